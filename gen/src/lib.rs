@@ -1,0 +1,1 @@
+//! Internal to `small21`, with no stable interface: programs from bytes.

@@ -1,0 +1,1 @@
+//! Differential testing of Small21 interpreters.
