@@ -1,8 +1,8 @@
 (* Linguaggi di Programmazione con Laboratorio - progetto d'esame
    Interprete di Small21. Si carica nel toplevel con #use.
 
-   An example submission for small21: a correct interpreter of the core
-   language, in the shape and the style that students hand in. *)
+   An example submission for small21, in the shape and the style that
+   students hand in. It is a correct interpreter of the core language. *)
 
 open String;;
 open List;;
@@ -136,6 +136,9 @@ let rec isSimple t = match t with
   | _ -> false;;
 
 let isNum t = (t = Int);;
+
+(* un valore di tipo te può stare dove si aspetta un t? *)
+let fits te t = (te = t);;
 
 let toBool b = if b then Bval True else Bval False;;
 
@@ -360,13 +363,13 @@ let rec dclSem d s = match d with
       let (te, v, (sk1, mu1)) = expSem e s in
       if declared sk1 id then raise (TypeErrorI ("E3: dclSem", id));
       if not (isSimple te) then raise (TypeErrorI ("E1: dclSem", id));
-      if not (isSimple t) || te <> t then raise (TypeErrorI ("E2: dclSem", id));
+      if not (isSimple t && fits te t) then raise (TypeErrorI ("E2: dclSem", id));
       (bind sk1 id (DConst (t, v)), mu1)
   | Var (t, id, e) ->
       let (te, v, (sk2, mu2)) = expSem e s in
       if declared sk2 id then raise (TypeErrorI ("E6: dclSem", id));
       if not (isSimple t) then raise (TypeErrorI ((if e = EE then "E5: dclSem" else "E4: dclSem"), id));
-      if e <> EE && te <> t then raise (TypeErrorI ("E4: dclSem", id));
+      if e <> EE && not (fits te t) then raise (TypeErrorI ("E4: dclSem", id));
       let (l, mu3) = allocate mu2 1 in
       (bind sk2 id (DVar (Mut t, l)), if e = EE then mu3 else upd mu3 l v)
   | Array (Arr (t, n), id) when isSimple t ->
@@ -471,7 +474,7 @@ and dexpSem e s = match e with
 and passOne m t id e s = match m with
   | Value ->
       let (ta, v, (sk1, mu1)) = expSem e s in
-      if ta <> t then raise (TypeErrorT ("E61.1: Trasmission: " ^ id));
+      if not (fits ta t) then raise (TypeErrorT ("E61.1: Trasmission: " ^ id));
       let (l, mu2) = allocate mu1 1 in
       ((id, DVar (Mut t, l)), (sk1, upd mu2 l v))
   | Ref ->
@@ -501,7 +504,7 @@ and stmSem st s = match st with
       let (te, v, s1) = expSem e s in
       let (tp, l, (sk2, mu2)) = dexpSem p s1 in
       (match tp with
-       | Mut t when te = t -> (sk2, upd mu2 l v)
+       | Mut t when fits te t -> (sk2, upd mu2 l v)
        | _ -> raise (TypeErrorS ("E39: stmSem", st)))
   | IfT (e, st1) ->
       let (t, v, s1) = expSem e s in
@@ -537,7 +540,7 @@ and returnSem value s = match head (fst s) with
       let den = staticGetS (fst s) id in
       let (t, v, (sk1, mu1)) = value s in
       (match den with
-       | DAbs (Abs (tr, _), _, _, _) when t = tr || (tr = Void && t = Unit) -> (setResult sk1 v, mu1)
+       | DAbs (Abs (tr, _), _, _, _) when fits t tr || (tr = Void && t = Unit) -> (setResult sk1 v, mu1)
        | _ -> raise (TypeErrorI ("E65: stmSem", id)))
   | NoName -> raise (InvalidUseOfStack "returnSem")
 
