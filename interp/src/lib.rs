@@ -1,1 +1,15 @@
-//! Internal to `small21`, with no stable interface: the language.
+//! The Small21 language: tree, dialects, parser, printers, type checker, machine and errors.
+//!
+//! This crate is internal to `small21` and has no stable interface. It does no I/O.
+
+mod dialect;
+pub mod errors;
+pub mod limits;
+mod outcome;
+pub mod term;
+pub mod tree;
+
+pub use dialect::{Base, Dialect, DialectError, Extension, Needs};
+pub use errors::{Code, Codes, Error, Fault};
+pub use outcome::{Cell, Outcome, OutcomeError};
+pub use tree::{Name, Program};
