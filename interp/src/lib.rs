@@ -2,13 +2,18 @@
 //!
 //! This crate is internal to `small21` and has no stable interface. It does no I/O.
 
+mod case;
 mod dialect;
 pub mod errors;
+mod ext;
 pub mod limits;
+pub mod machine;
 mod outcome;
+pub mod syntax;
 pub mod term;
 pub mod tree;
 
+pub use case::{Case, Header};
 pub use dialect::{Base, Dialect, DialectError, Extension, Needs};
 pub use errors::{Code, Codes, Error, Fault};
 pub use outcome::{Cell, Outcome, OutcomeError};

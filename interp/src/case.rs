@@ -1,0 +1,143 @@
+//! A corpus case: a program after comment lines of the form `// key: value`.
+
+use std::fmt;
+
+use crate::machine::DEFAULT_STORE_SIZE;
+use crate::syntax::SyntaxError;
+use crate::syntax::parser::parse_all;
+use crate::tree::Span;
+use crate::{Dialect, Outcome, Program, limits};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Case {
+    pub dialect: Dialect,
+    pub store_size: usize,
+    pub expect: Option<Outcome>,
+    /// The law or invariant that the program breaks, in place of `expect`.
+    pub property: Option<String>,
+    /// All other headers, in their order.
+    pub notes: Vec<(String, String)>,
+    pub program: Program,
+    /// The program that a property compares the first one with.
+    pub twin: Option<Program>,
+}
+
+/// One `// key: value` line.
+pub struct Header<'s> {
+    pub key: &'s str,
+    pub value: &'s str,
+    /// The whole line, without its ending.
+    pub span: Span,
+}
+
+impl Header<'_> {
+    pub fn is(&self, key: &str) -> bool {
+        self.key.eq_ignore_ascii_case(key)
+    }
+
+    fn error(&self, cause: impl fmt::Display) -> SyntaxError {
+        SyntaxError::new(self.span, format!("in the `{}` header: {cause}", self.key))
+    }
+}
+
+const KNOWN_KEYS: [&str; 6] = ["dialect", "store-size", "expect", "property", "nesting", "twin-nesting"];
+
+impl Case {
+    pub fn new(program: Program, dialect: Dialect) -> Case {
+        let store_size = DEFAULT_STORE_SIZE;
+        Case { dialect, store_size, expect: None, property: None, notes: Vec::new(), program, twin: None }
+    }
+
+    /// Reads a case in the dialect of its header, or in `small21` if it has none.
+    pub fn parse(source: &str) -> Result<Case, SyntaxError> {
+        Case::parse_in(source, Case::declared_dialect(source)?.unwrap_or_default())
+    }
+
+    pub fn declared_dialect(source: &str) -> Result<Option<Dialect>, SyntaxError> {
+        let headers = Case::headers(source);
+        let header = only(&headers, "dialect")?;
+        header.map(|header| header.value.parse().map_err(|cause| header.error(cause))).transpose()
+    }
+
+    /// Reads a case in this dialect, whatever its header says.
+    pub fn parse_in(source: &str, dialect: Dialect) -> Result<Case, SyntaxError> {
+        let headers = Case::headers(source);
+        let property = only(&headers, "property")?.map(|header| header.value.to_owned());
+        let (program, twin) = parse_all(source, dialect, property.is_some())?;
+        let mut case = Case { property, twin, ..Case::new(program, dialect) };
+        if let Some(header) = only(&headers, "store-size")? {
+            let size = header.value.parse().ok().filter(|size| *size <= limits::STORE_CELLS);
+            let too_large =
+                || header.error(format_args!("give a number of cells up to {}", limits::STORE_CELLS));
+            case.store_size = size.ok_or_else(too_large)?;
+        }
+        if let Some(header) = only(&headers, "expect")? {
+            case.expect = Some(header.value.parse().map_err(|cause| header.error(cause))?);
+        }
+        for (key, program) in [("nesting", Some(&mut case.program)), ("twin-nesting", case.twin.as_mut())] {
+            if let (Some(header), Some(program)) = (only(&headers, key)?, program) {
+                program.set_nesting(header.value).map_err(|cause| header.error(cause))?;
+            }
+        }
+        let others = headers.iter().filter(|header| !KNOWN_KEYS.iter().any(|key| header.is(key)));
+        case.notes = others.map(|header| (header.key.to_owned(), header.value.to_owned())).collect();
+        Ok(case)
+    }
+
+    /// The headers before the program. Blank lines and other comments may stand between them.
+    pub fn headers(source: &str) -> Vec<Header<'_>> {
+        let mut headers = Vec::new();
+        let mut rest = source.trim_start_matches('\u{feff}').trim_start();
+        while rest.starts_with("//") || rest.starts_with("/*") {
+            let length = match rest.strip_prefix("/*") {
+                Some(comment) => comment.find("*/").map(|length| length + 4),
+                None => rest.find(['\n', '\r']),
+            };
+            let (comment, after) = rest.split_at(length.unwrap_or(rest.len()));
+            let start = (source.len() - rest.len()) as u32;
+            let span = Span { start, end: start + comment.len() as u32 };
+            let pair = comment.strip_prefix("//").and_then(|line| line.split_once(':'));
+            let header = pair.map(|(key, value)| Header { key: key.trim(), value: value.trim(), span });
+            headers.extend(header.filter(|header| is_key(header.key)));
+            rest = after.trim_start();
+        }
+        headers
+    }
+
+    pub fn note(&self, key: &str) -> Option<&str> {
+        self.notes.iter().find(|(name, _)| name.eq_ignore_ascii_case(key)).map(|(_, value)| value.as_str())
+    }
+}
+
+fn is_key(text: &str) -> bool {
+    !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '-' || c == '_')
+}
+
+fn only<'h, 's>(headers: &'h [Header<'s>], key: &str) -> Result<Option<&'h Header<'s>>, SyntaxError> {
+    let mut found = headers.iter().filter(|header| header.is(key));
+    let first = found.next();
+    match found.find(|later| first.is_some_and(|first| first.value != later.value)) {
+        Some(conflicting) => Err(conflicting.error("it is given twice, with different values")),
+        None => Ok(first),
+    }
+}
+
+impl fmt::Display for Case {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let known = [
+            Some(self.dialect.to_string()),
+            (self.store_size != DEFAULT_STORE_SIZE).then(|| self.store_size.to_string()),
+            self.expect.as_ref().map(Outcome::to_string),
+            self.property.clone(),
+            self.program.nesting(),
+            self.twin.as_ref().and_then(Program::nesting),
+        ];
+        let known =
+            KNOWN_KEYS.into_iter().zip(&known).filter_map(|(key, value)| Some((key, value.as_ref()?)));
+        for (key, value) in known.chain(self.notes.iter().map(|(key, value)| (key.as_str(), value))) {
+            writeln!(f, "// {key}: {}", value.replace(char::is_control, " "))?;
+        }
+        write!(f, "{}", self.program)?;
+        self.twin.iter().try_for_each(|twin| write!(f, "{twin}"))
+    }
+}

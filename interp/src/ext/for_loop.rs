@@ -1,0 +1,75 @@
+//! `For i from e1 to e2 do s` (A. Marchetti, 2021).
+//!
+//! The core refuses `return` under a loop's frames, and `Place::LoopIndex` wherever it needs a cell.
+
+use crate::machine::stack::{Head, Meaning};
+use crate::machine::value::Value;
+use crate::machine::{Machine, Observer, Rule, Step, Ty, require};
+use crate::syntax::Token;
+use crate::syntax::parser::{Parsed, Parser};
+use crate::syntax::printer::Printer;
+use crate::tree::{Expr, ForLoop, Span, StmtKind};
+use crate::{Error, Extension};
+
+impl Parser<'_> {
+    /// Where the extension is off `for` is a name, so it takes a second word to tell.
+    pub(crate) fn at_for_loop(&self) -> bool {
+        let c_style = self.peek(1) == Token::Sign(b'(') && (self.at_type_word(2) || self.text(3) == "=");
+        matches!(self.text(0), "For" | "for")
+            && (self.peek(0) == Token::Reserved || self.peek(1) == Token::Name || c_style)
+    }
+
+    pub(crate) fn for_loop(&mut self) -> Parsed<StmtKind> {
+        self.require(Extension::For, "the loop `For i from a to b do s`")?;
+        self.advance();
+        if self.at(b'(') {
+            return Err(self.error("a loop is written `For i from a to b do s`"));
+        }
+        let index = self.name()?;
+        self.expect_word("from")?;
+        let start = self.expr()?;
+        self.expect_word("to")?;
+        let end = self.expr()?;
+        self.expect_word("do")?;
+        Ok(StmtKind::For(Box::new(ForLoop { index, start, end, body: self.stmt()? })))
+    }
+}
+
+impl Printer {
+    pub(crate) fn for_loop(&mut self, for_loop: &ForLoop) {
+        self.put("For ").put(&for_loop.index).put(" from ").expr(&for_loop.start);
+        self.put(" to ").expr(&for_loop.end);
+        self.put(" do ").stmt(&for_loop.body);
+    }
+}
+
+impl<'p, O: Observer> Machine<'p, '_, O> {
+    /// The end is excluded, and the index's cell keeps its last value.
+    pub(crate) fn for_loop(&mut self, for_loop: &'p ForLoop, at: Span) -> Step {
+        self.uses(Rule::For);
+        let start = self.loop_bound(&for_loop.start, Error::ForStartType, at)?;
+        let end = self.loop_bound(&for_loop.end, Error::ForEndType, at)?;
+        self.push_frame(Head::Loop, self.stack.top_position())?;
+        let loc = self.allocate(1, Some(for_loop.index), at)?;
+        self.write(loc, Value::int(start));
+        self.stack.bind(for_loop.index, Meaning::LoopIndex(loc));
+        for index in start..end {
+            self.exec(&for_loop.body)?;
+            self.write(loc, Value::int(index + 1));
+        }
+        self.stack.pop();
+        Ok(())
+    }
+
+    fn loop_bound(&mut self, bound: &'p Expr, error: Error, at: Span) -> Step<i64> {
+        let value = self.eval(bound)?;
+        require(value.ty.fits(Ty::INT), error, at)?;
+        self.uses_if(value.ty == Ty::NAT, Rule::NatWidening);
+        Ok(value.bits)
+    }
+
+    pub(crate) fn read_index(&mut self, loc: usize, at: Span) -> Step<Value> {
+        self.uses_if(self.dialect.has(Extension::Nat), Rule::IndexIsInt);
+        self.read(loc, Ty::INT, at)
+    }
+}

@@ -1,0 +1,9 @@
+//! One file for each extension, and one for the Small20 base: its syntax, then its rules.
+
+mod arrays;
+mod for_loop;
+mod multidecl;
+mod multiparam;
+mod nat;
+mod pointers;
+mod small20;

@@ -1,0 +1,186 @@
+//! The machine. Each rule of the language is one short function, with its checks in their order.
+
+mod call;
+mod decl;
+mod expr;
+mod observer;
+mod rule;
+pub(crate) mod stack;
+mod stmt;
+mod trace;
+pub(crate) mod value;
+
+pub use observer::{CellNames, Coverage, Observer, State};
+pub use rule::{Rule, Rules};
+pub use trace::{Trace, TracedStep};
+pub use value::{Kind, Ty};
+pub(crate) use {call::formal_type, decl::known, stmt::Flow};
+
+use self::stack::{Meaning, Stack};
+use self::value::Value;
+use crate::errors::Site;
+use crate::tree::{Name, Span};
+use crate::{Cell, Codes, Dialect, Error, Fault, Outcome, Program, limits};
+
+pub const DEFAULT_STORE_SIZE: usize = 1000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Config {
+    pub dialect: Dialect,
+    pub store_size: usize,
+    /// The work limit, in the units of [`limits::FUEL`].
+    pub fuel: u64,
+}
+
+impl Config {
+    pub fn new(dialect: Dialect) -> Config {
+        Config { dialect, store_size: DEFAULT_STORE_SIZE, fuel: limits::FUEL }
+    }
+}
+
+impl From<&crate::Case> for Config {
+    fn from(case: &crate::Case) -> Config {
+        Config { store_size: case.store_size, ..Config::new(case.dialect) }
+    }
+}
+
+/// Why a program did not reach its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Fault(Fault),
+    Limit,
+    /// It did something that has no meaning, or met a constructor that we do not know.
+    Unspecified(Span),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Run {
+    pub stop: Option<Stop>,
+    /// The store at the end, or at the moment of the stop.
+    pub store: Vec<Cell>,
+    /// How many steps ended.
+    pub steps: u64,
+}
+
+impl Run {
+    pub fn fault(&self) -> Option<Fault> {
+        match self.stop {
+            Some(Stop::Fault(fault)) => Some(fault),
+            _ => None,
+        }
+    }
+
+    pub fn error(&self) -> Option<Error> {
+        self.fault().map(|fault| fault.error)
+    }
+
+    pub fn into_outcome(self, dialect: Dialect, codes: Codes) -> Outcome {
+        match self.stop {
+            None => Outcome::Ok(self.store),
+            Some(Stop::Fault(fault)) => Outcome::Error(fault.code(dialect, codes)),
+            Some(Stop::Limit) => Outcome::Limit,
+            Some(Stop::Unspecified(_)) => Outcome::Unspecified,
+        }
+    }
+}
+
+pub fn run(program: &Program, config: Config) -> Run {
+    observe(program, config, &mut ())
+}
+
+pub fn observe(program: &Program, config: Config, observer: &mut impl Observer) -> Run {
+    let mut machine = Machine {
+        dialect: config.dialect,
+        store: Vec::with_capacity(32),
+        store_size: config.store_size,
+        stack: Stack::new(),
+        pending_formals: Vec::new(),
+        array: Vec::new(),
+        fuel: config.fuel,
+        steps: 0,
+        observer,
+    };
+    let stop = machine.program(program).err();
+    Run { stop, store: machine.store, steps: machine.steps }
+}
+
+pub(crate) type Step<T = ()> = Result<T, Stop>;
+
+pub(crate) struct Machine<'p, 'o, O> {
+    pub dialect: Dialect,
+    pub store: Vec<Cell>,
+    store_size: usize,
+    pub stack: Stack<'p>,
+    /// Formals that have their arguments, and wait for their frame.
+    pending_formals: Vec<(Name, Meaning<'p>)>,
+    /// The elements of the latest array value. Nothing can run between making one and assigning it.
+    pub array: Vec<Cell>,
+    fuel: u64,
+    steps: u64,
+    observer: &'o mut O,
+}
+
+pub(crate) fn fault(error: Error, span: Span) -> Stop {
+    Stop::Fault(Fault { error, site: Site::Plain, span })
+}
+
+#[inline]
+pub(crate) fn require(holds: bool, error: Error, span: Span) -> Step {
+    if holds { Ok(()) } else { Err(fault(error, span)) }
+}
+
+impl<'p, O: Observer> Machine<'p, '_, O> {
+    #[inline]
+    pub fn uses(&mut self, rule: Rule) {
+        self.observer.rule(rule);
+    }
+
+    #[inline]
+    pub fn uses_if(&mut self, applies: bool, rule: Rule) {
+        if applies {
+            self.uses(rule);
+        }
+    }
+
+    /// Every construct starts here, so that no loop or recursion escapes the limit.
+    #[inline]
+    fn enter(&mut self, span: Span) -> Step {
+        self.observer.enter(span);
+        self.burn(1)
+    }
+
+    #[inline]
+    pub fn burn(&mut self, work: usize) -> Step {
+        self.fuel = self.fuel.checked_sub(work as u64).ok_or(Stop::Limit)?;
+        Ok(())
+    }
+
+    #[inline]
+    fn lookup(&mut self, name: Name, site: Site, span: Span) -> Step<Meaning<'p>> {
+        let unbound = Stop::Fault(Fault { error: Error::Unbound, site, span });
+        let (meaning, frames_passed) = self.stack.lookup(name).ok_or(unbound)?;
+        self.uses_if(frames_passed > 0, Rule::OuterName);
+        self.burn(frames_passed)?;
+        Ok(meaning)
+    }
+
+    /// Hands out `count` adjacent undefined cells. `owner` is what a report calls them.
+    pub fn allocate(&mut self, count: usize, owner: Option<Name>, span: Span) -> Step<usize> {
+        let first = self.store.len();
+        require(count <= self.store_size - first, Error::StoreFull, span)?;
+        self.store.resize(first + count, Cell::Undef);
+        self.uses_if(self.store.len() == self.store_size, Rule::LastCell);
+        self.observer.allocated(first..first + count, owner);
+        Ok(first)
+    }
+
+    #[inline]
+    pub fn read(&self, loc: usize, ty: Ty, span: Span) -> Step<Value> {
+        Value::from_cell(self.store[loc], ty).ok_or(fault(Error::UndefinedRead, span))
+    }
+
+    #[inline]
+    pub fn write(&mut self, loc: usize, value: Value) {
+        self.store[loc] = value.cell();
+    }
+}

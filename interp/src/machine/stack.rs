@@ -1,0 +1,146 @@
+//! Frames and their bindings.
+//!
+//! Only the top frame ever gains a binding, so all bindings live in one vector, frame after frame.
+
+use ustr::UstrMap;
+
+use super::value::{Array, Ty, Value};
+use crate::tree::{Name, Proc};
+
+/// A frame with more bindings than this gets an index, so that lookup never grows with the program.
+const LONGEST_SCAN: usize = 32;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Meaning<'p> {
+    Constant(Value),
+    Variable {
+        loc: usize,
+        ty: Ty,
+    },
+    Array(Array),
+    /// `frame` is the one that declared it.
+    Proc {
+        proc: &'p Proc,
+        frame: usize,
+    },
+    /// The position of its command.
+    Label(usize),
+    LoopIndex(usize),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Head<'p> {
+    /// The outermost frame while its declarations run.
+    Starting,
+    Program(Name),
+    Proc(&'p Proc),
+    Block,
+    Loop,
+    /// A block written in a loop's body.
+    LoopBlock,
+}
+
+pub(crate) struct Frame<'p> {
+    pub head: Head<'p>,
+    /// The frame that encloses this one in the text. The outermost has itself.
+    pub enclosing: usize,
+    pub result: Option<Value>,
+    first_binding: usize,
+    index: Option<Box<UstrMap<usize>>>,
+}
+
+pub(crate) struct Stack<'p> {
+    frames: Vec<Frame<'p>>,
+    names: Vec<Name>,
+    meanings: Vec<Meaning<'p>>,
+}
+
+impl<'p> Stack<'p> {
+    pub fn new() -> Self {
+        let mut stack = Stack {
+            frames: Vec::with_capacity(8),
+            names: Vec::with_capacity(24),
+            meanings: Vec::with_capacity(24),
+        };
+        stack.push(Head::Starting, 0);
+        stack
+    }
+
+    pub fn frames(&self) -> &[Frame<'p>] {
+        &self.frames
+    }
+
+    pub fn top_position(&self) -> usize {
+        self.frames.len() - 1
+    }
+
+    pub fn top(&mut self) -> &mut Frame<'p> {
+        self.frames.last_mut().expect("the outermost frame is never popped")
+    }
+
+    pub fn push(&mut self, head: Head<'p>, enclosing: usize) {
+        self.frames.push(Frame {
+            head,
+            enclosing,
+            result: None,
+            first_binding: self.names.len(),
+            index: None,
+        });
+    }
+
+    /// Gives the frame's result.
+    pub fn pop(&mut self) -> Option<Value> {
+        let frame = self.frames.pop()?;
+        self.names.truncate(frame.first_binding);
+        self.meanings.truncate(frame.first_binding);
+        frame.result
+    }
+
+    pub fn bind(&mut self, name: Name, meaning: Meaning<'p>) {
+        self.names.push(name);
+        self.meanings.push(meaning);
+        let Some(frame) = self.frames.last_mut() else { return };
+        if self.names.len() - frame.first_binding > LONGEST_SCAN {
+            let index = frame.index.get_or_insert_default();
+            let unindexed = frame.first_binding + index.len()..self.names.len();
+            index.extend(unindexed.map(|position| (self.names[position], position)));
+        }
+    }
+
+    pub fn top_binds(&self, name: Name) -> bool {
+        self.find_in(self.top_position(), name).is_some()
+    }
+
+    /// Follows the enclosing links from the top. Also tells how many frames it passed.
+    #[inline]
+    pub fn lookup(&self, name: Name) -> Option<(Meaning<'p>, usize)> {
+        let (mut frame, mut passed) = (self.top_position(), 0);
+        loop {
+            match self.find_in(frame, name) {
+                Some(position) => return Some((self.meanings[position], passed)),
+                None if frame == 0 => return None,
+                None => (frame, passed) = (self.frames[frame].enclosing, passed + 1),
+            }
+        }
+    }
+
+    #[inline]
+    fn find_in(&self, frame: usize, name: Name) -> Option<usize> {
+        if let Some(index) = &self.frames[frame].index {
+            return index.get(&name).copied();
+        }
+        let range = self.range_of(frame);
+        self.names[range.clone()].iter().position(|&bound| bound == name).map(|offset| range.start + offset)
+    }
+
+    #[inline]
+    fn range_of(&self, frame: usize) -> std::ops::Range<usize> {
+        let end = self.frames.get(frame + 1).map_or(self.names.len(), |above| above.first_binding);
+        self.frames[frame].first_binding..end
+    }
+
+    /// A frame's bindings, the newest first.
+    pub fn bindings(&self, frame: usize) -> impl Iterator<Item = (Name, Meaning<'p>)> {
+        self.range_of(frame).rev().map(|position| (self.names[position], self.meanings[position]))
+    }
+}

@@ -1,0 +1,113 @@
+//! From text to tokens.
+
+use super::{SyntaxError, advice};
+use crate::limits;
+use crate::tree::Span;
+use crate::{Dialect, Extension};
+
+/// A token's text stays in the source, under its span.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Token {
+    Name,
+    Reserved,
+    Digits,
+    /// A sign of one character.
+    Sign(u8),
+    Equals,
+    Text,
+    End,
+}
+
+const CORE_WORDS: &[&str] =
+    &["Program", "const", "int", "bool", "void", "if", "else", "goto", "return", "or", "true", "false"];
+
+fn is_reserved(word: &str, dialect: Dialect) -> bool {
+    match word {
+        "For" | "for" | "from" | "to" | "do" => dialect.has(Extension::For),
+        "new" => dialect.has(Extension::Pointers),
+        "nat" | "cast" => dialect.has(Extension::Nat),
+        "final" | "var" | "array" => dialect.is_small20(),
+        _ => CORE_WORDS.contains(&word),
+    }
+}
+
+fn continues_name(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '_'
+}
+
+/// Whether `word` can be written as a name in this dialect.
+pub fn is_name(word: &str, dialect: Dialect) -> bool {
+    word.starts_with(|c: char| !c.is_ascii_digit())
+        && word.chars().all(continues_name)
+        && !is_reserved(word, dialect)
+}
+
+/// Text pasted from a PDF has no-break and zero-width spaces.
+fn is_blank(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{2060}')
+}
+
+pub(super) fn tokenize(source: &str, dialect: Dialect) -> Result<Vec<(Token, Span)>, SyntaxError> {
+    if source.len() > limits::FILE_BYTES {
+        let message = format!("the file is larger than the limit of {} MiB", limits::FILE_BYTES >> 20);
+        return Err(SyntaxError::new(Span::default(), message));
+    }
+    let mut tokens = Vec::new();
+    let mut rest = source;
+    loop {
+        rest = rest.trim_start_matches(is_blank);
+        let start = (source.len() - rest.len()) as u32;
+        let span = |length: usize| Span { start, end: start + length as u32 };
+        let (token, length) =
+            scan(rest, dialect).map_err(|(length, message)| SyntaxError::new(span(length), message))?;
+        rest = &rest[length..];
+        tokens.extend(token.map(|token| (token, span(length))));
+        if token == Some(Token::End) {
+            return Ok(tokens);
+        }
+        if tokens.len() > limits::TOKENS {
+            let message =
+                format!("the program is longer than the limit of {} words and signs", limits::TOKENS);
+            return Err(SyntaxError::new(span(length), message));
+        }
+    }
+}
+
+/// The first token of `text` and its length. A comment is no token.
+fn scan(text: &str, dialect: Dialect) -> Result<(Option<Token>, usize), (usize, String)> {
+    let run = |belongs: fn(char) -> bool| text.find(|c| !belongs(c)).unwrap_or(text.len());
+    let Some(first) = text.chars().next() else { return Ok((Some(Token::End), 0)) };
+    if text.starts_with("//") {
+        return Ok((None, run(|c| c != '\n' && c != '\r')));
+    }
+    if let Some(comment) = text.strip_prefix("/*") {
+        let length = comment.find("*/").ok_or((2, "this comment is never closed with `*/`".to_owned()))?;
+        return Ok((None, length + 4));
+    }
+    if let Some((sign, instead)) = advice::for_sign(text) {
+        return Err((sign.len(), format!("there is no `{sign}`: {instead}")));
+    }
+    let (token, length) = match first {
+        '0'..='9' => (Token::Digits, run(|c| c.is_ascii_digit())),
+        _ if continues_name(first) => {
+            let length = run(continues_name);
+            (if is_reserved(&text[..length], dialect) { Token::Reserved } else { Token::Name }, length)
+        }
+        '=' if text.starts_with("==") => (Token::Equals, 2),
+        '"' => (Token::Text, quoted_length(text).ok_or((1, "this string is never closed".to_owned()))?),
+        '\u{2212}' => (Token::Sign(b'-'), first.len_utf8()),
+        _ if "(){}[];:,=<>+-*&@#".contains(first) => (Token::Sign(first as u8), 1),
+        _ => return Err((first.len_utf8(), advice::for_character(first))),
+    };
+    Ok((Some(token), length))
+}
+
+fn quoted_length(text: &str) -> Option<usize> {
+    let mut escaped = true;
+    let closing = text.bytes().position(|byte| {
+        let closes = byte == b'"' && !escaped;
+        escaped = byte == b'\\' && !escaped;
+        closes
+    });
+    closing.map(|position| position + 1)
+}
