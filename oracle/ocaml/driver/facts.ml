@@ -1,0 +1,150 @@
+(* What an item's syntax says about it. The Parsetree changes between versions of OCaml, so this
+   walks it with the default iterator and matches only the few nodes that have stayed the same. *)
+
+open Parsetree
+
+(* What brought a local name into scope. *)
+type binder = Parameter of string | Let of Asttypes.rec_flag * value_binding list
+
+type t = {
+  mutable uses : string list;  (** Free names. *)
+  mutable builds : string list;  (** Constructors, outside the cases that take them apart. *)
+  mutable mutates : string list;  (** Free names whose contents are changed. *)
+  mutable computes : bool;  (** Loading the item may allocate mutable state. *)
+  mutable branches : (int * int) list;
+  mutable programs : (binder list * expression) list;  (** Expressions that look like programs. *)
+}
+
+let default = Ast_iterator.default_iterator
+
+let in_pattern select pattern =
+  let found = ref [] in
+  let pat self pattern = found := select pattern.ppat_desc @ !found; default.pat self pattern in
+  pat { default with pat } pattern;
+  !found
+
+let variables = in_pattern (function Ppat_var name | Ppat_alias (_, name) -> [ name.txt ] | _ -> [])
+let constructors = in_pattern (function Ppat_construct (name, _) -> [ Longident.last name.txt ] | _ -> [])
+let bound_by bindings = List.concat_map (fun binding -> variables binding.pvb_pat) bindings
+let names = function Parameter name -> [ name ] | Let (_, bindings) -> bound_by bindings
+let path expression = match expression.pexp_desc with Pexp_ident name -> Longident.flatten name.txt | _ -> []
+
+let is_mutator = function
+  | [ (":=" | "incr" | "decr") ] | [ ("Array" | "Bytes"); ("set" | "fill") ] -> true
+  | [ ("Hashtbl" | "Queue" | "Stack"); ("add" | "replace" | "push") ] -> true
+  | _ -> false
+
+let is_pure = function [ ("+" | "-" | "*" | "/" | "^" | "@") ] -> true | _ -> false
+
+(* Runs [visit] on an iterator that fills in the facts. *)
+let gather visit =
+  let facts = { uses = []; builds = []; mutates = []; computes = false; branches = []; programs = [] } in
+  let scope = ref [] and matched = ref [] and in_function = ref false in
+  let nested action =
+    let outer = (!scope, !matched, !in_function) in
+    action ();
+    let outer_scope, outer_matched, outer_function = outer in
+    scope := outer_scope; matched := outer_matched; in_function := outer_function
+  in
+  let free expression =
+    match path expression with
+    | [ name ] when not (List.exists (fun binder -> List.mem name (names binder)) !scope) -> [ name ]
+    | _ -> []
+  in
+  let computes () = if not !in_function then facts.computes <- true in
+  let mutates target = facts.mutates <- free target @ facts.mutates in
+  let program expression = facts.programs <- (!scope, expression) :: facts.programs in
+  let branch { pexp_desc; pexp_loc; _ } =
+    if pexp_desc <> Pexp_unreachable && not pexp_loc.loc_ghost then
+      facts.branches <- Phrases.span pexp_loc :: facts.branches
+  in
+  let note expression =
+    match expression.pexp_desc with
+    | Pexp_ident _ -> facts.uses <- free expression @ facts.uses
+    | Pexp_construct (name, _) ->
+        let name = Longident.last name.txt in
+        if not (List.mem name !matched) then facts.builds <- name :: facts.builds;
+        if name = "Prog" then program expression
+    | Pexp_apply (callee, arguments) ->
+        let callee = path callee and arguments = List.map snd arguments in
+        if not (is_pure callee) then computes ();
+        if is_mutator callee then List.iter mutates arguments;
+        if callee = [ "progSem" ] || callee = [ "run" ] then List.iter program arguments
+    | Pexp_setfield (target, _, _) -> mutates target
+    | Pexp_record _ | Pexp_array _ | Pexp_lazy _ -> computes ()
+    | Pexp_ifthenelse (_, yes, no) -> branch yes; Option.iter branch no
+    | _ -> ()
+  in
+  let bind (self : Ast_iterator.iterator) recursive bindings =
+    let enter () = scope := Let (recursive, bindings) :: !scope in
+    if recursive = Asttypes.Recursive then enter ();
+    List.iter (fun binding -> self.expr self binding.pvb_expr) bindings;
+    if recursive = Asttypes.Nonrecursive then enter ()
+  in
+  let parameters pattern = scope := List.map (fun name -> Parameter name) (variables pattern) @ !scope in
+  let arm (self : Ast_iterator.iterator) { pc_lhs; pc_guard; pc_rhs } =
+    nested (fun () ->
+        parameters pc_lhs;
+        matched := constructors pc_lhs @ !matched;
+        branch pc_rhs;
+        Option.iter (self.expr self) pc_guard;
+        self.expr self pc_rhs)
+  in
+  let expr (self : Ast_iterator.iterator) expression =
+    note expression;
+    nested (fun () ->
+        match expression.pexp_desc with
+        | Pexp_let (recursive, bindings, body) -> bind self recursive bindings; self.expr self body
+        | Pexp_match (subject, cases) | Pexp_try (subject, cases) ->
+            self.expr self subject; List.iter (arm self) cases
+        | _ -> default.expr self expression)
+  in
+  (* Any other pattern or case opens a function, whatever this version calls that node. *)
+  let pat _ pattern = in_function := true; parameters pattern in
+  let case self case = in_function := true; arm self case in
+  let structure_item self item =
+    match item.pstr_desc with
+    | Pstr_value (recursive, bindings) -> bind self recursive bindings
+    | _ -> default.structure_item self item
+  in
+  visit { default with expr; pat; case; structure_item };
+  facts
+
+let of_item item = gather (fun self -> self.structure_item self item)
+let of_expression expression = gather (fun self -> self.expr self expression)
+
+(* Wraps an expression in the local definitions that it needs, and gives their spans, outermost
+   first. An expression that depends on a parameter cannot stand alone. *)
+let rec close scope (spans, expression) =
+  match scope with
+  | [] -> Some (spans, expression)
+  | binder :: outer -> (
+      let uses = (of_expression expression).uses in
+      match binder with
+      | _ when not (List.exists (fun name -> List.mem name uses) (names binder)) -> close outer (spans, expression)
+      | Parameter _ -> None
+      | Let (recursive, bindings) ->
+          let edges = List.map (fun binding -> Phrases.span binding.pvb_loc) bindings in
+          let span = (fst (List.hd edges), snd (List.hd (List.rev edges))) in
+          close outer (span :: spans, Ast_helper.Exp.let_ recursive bindings expression))
+
+(* The name and the literal in [let x = true], [let x = ref true] or [x := true]. *)
+let switch item =
+  let rec literal expression =
+    match expression.pexp_desc with
+    | Pexp_construct ({ txt = Lident ("true" | "false" | "True" | "False" as word); _ }, None) ->
+        Some (word, Phrases.span expression.pexp_loc)
+    | Pexp_constraint (inner, _) -> literal inner
+    | Pexp_apply (callee, [ (_, inner) ]) when path callee = [ "ref" ] -> literal inner
+    | _ -> None
+  in
+  let named names value = match (names, literal value) with [ name ], Some found -> [ (name, found) ] | _ -> [] in
+  let setting names expression =
+    match expression.pexp_desc with
+    | Pexp_apply (callee, [ (_, target); (_, value) ]) when path callee = [ ":=" ] -> named (path target) value
+    | _ -> named names expression
+  in
+  match item.pstr_desc with
+  | Pstr_value (_, bindings) -> List.concat_map (fun b -> setting (variables b.pvb_pat) b.pvb_expr) bindings
+  | Pstr_eval (expression, _) -> setting [] expression
+  | _ -> []

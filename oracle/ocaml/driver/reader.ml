@@ -1,0 +1,88 @@
+(* Prints an outline of an OCaml file as JSON. Each item is parsed and type-checked in turn, as the
+   toplevel would, but none is run. *)
+
+open Json
+
+let problem { Phrases.offset; message } = Object [ ("offset", Int offset); ("message", String message) ]
+let value (name, role) = Object [ ("name", String name); ("role", role) ]
+let untyped names = list value (List.map (fun name -> (name, String "other")) names)
+
+let values env signature =
+  let typed = function
+    | Types.Sig_value (name, description, _) -> Some (Ident.name name, Shapes.role env description.val_type)
+    | _ -> None
+  in
+  list value (List.filter_map typed signature)
+
+(* The names that a compiled module may define only once. *)
+let unique_names signature =
+  let unique = function
+    | Types.Sig_type (name, _, _, _) -> Some ("type " ^ Ident.name name)
+    | Sig_typext (name, _, _, _) -> Some ("exception " ^ Ident.name name)
+    | Sig_module (name, _, _, _, _) -> Some ("module " ^ Ident.name name)
+    | Sig_modtype (name, _, _) -> Some ("module type " ^ Ident.name name)
+    | _ -> None
+  in
+  strings (List.filter_map unique signature)
+
+(* A failed check must not leave its guesses in the types of earlier items. *)
+let attempt check =
+  let snapshot = Btype.snapshot () in
+  try Ok (check ()) with error -> Btype.backtrack snapshot; Error error
+
+let inline_program env (scope, (expression : Parsetree.expression)) =
+  let describe (definitions, closed) =
+    attempt (fun () -> Typecore.type_expression env closed)
+    |> Result.to_option
+    |> Option.map (fun (typed : Typedtree.expression) ->
+           Object
+             [ ("definitions", list span definitions); ("span", span (Phrases.span expression.pexp_loc));
+               ("uses", strings (Facts.of_expression closed).uses); ("role", Shapes.role env typed.exp_type) ])
+  in
+  Option.bind (Facts.close scope ([], expression)) describe
+
+let switch (name, (word, at)) = Object [ ("name", String name); ("word", String word); ("span", span at) ]
+
+let parsed env (item : Parsetree.structure_item) =
+  let facts = Facts.of_item item and at = Phrases.span item.pstr_loc in
+  let is_declaration, names =
+    match item.pstr_desc with
+    | Pstr_value (_, bindings) -> (false, Facts.bound_by bindings)
+    | Pstr_eval _ | Pstr_attribute _ -> (false, [])
+    | _ -> (true, [])
+  in
+  let syntax =
+    [ ("span", span at); ("is_declaration", Bool is_declaration);
+      ("is_expression", Bool (match item.pstr_desc with Pstr_eval _ -> true | _ -> false));
+      ("uses", strings facts.uses); ("builds", strings facts.builds); ("mutates", strings facts.mutates);
+      ("computes", Bool facts.computes); ("branches", list span facts.branches);
+      ("switches", list switch (Facts.switch item)) ]
+  in
+  match attempt (fun () -> Compat.type_item env item) with
+  | Error error ->
+      let failure = Phrases.problem ~default:(fst at) error in
+      (env, Object (("problem", problem failure) :: ("values", untyped names) :: syntax))
+  | Ok (signature, next) ->
+      let programs = List.filter_map (inline_program env) (List.rev facts.programs) in
+      let typed = [ ("values", values next signature); ("unique_names", unique_names signature) ] in
+      (next, Object ((("programs", List programs) :: typed) @ syntax))
+
+let item env = function
+  | Phrases.Parsed item -> parsed env item
+  | Malformed phrase ->
+      ( env,
+        Object
+          [ ("span", span phrase.span); ("problem", problem phrase.problem);
+            ("values", untyped phrase.values); ("is_declaration", Bool phrase.is_type) ] )
+
+let () =
+  let channel = open_in_bin Phrases.file_name in
+  let text = really_input_string channel (in_channel_length channel) in
+  ignore (Warnings.parse_options false "-a");
+  Location.formatter_for_warnings := Format.make_formatter (fun _ _ _ -> ()) ignore;
+  Clflags.error_style := Some Misc.Error_style.Short;
+  Compmisc.init_path ();
+  let tokens = Phrases.tokens text in
+  let _, items = List.fold_left_map item (Compmisc.initial_env ()) (Phrases.split text tokens) in
+  let literals = list (fun text -> String text) (Phrases.string_literals tokens) in
+  print (Object [ ("items", List items); ("types", Shapes.definitions ()); ("strings", literals) ])

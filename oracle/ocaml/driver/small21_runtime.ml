@@ -1,0 +1,148 @@
+(* Serves batches of programs to the interpreter that is linked after it.
+
+   A program costs no system call. Its number goes into a file that is mapped in memory, so the
+   harness can tell which one killed the process. The timer's signal is left to kill, since an
+   exception could be swallowed by the interpreter. *)
+
+module Wire = Small21_wire
+
+(* Each function decodes a program, and gives the action to take on it. *)
+type interpreter = { run : unit -> unit -> unit; print : unit -> unit -> unit }
+
+(* Requests come on standard input, which the interpreter must not be able to consume. *)
+let requests =
+  let channel = Unix.in_channel_of_descr (Unix.dup ~cloexec:true Unix.stdin) in
+  Unix.dup2 (Unix.openfile "/dev/null" [ O_RDONLY ] 0) Unix.stdin;
+  channel
+
+let shared name kind length =
+  let file = Unix.openfile name [ O_RDWR; O_CREAT; O_CLOEXEC ] 0o600 in
+  Bigarray.array1_of_genarray (Unix.map_file file kind Bigarray.c_layout true [| length |])
+
+let progress : (int32, Bigarray.int32_elt, Bigarray.c_layout) Bigarray.Array1.t =
+  shared "progress" Bigarray.int32 1
+
+(* Gives the function that marks a branch as reached. *)
+let coverage branches =
+  let reached = shared "coverage" Bigarray.int8_unsigned (branches + 1) in
+  fun branch -> reached.{branch} <- 1
+
+(* A top-level flag of the file, which an argument such as [tracer=false] overrides. *)
+let switch name as_written =
+  if Array.mem (Printf.sprintf "%s=%b" name (not as_written)) Sys.argv then not as_written else as_written
+
+(* Opened before the file, to spare a system call for each line. *)
+module Unflushed = struct
+  let print_newline () = print_char '\n'
+  let print_endline line = print_string line; print_char '\n'
+end
+
+let set_timer timer ~every seconds = ignore (Unix.setitimer timer { it_interval = every; it_value = seconds })
+
+(* Reading the clock is far cheaper than setting the timer, so one setting serves all the programs
+   that start within [slack] of it. *)
+let slack = 0.001
+let timer_set_at = ref 0.
+
+let allow seconds =
+  let now = Unix.gettimeofday () in
+  if Float.abs (now -. !timer_set_at) > slack then begin
+    timer_set_at := now;
+    set_timer ITIMER_PROF ~every:0. (seconds +. slack)
+  end
+
+let first_string error =
+  let fields block = List.init (Obj.size block) (Obj.field block) in
+  let has tag value = Obj.is_block value && Obj.tag value = tag in
+  let arguments =
+    match if has 0 (Obj.repr error) then List.tl (fields (Obj.repr error)) else [] with
+    | [ tuple ] when has 0 tuple && Obj.size tuple > 1 -> fields tuple
+    | arguments -> arguments
+  in
+  match List.find_opt (has Obj.string_tag) arguments with Some text -> (Obj.obj text : string) | None -> ""
+
+let raising_line () =
+  let line slot =
+    match Printexc.Slot.location slot with
+    | Some { filename = "submission.ml"; line_number; _ } -> Some (string_of_int line_number)
+    | _ -> None
+  in
+  let slots = Option.value (Printexc.backtrace_slots (Printexc.get_raw_backtrace ())) ~default:[||] in
+  Option.value (List.find_map line (Array.to_list slots)) ~default:""
+
+let describe ~in_full error =
+  let details = if in_full then let line = raising_line () in [ line; Printexc.to_string error ] else [ ""; "" ] in
+  String.concat "\000" ((Printexc.exn_slot_name error :: details) @ [ first_string error ])
+
+let answer ~in_full prepare =
+  match prepare () () with
+  | () -> Wire.reply 'K' ""
+  | exception Wire.Unbuildable -> Wire.reply 'U' ""
+  | exception error -> Wire.reply 'E' (describe ~in_full error)
+
+(* Keeps the trace of a program that will never end, and where an exception was raised. *)
+let watch_closely () =
+  Printexc.record_backtrace true;
+  Sys.set_signal Sys.sigvtalrm (Signal_handle (fun _ -> flush stdout));
+  set_timer ITIMER_VIRTUAL ~every:0.005 0.005
+
+(* Answers with the seconds that the interpreter alone takes over the whole batch. *)
+let measure programs =
+  let actions = Array.of_list (List.filter_map (fun prepare -> try Some (prepare ()) with _ -> None) programs) in
+  let output = Unix.dup Unix.stdout in
+  Unix.dup2 (Unix.openfile "/dev/null" [ O_WRONLY ] 0) Unix.stdout;
+  let start = Sys.time () in
+  Array.iter (fun action -> try action () with _ -> ()) actions;
+  flush stdout;
+  let seconds = Sys.time () -. start in
+  Unix.dup2 output Unix.stdout;
+  Wire.reply 'M' (Printf.sprintf "%d %.9f" (Array.length actions) seconds)
+
+let read_batch () =
+  let length = input_binary_int requests in
+  if Bytes.length !Wire.Read.source < length then Wire.Read.source := Bytes.create (2 * length);
+  really_input requests !Wire.Read.source 0 length;
+  Wire.Read.position := 0;
+  let rec starts () =
+    if !Wire.Read.position >= length then []
+    else
+      let start = Wire.Read.advance (Wire.Read.size ()) in
+      start :: starts ()
+  in
+  starts ()
+
+let serve_batch load mode =
+  let seconds = float_of_int (input_binary_int requests) /. 1000. in
+  let prepare start () =
+    Wire.Read.position := start;
+    if mode = 'P' then (load ()).print () else (load ()).run ()
+  in
+  let programs = List.map prepare (read_batch ()) in
+  timer_set_at := 0.;
+  if mode = 'I' then watch_closely ();
+  if mode = 'M' then (allow seconds; measure programs)
+  else
+    List.iteri
+      (fun index program ->
+        progress.{0} <- Int32.of_int index;
+        allow seconds;
+        answer ~in_full:(mode <> 'R') program)
+      programs;
+  set_timer ITIMER_PROF ~every:0. 0.;
+  flush stdout
+
+(* [load] gives the interpreter, afresh if it has state. The greeting lists its integer constants. *)
+let serve constants load =
+  Wire.reply 'H' (String.concat " " (List.map string_of_int constants));
+  flush stdout;
+  Unix.dup2 (Unix.openfile "/dev/null" [ O_WRONLY ] 0) Unix.stderr;
+  set_timer ITIMER_PROF ~every:0. 0.;
+  let rec loop () =
+    match input_char requests with
+    | mode -> serve_batch load mode; loop ()
+    | exception End_of_file -> ()
+  in
+  loop ()
+
+(* The file's own definitions are evaluated next, and may loop too. *)
+let () = allow 2.
