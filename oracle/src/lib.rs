@@ -1,1 +1,2 @@
 //! Internal to `small21`, with no stable interface: engines, campaigns and findings.
+pub mod summary;

@@ -1,0 +1,89 @@
+//! One fault, shown by one small program.
+
+use serde::{Deserialize, Serialize};
+
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, strum::Display,
+)]
+#[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase")]
+pub enum Kind {
+    /// Both sides end, with different stores.
+    #[default]
+    Store,
+    /// Only one side fails.
+    Status,
+    /// Both fail, with different codes.
+    Code,
+    Crash,
+    Timeout,
+    /// A law or an invariant is broken.
+    Property,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Finding {
+    pub kind: Kind,
+    /// The reduced case, with only the headers that its meaning depends on.
+    pub program: String,
+    pub expected: String,
+    pub actual: String,
+    /// The lowest failing case's number, plus one.
+    pub first_seen: u64,
+    pub count: u64,
+    /// The baseline shows it too.
+    pub inherited: bool,
+    /// Why a note is not a failure.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    /// One plain sentence on what differs.
+    pub sentence: String,
+    /// The rule of the language that applies.
+    pub rule: Option<String>,
+    /// The option that would excuse it, such as `--changed or`.
+    pub excuse: Option<String>,
+    /// A phrase that reproduces it in the student's toplevel.
+    pub ocaml: Option<String>,
+    /// The whole corpus case, with its `expect` or `property` line.
+    pub case: String,
+    pub divergence: Option<Divergence>,
+    pub traces: Option<Traces>,
+    pub raised: Option<Raise>,
+    /// Where the case was saved, from the results folder.
+    pub file: Option<String>,
+    /// The command that replays it.
+    pub replay: Option<String>,
+    /// Findings that share one of these are the same fault. They join the findings of shards.
+    pub keys: Vec<String>,
+}
+
+/// The first step at which the two traces part.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Divergence {
+    /// The position of that state in [`Traces`], from 0.
+    pub step: usize,
+    /// The statement or declaration that was running.
+    pub statement: Option<String>,
+    /// Lines that start with `-` (expected), `+` (actual) or a space.
+    pub diff: String,
+}
+
+/// The states of both sides, in step with each other. The last entry of each is its outcome.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Traces {
+    pub expected: Vec<String>,
+    pub actual: Vec<String>,
+}
+
+/// The exception that ended the student's interpreter.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Raise {
+    pub exception: String,
+    /// The line of the student's file, and its text.
+    pub line: Option<usize>,
+    pub source: Option<String>,
+}

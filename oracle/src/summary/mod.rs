@@ -1,0 +1,115 @@
+//! What a campaign found, in the shape of the JSON summary.
+//!
+//! Users store these, so a new field needs a default and none is ever renamed.
+
+mod finding;
+mod tally;
+
+use serde::{Deserialize, Serialize};
+
+pub use finding::{Divergence, Finding, Kind, Raise, Traces};
+pub use tally::Tally;
+
+pub const FORMAT: u32 = 1;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Summary {
+    pub format: u32,
+    pub targets: Vec<TargetReport>,
+}
+
+impl Summary {
+    pub fn new(targets: Vec<TargetReport>) -> Summary {
+        Summary { format: FORMAT, targets }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, strum::Display)]
+#[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase")]
+pub enum Verdict {
+    Pass,
+    Fail,
+    #[default]
+    Inconclusive,
+    Unusable,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct TargetReport {
+    pub target: String,
+    pub dialect: String,
+    pub unknown_constructors: Vec<String>,
+    pub verdict: Verdict,
+    /// Why it is unusable or inconclusive.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    pub programs: u64,
+    pub compared: u64,
+    /// The simplest first.
+    pub findings: Vec<Finding>,
+    /// Differences that may well be intended. Each has a `reason`.
+    pub notes: Vec<Finding>,
+    /// What a `pass` does not cover.
+    pub not_checked: Vec<String>,
+    /// Phrases of the file that were skipped, missing confinement and the like.
+    pub warnings: Vec<String>,
+    /// Findings of the last run in the same folder that no longer show.
+    pub fixed: Vec<Finding>,
+    pub tally: Tally,
+    pub run: RunInfo,
+}
+
+/// How a campaign was run: what `merge` and resuming must check.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct RunInfo {
+    pub version: String,
+    pub seed: u64,
+    /// `course` or `definition`.
+    pub codes: String,
+    /// A digest of the target's text and of every option that decides what case k is and how it is judged.
+    pub fingerprint: String,
+    /// The number of cases asked for, over all shards.
+    pub count: Option<u64>,
+    pub shard: Shard,
+    /// This shard has run all of its cases below this one.
+    pub next_case: u64,
+    /// False while it runs, and if it was interrupted.
+    pub finished: bool,
+    /// How many compared programs a `pass` needs.
+    pub needs_compared: u64,
+    /// Reasons why the verdict is `inconclusive` at best, however many programs agree.
+    pub doubts: Vec<String>,
+    pub seconds: f64,
+}
+
+/// Shard `index` of `of` takes every case k with `k % of == index`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Shard {
+    pub index: u64,
+    pub of: u64,
+}
+
+impl Default for Shard {
+    fn default() -> Shard {
+        Shard { index: 0, of: 1 }
+    }
+}
+
+impl std::fmt::Display for Shard {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}/{}", self.index, self.of)
+    }
+}
+
+impl std::str::FromStr for Shard {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Shard, Self::Err> {
+        let numbers = text.split_once('/').and_then(|(index, of)| index.parse().ok().zip(of.parse().ok()));
+        let shard = numbers.map(|(index, of)| Shard { index, of }).filter(|shard| shard.index < shard.of);
+        shard.ok_or("a shard is I/N, with I from 0 to N-1")
+    }
+}
