@@ -24,7 +24,7 @@ fn files(dialect: Dialect) -> (&'static str, Vec<&'static str>) {
         Base::Small20 => (ocaml!("small20"), ocaml!("printer20")),
     };
     let mut fragments = vec![ocaml!("common"), printer];
-    fragments.extend(dialect.extensions().map(fragment));
+    fragments.extend(dialect.extensions().iter().map(fragment));
     (base, fragments)
 }
 
@@ -49,10 +49,7 @@ fn fills(fragment: &str) -> impl Iterator<Item = Fill<'_>> {
     // What precedes the first fill describes the fragment.
     fragment.split("(*@fill ").skip(1).filter_map(|section| {
         let (marker, text) = section.split_once('\n')?;
-        Some(Fill {
-            slot: marker.trim_end().strip_suffix("*)")?,
-            text: text.trim_end(),
-        })
+        Some(Fill { slot: marker.trim_end().strip_suffix("*)")?, text: text.trim_end() })
     })
 }
 
@@ -128,9 +125,8 @@ mod tests {
         texts.sort_unstable();
         texts.dedup();
         let lines = texts.iter().flat_map(|text| text.lines());
-        let slots: Vec<_> = lines
-            .filter_map(|line| marked(line, "slot").or(marked(line, "default")))
-            .collect();
+        let slots: Vec<_> =
+            lines.filter_map(|line| marked(line, "slot").or(marked(line, "default"))).collect();
         for fill in texts.iter().copied().flat_map(fills) {
             assert!(slots.contains(&fill.slot), "no slot named {}", fill.slot);
         }
