@@ -7,7 +7,7 @@
 module Wire = Small21_wire
 
 (* Each function decodes a program, and gives the action to take on it. *)
-type interpreter = { run : unit -> unit -> unit; print : unit -> unit -> unit }
+type interpreter = { constants : int list; run : unit -> unit -> unit; print : unit -> unit -> unit }
 
 (* Requests come on standard input, which the interpreter must not be able to consume. *)
 let requests =
@@ -27,9 +27,8 @@ let coverage branches =
   let reached = shared "coverage" Bigarray.int8_unsigned (branches + 1) in
   fun branch -> reached.{branch} <- 1
 
-(* A top-level flag of the file, which an argument such as [tracer=false] overrides. *)
-let switch name as_written =
-  if Array.mem (Printf.sprintf "%s=%b" name (not as_written)) Sys.argv then not as_written else as_written
+(* An argument such as [tracer=false] overrides a top-level flag of the file. *)
+let is_given argument = Array.exists (String.equal argument) Sys.argv
 
 (* Opened before the file, to spare a system call for each line. *)
 module Unflushed = struct
@@ -71,8 +70,13 @@ let raising_line () =
   Option.value (List.find_map line (Array.to_list slots)) ~default:""
 
 let describe ~in_full error =
-  let details = if in_full then let line = raising_line () in [ line; Printexc.to_string error ] else [ ""; "" ] in
-  String.concat "\000" ((Printexc.exn_slot_name error :: details) @ [ first_string error ])
+  let line =
+    match error with
+    | Match_failure (_, line, _) | Assert_failure (_, line, _) -> string_of_int line
+    | _ -> if in_full then raising_line () else ""
+  in
+  let printed = if in_full then Printexc.to_string error else "" in
+  String.concat "\000" [ Printexc.exn_slot_name error; line; printed; first_string error ]
 
 let answer ~in_full prepare =
   match prepare () () with
@@ -80,13 +84,12 @@ let answer ~in_full prepare =
   | exception Wire.Unbuildable -> Wire.reply 'U' ""
   | exception error -> Wire.reply 'E' (describe ~in_full error)
 
-(* Keeps the trace of a program that will never end, and where an exception was raised. *)
+(* Keeps the trace of a program that will never end. *)
 let watch_closely () =
-  Printexc.record_backtrace true;
   Sys.set_signal Sys.sigvtalrm (Signal_handle (fun _ -> flush stdout));
   set_timer ITIMER_VIRTUAL ~every:0.005 0.005
 
-(* Answers with the seconds that the interpreter alone takes over the whole batch. *)
+(* Answers with the programs that the interpreter alone runs in a second. *)
 let measure programs =
   let actions = Array.of_list (List.filter_map (fun prepare -> try Some (prepare ()) with _ -> None) programs) in
   let output = Unix.dup Unix.stdout in
@@ -96,7 +99,7 @@ let measure programs =
   flush stdout;
   let seconds = Sys.time () -. start in
   Unix.dup2 output Unix.stdout;
-  Wire.reply 'M' (Printf.sprintf "%d %.9f" (Array.length actions) seconds)
+  Wire.reply 'M' (Printf.sprintf "%f" (float_of_int (Array.length actions) /. seconds))
 
 let read_batch () =
   let length = input_binary_int requests in
@@ -119,6 +122,7 @@ let serve_batch load mode =
   in
   let programs = List.map prepare (read_batch ()) in
   timer_set_at := 0.;
+  Printexc.record_backtrace (mode = 'I' || mode = 'P');
   if mode = 'I' then watch_closely ();
   if mode = 'M' then (allow seconds; measure programs)
   else
@@ -128,12 +132,13 @@ let serve_batch load mode =
         allow seconds;
         answer ~in_full:(mode <> 'R') program)
       programs;
+  progress.{0} <- -1l;
   set_timer ITIMER_PROF ~every:0. 0.;
   flush stdout
 
 (* [load] gives the interpreter, afresh if it has state. The greeting lists its integer constants. *)
-let serve constants load =
-  Wire.reply 'H' (String.concat " " (List.map string_of_int constants));
+let serve load =
+  Wire.reply 'H' (String.concat " " (List.map string_of_int (load ()).constants));
   flush stdout;
   Unix.dup2 (Unix.openfile "/dev/null" [ O_WRONLY ] 0) Unix.stderr;
   set_timer ITIMER_PROF ~every:0. 0.;

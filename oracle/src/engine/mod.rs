@@ -1,0 +1,73 @@
+//! The interpreters under test: an OCaml file, a command, or a Rust closure.
+//!
+//! A [`Target`] is opened once and shared. Each worker thread takes an [`Engine`] from it.
+
+mod answer;
+mod closure;
+mod command;
+mod profile;
+mod spec;
+mod target;
+
+pub use answer::{Answer, Binding, Inspection, Patience, Printed};
+pub use profile::{Profile, UnknownConstructor, Unusable, Warning};
+use small21_interp::Program;
+pub use spec::{Interpreter, OpenOptions, Spec};
+pub use target::Target;
+
+/// Runs programs on a target. It starts its process when needed, and again after each death.
+pub struct Engine(Box<dyn Backend>);
+
+/// What each kind of target supplies.
+pub(crate) trait Backend: Send {
+    fn run(&mut self, programs: &[&Program], patience: Patience) -> Vec<Answer>;
+
+    fn run_with_bindings(&mut self, programs: &[&Program], patience: Patience) -> Vec<(Answer, Vec<Binding>)> {
+        self.run(programs, patience).into_iter().map(|answer| (answer, Vec::new())).collect()
+    }
+
+    fn inspect(&mut self, program: &Program) -> Inspection {
+        Inspection::of(self.run(&[program], Patience::CONFIRM).remove(0))
+    }
+
+    fn print(&mut self, _program: &Program) -> Printed {
+        Printed::Unavailable
+    }
+
+    fn restart(&mut self) {}
+}
+
+impl Engine {
+    /// One answer for each program, in order.
+    pub fn run(&mut self, programs: &[&Program], patience: Patience) -> Vec<Answer> {
+        self.0.run(programs, patience)
+    }
+
+    pub fn run_one(&mut self, program: &Program, patience: Patience) -> Answer {
+        self.run(&[program], patience).remove(0)
+    }
+
+    /// As [`Engine::run`], with the bindings of each last state, where the target shows them.
+    pub fn run_with_bindings(
+        &mut self,
+        programs: &[&Program],
+        patience: Patience,
+    ) -> Vec<(Answer, Vec<Binding>)> {
+        self.0.run_with_bindings(programs, patience)
+    }
+
+    /// Runs one program with the trace on.
+    pub fn inspect(&mut self, program: &Program) -> Inspection {
+        self.0.inspect(program)
+    }
+
+    /// What the file's `printProg` makes of a program.
+    pub fn print(&mut self, program: &Program) -> Printed {
+        self.0.print(program)
+    }
+
+    /// Makes the next program run in a new process.
+    pub fn restart(&mut self) {
+        self.0.restart();
+    }
+}

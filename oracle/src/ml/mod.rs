@@ -1,0 +1,37 @@
+//! Everything that knows OCaml: reading a student's file, compiling it, and talking to it.
+//!
+//! ```text
+//! source → outline → slice → assembly + codec → executable → session → replies → answers
+//! ```
+//!
+//! `docs/targets.md` tells the story, and `ocaml/driver` holds the OCaml half.
+
+mod assemble;
+mod branches;
+mod cache;
+mod codec;
+mod compile;
+mod driver;
+mod exception;
+mod grammar;
+mod outline;
+mod probe;
+mod recognise;
+pub mod reference;
+mod reply;
+mod samples;
+mod session;
+mod slice;
+mod source;
+mod state;
+mod submission;
+mod toolchain;
+mod wire;
+
+pub use cache::cache_folder;
+pub(crate) use driver::Driver;
+pub use grammar::{Body, Constructor, Fields, Grammar, Shape, TypeDef};
+pub use reply::read_output;
+pub(crate) use source::read_file;
+pub(crate) use submission::Submission;
+pub use toolchain::{INSTALL_ADVICE, NoOcaml, Toolchain};

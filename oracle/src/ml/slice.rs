@@ -1,0 +1,192 @@
+//! Picks out the items that make up the interpreter. The rest are the student's tests.
+
+use std::collections::{BTreeSet, HashMap};
+
+use super::compile::cause;
+use super::outline::{Item, Outline, Role, Value};
+use super::source::Source;
+use super::Shape;
+use crate::engine::{Unusable, Warning};
+
+/// Indices into the outline's items, in the file's order.
+pub(super) type Items = BTreeSet<usize>;
+
+const ENTRY_POINTS: [&str; 2] = ["progSem", "run"];
+const PRINTER: &str = "printProg";
+
+/// A function of the file that takes a program.
+#[derive(Clone, Copy)]
+pub(super) struct Entry {
+    pub item: usize,
+    pub name: &'static str,
+    /// The number of the program type in the outline.
+    pub program: usize,
+    pub gives_string: bool,
+}
+
+/// An outline, with each use of a name tied to its definition.
+pub(super) struct File {
+    pub source: Source,
+    pub outline: Outline,
+    definitions: HashMap<String, Vec<usize>>,
+}
+
+pub(super) struct Slice {
+    pub run: Entry,
+    pub print: Option<Entry>,
+    /// What running a program needs.
+    pub running: Items,
+    /// That, and what printing one needs.
+    pub items: Items,
+}
+
+impl File {
+    pub fn new(source: Source, outline: Outline) -> File {
+        let mut definitions = HashMap::<_, Vec<_>>::new();
+        for (index, item) in outline.items.iter().enumerate() {
+            item.values.iter().for_each(|value| definitions.entry(value.name.clone()).or_default().push(index));
+        }
+        File { source, outline, definitions }
+    }
+
+    pub fn item(&self, index: usize) -> &Item {
+        &self.outline.items[index]
+    }
+
+    pub fn items<'f>(&'f self, indices: &'f Items) -> impl Iterator<Item = &'f Item> {
+        indices.iter().map(|&index| self.item(index))
+    }
+
+    pub fn definitions(&self, name: &str) -> &[usize] {
+        self.definitions.get(name).map_or(&[], Vec::as_slice)
+    }
+
+    /// The items that define `names`, as seen from the item `user`.
+    pub fn resolve(&self, names: &[String], user: usize) -> Items {
+        names.iter().filter_map(|name| self.definitions(name).iter().rfind(|&&at| at < user)).copied().collect()
+    }
+
+    /// These items, and all whose values they need.
+    pub fn closure(&self, roots: impl IntoIterator<Item = usize>) -> Items {
+        let (mut found, mut waiting) = (Items::new(), Vec::from_iter(roots));
+        while let Some(index) = waiting.pop() {
+            if found.insert(index) {
+                waiting.extend(self.resolve(&self.item(index).uses, index));
+            }
+        }
+        found
+    }
+
+    pub fn compiles(&self, items: &Items) -> bool {
+        self.items(items).all(|item| item.problem.is_none())
+    }
+
+    /// Whether any of the items is an entry point, so that evaluating them could run a test.
+    pub fn reaches_entry(&self, items: &Items) -> bool {
+        let is_entry = |value: &Value| {
+            ENTRY_POINTS.contains(&value.name.as_str()) && matches!(value.role, Role::TakesProgram { .. })
+        };
+        self.items(items).any(|item| item.values.iter().any(is_entry))
+    }
+
+    /// Adds the types, exceptions and modules that come before the last of the items.
+    pub fn with_declarations(&self, mut items: Items) -> Items {
+        let before = 0..items.last().copied().unwrap_or(0);
+        for index in before.filter(|&index| self.item(index).is_declaration) {
+            let needs = self.closure([index]);
+            if self.compiles(&needs) && !self.reaches_entry(&needs) {
+                items.extend(needs);
+            }
+        }
+        items
+    }
+
+    /// Adds the phrases that fill in the items' globals, such as `forward := expSem`. Those that
+    /// come after the first test belong to the tests.
+    fn with_set_up(&self, mut items: Items, entry: usize) -> Items {
+        for index in (0..self.outline.items.len()).filter(|&index| self.item(index).values.is_empty()) {
+            let needs = self.closure([index]);
+            if index > entry && self.reaches_entry(&needs) && !self.sets_up(index, &items) {
+                break;
+            }
+            let is_test = self.items(&needs).any(|item| item.builds.iter().any(|name| name == "Prog"));
+            if !is_test && needs.difference(&items).any(|&new| self.sets_up(new, &items)) {
+                items.extend(needs);
+            }
+        }
+        items
+    }
+
+    fn sets_up(&self, index: usize, items: &Items) -> bool {
+        let item = self.item(index);
+        let runs_a_test = item.uses.iter().any(|name| ENTRY_POINTS.contains(&name.as_str()));
+        item.problem.is_none() && !runs_a_test && !self.resolve(&item.mutates, index).is_disjoint(items)
+    }
+
+    /// The last definition of `name` that could be an entry point and is not a wrapper of another.
+    fn last_original(&self, name: &'static str) -> Option<usize> {
+        let could_be = |&index: &usize| self.item(index).problem.is_some() || self.entry(name, index).is_some();
+        let candidates: Items = self.definitions(name).iter().copied().filter(could_be).collect();
+        candidates.iter().copied().rfind(|&index| self.closure([index]).intersection(&candidates).count() == 1)
+    }
+
+    fn entry(&self, name: &'static str, item: usize) -> Option<Entry> {
+        self.item(item).values.iter().find_map(|value| match value.role {
+            Role::TakesProgram { program: Shape::Named(program), gives_string } if value.name == name => {
+                Some(Entry { item, name, program, gives_string })
+            }
+            _ => None,
+        })
+    }
+
+    /// A `run` that calls `progSem` is a helper of the tests, unless the file is Small20's.
+    fn entry_point(&self, is_small20: impl Fn(usize) -> bool) -> Result<Entry, Unusable> {
+        let [prog_sem, run] = ENTRY_POINTS.map(|name| self.last_original(name).map(|item| (name, item)));
+        let small20_run = run.filter(|&(name, item)| self.entry(name, item).is_some_and(|run| is_small20(run.program)));
+        let Some((name, item)) = small20_run.or(prog_sem).or(run) else {
+            // An unclosed comment or string may have swallowed it.
+            let is_syntax = |item: &&Item| item.problem.is_some() && item.uses.is_empty();
+            return Err(self.refusal(self.outline.items.iter().rfind(is_syntax)));
+        };
+        let needs = self.closure([item]);
+        match self.entry(name, item) {
+            Some(entry) if self.compiles(&needs) => Ok(entry),
+            _ => Err(self.refusal(self.root_cause(&needs))),
+        }
+    }
+
+    /// The first needed item that does not compile. If it lacks a name, an earlier failure that
+    /// mentions the name is the real cause.
+    fn root_cause(&self, needs: &Items) -> Option<&Item> {
+        let first = needs.iter().copied().find(|&index| self.item(index).problem.is_some())?;
+        let lacks_a_name = self.item(first).problem.as_ref()?.message.contains("Unbound");
+        let is_suspect = |item: &&Item| item.problem.is_some() && (item.is_declaration || item.uses.is_empty());
+        let earlier = self.outline.items[..first].iter().find(is_suspect).filter(|_| lacks_a_name);
+        earlier.or(Some(self.item(first)))
+    }
+
+    fn refusal(&self, culprit: Option<&Item>) -> Unusable {
+        match culprit.and_then(|item| self.warning(item)) {
+            Some(Warning { line, message }) => Unusable::DoesNotCompile { line, message },
+            None => Unusable::NoEntryPoint,
+        }
+    }
+
+    pub fn warning(&self, item: &Item) -> Option<Warning> {
+        let problem = item.problem.as_ref()?;
+        Some(Warning { line: self.source.line(problem.offset), message: cause(&problem.message) })
+    }
+
+    pub fn slice(&self, is_small20: impl Fn(usize) -> bool) -> Result<Slice, Unusable> {
+        let run = self.entry_point(is_small20)?;
+        let print = (self.last_original(PRINTER).and_then(|item| self.entry(PRINTER, item)))
+            .filter(|print| print.program == run.program && self.compiles(&self.closure([print.item])));
+        let running = self.with_set_up(self.with_declarations(self.closure([run.item])), run.item);
+        let both = &running | &self.closure(print.map(|print| print.item));
+        let items = self.with_declarations(self.with_set_up(both, run.item));
+        match self.root_cause(&items) {
+            None => Ok(Slice { run, print, running, items }),
+            culprit => Err(self.refusal(culprit)),
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! Finds the OCaml on the `PATH`, and says what a sandbox must allow for it to work.
+
+use std::env;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+use std::time::{Duration, SystemTime};
+
+use crate::process::{Ending, Launch, Limits, Sandbox};
+
+pub const INSTALL_ADVICE: &str = "Install OCaml 4.13 or later: `sudo apt install ocaml-nox` on Debian, \
+    Ubuntu and WSL, `brew install ocaml` on macOS, or through opam.";
+
+const OLDEST: (u32, u32) = (4, 13);
+/// Variables that some toolchains need to find their own parts. The rest are withheld.
+const KEPT_VARIABLES: [&str; 6] =
+    ["CAML_LD_LIBRARY_PATH", "CONDA_PREFIX", "CONDA_OCAML_", "DEVELOPER_DIR", "SDKROOT", "NIX_"];
+
+pub(super) const COMPILER_LIMITS: Limits =
+    Limits { cpu_seconds: Some(30), memory_bytes: 1 << 30, stack_bytes: Some(64 << 20) };
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum NoOcaml {
+    #[error("OCaml was not found: neither `ocamlopt` nor `ocamlc` is on the PATH. {INSTALL_ADVICE}")]
+    NotFound,
+    #[error("OCaml {0} is too old. {INSTALL_ADVICE}")]
+    TooOld(String),
+    #[error("`{}` does not work: {cause}. {INSTALL_ADVICE}", compiler.display())]
+    Broken { compiler: PathBuf, cause: String },
+}
+
+#[derive(Debug)]
+pub struct Toolchain {
+    pub compiler: PathBuf,
+    /// `ocamlopt`, rather than `ocamlc`.
+    pub is_native: bool,
+    pub version: String,
+    pub library: PathBuf,
+    installed: Option<SystemTime>,
+}
+
+impl Toolchain {
+    /// Looks once, and remembers.
+    pub fn find() -> Result<&'static Toolchain, NoOcaml> {
+        static FOUND: OnceLock<Result<Toolchain, NoOcaml>> = OnceLock::new();
+        let search = || {
+            examine("ocamlopt").or_else(|native| {
+                examine("ocamlc").map_err(|bytecode| if native == NoOcaml::NotFound { bytecode } else { native })
+            })
+        };
+        FOUND.get_or_init(search).as_ref().map_err(NoOcaml::clone)
+    }
+
+    pub(super) fn is_at_least(&self, version: (u32, u32)) -> bool {
+        let mut numbers = self.version.split(['.', '+', '~']).map(|part| part.parse().unwrap_or(0));
+        (numbers.next().unwrap_or(0), numbers.next().unwrap_or(0)) >= version
+    }
+
+    /// Changes whenever what it compiles might.
+    pub(super) fn identity(&self) -> String {
+        format!("{self:?} {} {}", env::consts::OS, env::consts::ARCH)
+    }
+
+    pub(super) fn sandbox<'a>(&self, scratch: &'a Path, program: &Path) -> Sandbox<'a> {
+        let mut readable = self.folders();
+        readable.push(program.to_owned());
+        let is_kept = |name: &OsString| KEPT_VARIABLES.iter().any(|kept| name.to_string_lossy().starts_with(kept));
+        let mut environment: Vec<_> = env::vars_os().filter(|(name, _)| is_kept(name)).collect();
+        environment.push(("PATH".into(), env::var_os("PATH").unwrap_or_default()));
+        environment.push(("OCAMLLIB".into(), self.library.clone().into()));
+        // The toplevel's stack. OCaml 5 would otherwise let it grow to 1 GB.
+        environment.push(("OCAMLRUNPARAM".into(), "l=1M".into()));
+        Sandbox { scratch, readable, environment }
+    }
+
+    /// Only named parts of the prefix, because the prefix may be the home folder itself.
+    fn folders(&self) -> Vec<PathBuf> {
+        let real = self.compiler.canonicalize().unwrap_or_else(|_| self.compiler.clone());
+        let is_part = |path: &PathBuf| {
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            matches!(&*name, "bin" | "lib" | "lib64" | "libexec") || name.ends_with("-linux-gnu")
+        };
+        let beside = real.ancestors().nth(2).and_then(|prefix| prefix.read_dir().ok());
+        let parts = beside.into_iter().flatten().flatten().map(|entry| entry.path()).filter(is_part);
+        parts.chain([real.clone(), self.library.clone()]).collect()
+    }
+}
+
+fn examine(name: &str) -> Result<Toolchain, NoOcaml> {
+    let compiler = which::which(name).map_err(|_| NoOcaml::NotFound)?;
+    let broken = |cause: String| NoOcaml::Broken { compiler: compiler.clone(), cause };
+    let config = configuration(&compiler).map_err(broken)?;
+    let setting = |key: &str| {
+        config.lines().find_map(|line| line.strip_prefix(key)?.strip_prefix(": ")).unwrap_or_default().trim()
+    };
+    let is_native = name == "ocamlopt";
+    let mut helpers = ["asm", "c_compiler"].into_iter().filter_map(|key| setting(key).split(' ').next());
+    if let Some(helper) = helpers.find(|helper| is_native && which::which(helper).is_err()) {
+        return Err(broken(format!("it needs `{helper}`")));
+    }
+    // A relocated toolchain, such as conda's, does not know where its own library is.
+    let beside = compiler.ancestors().nth(2).map(|prefix| prefix.join("lib/ocaml"));
+    let mut libraries = [PathBuf::from(setting("standard_library"))].into_iter().chain(beside);
+    let library = libraries
+        .find(|library| library.join("compiler-libs/parse.cmi").exists())
+        .ok_or_else(|| broken("its library, with `compiler-libs`, is not installed".to_owned()))?;
+    let installed = compiler.metadata().and_then(|metadata| metadata.modified()).ok();
+    let toolchain = Toolchain { compiler, is_native, version: setting("version").to_owned(), library, installed };
+    if toolchain.is_at_least(OLDEST) { Ok(toolchain) } else { Err(NoOcaml::TooOld(toolchain.version)) }
+}
+
+fn configuration(compiler: &Path) -> Result<String, String> {
+    let launch =
+        Launch { program: compiler, arguments: vec!["-config".into()], limits: COMPILER_LIMITS, sandbox: None };
+    let captured = launch.capture(Duration::from_secs(30), 1 << 20).map_err(|error| error.to_string())?;
+    match captured.ending {
+        Ending::Exited(0) => Ok(String::from_utf8_lossy(&captured.output).into_owned()),
+        ending => Err(format!("it {ending}")),
+    }
+}

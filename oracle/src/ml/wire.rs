@@ -1,0 +1,156 @@
+//! Trees as bytes. The Rust half of `ocaml/driver/small21_wire.ml`.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use small21_interp::limits::deeper;
+use small21_interp::term::{self, Con, Sink, Term};
+use small21_interp::{Dialect, Name, Program};
+
+use super::Grammar;
+
+const INT: u16 = 0;
+const STRING: u16 = 1;
+const FLOAT: u16 = 2;
+const CHAR: u16 = 3;
+const LIST: u16 = 4;
+const TUPLE: u16 = 5;
+/// No decoder accepts it.
+const ABSENT: u16 = 6;
+const FIRST_CONSTRUCTOR: u16 = 7;
+
+/// A number for each name and arity in a file's types. The decoder of the expected type tells
+/// namesakes apart, and refuses what does not belong.
+pub(super) struct Tags {
+    constructors: Vec<(Name, usize)>,
+    numbers: HashMap<(Name, usize), u16>,
+    /// Indexed by `Con`.
+    published: Vec<u16>,
+}
+
+impl Tags {
+    /// OCaml's `bool` takes either spelling.
+    pub const TRUTHS: [&str; 4] = ["true", "false", "True", "False"];
+
+    pub fn new(grammar: &Grammar) -> Tags {
+        let builtin = Tags::TRUTHS.map(|name| (name, 0)).into_iter().chain([("None", 0), ("Some", 1)]);
+        let declared = grammar.types.iter().flat_map(|definition| definition.constructors());
+        let all = builtin.chain(declared.map(|each| (each.name.as_str(), each.fields.operands.len())));
+        let constructors: Vec<_> = all.map(|(name, arity)| (Name::from(name), arity)).collect();
+        let numbers = constructors.iter().copied().zip(FIRST_CONSTRUCTOR..u16::MAX).collect();
+        let mut tags = Tags { constructors, numbers, published: Vec::new() };
+        let tag = |&con: &Con| if grammar.has(con) { tags.of(con.name(), con.operands().len()) } else { ABSENT };
+        tags.published = Con::ALL.iter().map(tag).collect();
+        tags
+    }
+
+    pub fn of(&self, name: impl Into<Name>, arity: usize) -> u16 {
+        self.numbers.get(&(name.into(), arity)).copied().unwrap_or(ABSENT)
+    }
+
+    /// Reads one value from the front of `bytes`.
+    pub fn decode(&self, bytes: &mut &[u8]) -> Option<Term> {
+        let size = |bytes: &mut &[u8]| take(bytes).map(|size| u32::from_le_bytes(size) as usize);
+        let several = |count: usize, bytes: &mut &[u8]| -> Option<Vec<Term>> {
+            deeper(|| (0..count).map(|_| self.decode(bytes)).collect())
+        };
+        Some(match u16::from_le_bytes(take(bytes)?) {
+            INT => Term::Int(i64::from_le_bytes(take(bytes)?)),
+            FLOAT => Term::Float(f64::from_le_bytes(take(bytes)?)),
+            CHAR => Term::Char(u8::from_le_bytes(take(bytes)?)),
+            STRING => {
+                let length = size(bytes)?;
+                Term::String(Name::from(&*String::from_utf8_lossy(bytes.split_off(..length)?)))
+            }
+            LIST => Term::List(several(size(bytes)?, bytes)?),
+            TUPLE => Term::Tuple(several(size(bytes)?, bytes)?),
+            tag => {
+                let &(name, arity) = self.constructors.get(usize::from(tag.checked_sub(FIRST_CONSTRUCTOR)?))?;
+                Term::Con(name, several(arity, bytes)?)
+            }
+        })
+    }
+}
+
+fn take<const N: usize>(bytes: &mut &[u8]) -> Option<[u8; N]> {
+    bytes.split_off(..N)?.try_into().ok()
+}
+
+/// Encoded programs, each behind its length. The buffers are reused from batch to batch.
+#[derive(Default)]
+pub(super) struct Batch {
+    bytes: Vec<u8>,
+    programs: Vec<Range<usize>>,
+}
+
+impl Batch {
+    pub fn fill(&mut self, programs: &[&Program], dialect: Dialect, tags: &Tags) {
+        self.bytes.clear();
+        self.programs.clear();
+        for program in programs {
+            let start = self.bytes.len();
+            self.bytes.extend_from_slice(&[0; 4]);
+            term::lower(program, dialect, &mut Encoder { tags, bytes: &mut self.bytes });
+            let length = (self.bytes.len() - start - 4) as u32;
+            self.bytes[start..start + 4].copy_from_slice(&length.to_le_bytes());
+            self.programs.push(start..self.bytes.len());
+        }
+    }
+
+    /// The bytes of a run of programs, which must not be empty.
+    pub fn part(&self, run: Range<usize>) -> &[u8] {
+        &self.bytes[self.programs[run.start].start..self.programs[run.end - 1].end]
+    }
+}
+
+struct Encoder<'a> {
+    tags: &'a Tags,
+    bytes: &'a mut Vec<u8>,
+}
+
+impl Encoder<'_> {
+    #[inline]
+    fn put<const N: usize>(&mut self, tag: u16, payload: [u8; N]) {
+        self.bytes.extend_from_slice(&tag.to_le_bytes());
+        self.bytes.extend_from_slice(&payload);
+    }
+
+    fn sized(&mut self, tag: u16, size: usize) {
+        self.put(tag, (size as u32).to_le_bytes());
+    }
+}
+
+impl Sink for Encoder<'_> {
+    fn known(&mut self, con: Con) {
+        self.put(self.tags.published[con as usize], []);
+    }
+
+    fn foreign(&mut self, name: Name, arity: usize) {
+        self.put(self.tags.of(name, arity), []);
+    }
+
+    fn int(&mut self, number: i64) {
+        self.put(INT, number.to_le_bytes());
+    }
+
+    fn string(&mut self, text: Name) {
+        self.sized(STRING, text.len());
+        self.bytes.extend_from_slice(text.as_bytes());
+    }
+
+    fn float(&mut self, number: f64) {
+        self.put(FLOAT, number.to_le_bytes());
+    }
+
+    fn char(&mut self, byte: u8) {
+        self.put(CHAR, [byte]);
+    }
+
+    fn list(&mut self, length: usize) {
+        self.sized(LIST, length);
+    }
+
+    fn tuple(&mut self, length: usize) {
+        self.sized(TUPLE, length);
+    }
+}

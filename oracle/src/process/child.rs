@@ -1,0 +1,179 @@
+//! A running child, and the register of them all that Ctrl-C goes through.
+
+use std::fs::File;
+use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
+use std::process::{self, ChildStdout, Command};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, kill_process, kill_process_group, waitid};
+
+use super::Ending;
+
+/// How long a read waits before the child is looked at.
+const TICK: Duration = Duration::from_millis(50);
+/// How much of the end of standard error is kept.
+const ERROR_BYTES: u64 = 8 << 10;
+
+/// The groups whose leaders have not been reaped, so that no id here can have been reused.
+static GROUPS: Mutex<Vec<Pid>> = Mutex::new(Vec::new());
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+fn groups() -> MutexGuard<'static, Vec<Pid>> {
+    GROUPS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn kill(leader: Pid) {
+    let _ = kill_process_group(leader, Signal::KILL);
+    let _ = kill_process(leader, Signal::KILL);
+}
+
+/// Kills every child and refuses to start more. Programs not yet answered are skipped.
+///
+/// It takes a lock, so call it from a thread, not from a raw signal handler.
+pub fn interrupt() {
+    INTERRUPTED.store(true, Ordering::SeqCst);
+    groups().iter().copied().for_each(kill);
+}
+
+pub fn is_interrupted() -> bool {
+    INTERRUPTED.load(Ordering::SeqCst)
+}
+
+pub(crate) enum Heard {
+    Bytes(usize),
+    Nothing,
+    End,
+}
+
+pub(crate) struct Child {
+    process: process::Child,
+    output: ChildStdout,
+    errors: File,
+    reaped: bool,
+}
+
+impl Child {
+    pub(super) fn spawn(command: &mut Command) -> io::Result<Child> {
+        if is_interrupted() {
+            return Err(io::Error::new(ErrorKind::Interrupted, "interrupted"));
+        }
+        let errors = tempfile::tempfile()?;
+        command.stdout(process::Stdio::piped()).stderr(errors.try_clone()?);
+        let mut process = spawn_when_free(command)?;
+        let output = process.stdout.take().expect("standard output is piped");
+        let child = Child { process, output, errors, reaped: false };
+        groups().push(child.pid());
+        if is_interrupted() {
+            kill(child.pid());
+        }
+        Ok(child)
+    }
+
+    fn pid(&self) -> Pid {
+        Pid::from_child(&self.process)
+    }
+
+    /// Reads standard output, waiting one tick at most.
+    pub fn listen(&mut self, buffer: &mut [u8]) -> Heard {
+        let tick = Timespec { tv_sec: 0, tv_nsec: TICK.subsec_nanos().into() };
+        if !matches!(poll(&mut [PollFd::new(&self.output, PollFlags::IN)], Some(&tick)), Ok(1..)) {
+            // Something that it started may be holding the pipe open.
+            if self.has_exited() {
+                kill(self.pid());
+            }
+            return Heard::Nothing;
+        }
+        match self.output.read(buffer) {
+            Ok(count @ 1..) => Heard::Bytes(count),
+            Err(error) if error.kind() == ErrorKind::Interrupted => Heard::Nothing,
+            _ => Heard::End,
+        }
+    }
+
+    fn has_exited(&self) -> bool {
+        let peek = WaitIdOptions::EXITED | WaitIdOptions::NOHANG | WaitIdOptions::NOWAIT;
+        !matches!(waitid(WaitId::Pid(self.pid()), peek), Ok(None))
+    }
+
+    /// Whether it waits for something other than a processor. Only Linux tells.
+    pub fn is_asleep(&self) -> bool {
+        let status = std::fs::read_to_string(format!("/proc/{}/stat", self.process.id())).unwrap_or_default();
+        status.rsplit_once(") ").is_some_and(|(_, fields)| fields.starts_with(['S', 'T']))
+    }
+
+    /// Gives it `grace` to end by itself, then kills its group.
+    pub fn finish(&mut self, grace: Duration) -> Ending {
+        let (start, mut pause) = (Instant::now(), Duration::from_micros(50));
+        while !self.has_exited() && start.elapsed() < grace {
+            std::thread::sleep(pause);
+            pause = TICK.min(pause * 2);
+        }
+        let by_itself = self.has_exited();
+        match self.reap() {
+            _ if is_interrupted() => Ending::Interrupted,
+            Ok(status) if by_itself => status.into(),
+            _ => Ending::OutOfTime,
+        }
+    }
+
+    fn reap(&mut self) -> io::Result<process::ExitStatus> {
+        if !std::mem::replace(&mut self.reaped, true) {
+            kill(self.pid());
+            groups().retain(|&leader| leader != self.pid());
+        }
+        self.process.wait()
+    }
+
+    /// The end of what it wrote to standard error.
+    pub fn errors(&mut self) -> String {
+        let length = self.errors.metadata().map_or(0, |metadata| metadata.len());
+        let mut tail = Vec::new();
+        if self.errors.seek(SeekFrom::Start(length.saturating_sub(ERROR_BYTES))).is_ok() {
+            let _ = (&self.errors).take(ERROR_BYTES).read_to_end(&mut tail);
+        }
+        String::from_utf8_lossy(&tail).trim().to_owned()
+    }
+}
+
+impl Drop for Child {
+    fn drop(&mut self) {
+        let _ = self.reap();
+    }
+}
+
+/// A program that was just written is busy while another thread's fork still holds it open.
+fn spawn_when_free(command: &mut Command) -> io::Result<process::Child> {
+    for _ in 0..100 {
+        match command.spawn() {
+            Err(error) if error.kind() == ErrorKind::ExecutableFileBusy => std::thread::sleep(TICK / 5),
+            spawned => return spawned,
+        }
+    }
+    command.spawn()
+}
+
+/// Measures how long a child has gone without progress. A long gap between two looks counts as a
+/// short one, since it means that we were suspended or starved ourselves.
+pub(crate) struct Stall {
+    looked: Instant,
+    pub total: Duration,
+}
+
+impl Stall {
+    pub fn start() -> Stall {
+        Stall { looked: Instant::now(), total: Duration::ZERO }
+    }
+
+    /// The time since the last look, if a look is due.
+    pub fn tick(&mut self) -> Option<Duration> {
+        let gap = self.looked.elapsed().min(2 * TICK);
+        (gap >= TICK).then(|| {
+            self.looked = Instant::now();
+            self.total += gap;
+            gap
+        })
+    }
+}

@@ -1,0 +1,44 @@
+//! How a child ended, in words for someone who has never heard of a signal.
+
+use std::fmt;
+use std::os::unix::process::ExitStatusExt;
+use std::process::ExitStatus;
+
+use rustix::process::Signal;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ending {
+    Exited(i32),
+    /// It used up its CPU time, or waited for too long.
+    OutOfTime,
+    TooMuchOutput,
+    Killed(i32),
+    Interrupted,
+}
+
+impl From<ExitStatus> for Ending {
+    fn from(status: ExitStatus) -> Ending {
+        let Some(signal) = status.signal() else { return Ending::Exited(status.code().unwrap_or(-1)) };
+        match Signal::from_named_raw(signal) {
+            Some(Signal::PROF | Signal::XCPU) => Ending::OutOfTime,
+            Some(Signal::XFSZ) => Ending::TooMuchOutput,
+            _ => Ending::Killed(signal),
+        }
+    }
+}
+
+impl fmt::Display for Ending {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Ending::Exited(status) => write!(f, "called exit with status {status}"),
+            Ending::OutOfTime => f.write_str("did not finish in time"),
+            Ending::TooMuchOutput => f.write_str("printed without end"),
+            Ending::Interrupted => f.write_str("was interrupted"),
+            Ending::Killed(signal) => match Signal::from_named_raw(signal) {
+                Some(Signal::SEGV | Signal::BUS) => f.write_str("overflowed its stack or misused memory"),
+                Some(Signal::ABORT) => f.write_str("ran out of memory or aborted"),
+                _ => write!(f, "was killed by signal {signal}"),
+            },
+        }
+    }
+}

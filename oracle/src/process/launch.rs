@@ -1,0 +1,115 @@
+//! Starts a child under limits, and in a sandbox if it runs a student's code.
+
+use std::ffi::OsString;
+use std::io;
+use std::os::unix::process::CommandExt;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Duration;
+
+use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+use tempfile::TempDir;
+
+use super::confine::Rules;
+use super::{Child, Ending, Heard, Stall};
+
+const LARGEST_FILE: u64 = 64 << 20;
+
+pub(crate) fn scratch_folder() -> io::Result<TempDir> {
+    tempfile::Builder::new().prefix("small21-").tempdir()
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Limits {
+    /// For the whole life of each process.
+    pub cpu_seconds: Option<u64>,
+    pub memory_bytes: u64,
+    pub stack_bytes: Option<u64>,
+}
+
+impl Limits {
+    /// Runs between `fork` and `exec`, so it must not allocate.
+    fn apply(self) {
+        // Not the address space, which OCaml 5, Go and Java reserve by the gigabyte without using it.
+        lower(Resource::Data, self.memory_bytes, 0);
+        lower(Resource::Fsize, LARGEST_FILE, 0);
+        lower(Resource::Core, 0, 0);
+        if let Some(bytes) = self.stack_bytes {
+            lower(Resource::Stack, bytes, 0);
+        }
+        // The first signal says why the child died. The hard limit is for one that ignores it.
+        if let Some(seconds) = self.cpu_seconds {
+            lower(Resource::Cpu, seconds, 1);
+        }
+    }
+}
+
+fn lower(resource: Resource, limit: u64, margin: u64) {
+    let ceiling = getrlimit(resource).maximum.unwrap_or(u64::MAX);
+    let limits = Rlimit { current: Some(limit.min(ceiling)), maximum: Some((limit + margin).min(ceiling)) };
+    let _ = setrlimit(resource, limits);
+}
+
+/// All that a child may touch, besides the system's own programs and libraries.
+pub(crate) struct Sandbox<'a> {
+    pub scratch: &'a Path,
+    pub readable: Vec<PathBuf>,
+    pub environment: Vec<(OsString, OsString)>,
+}
+
+pub(crate) struct Launch<'a> {
+    pub program: &'a Path,
+    pub arguments: Vec<OsString>,
+    pub limits: Limits,
+    pub sandbox: Option<Sandbox<'a>>,
+}
+
+pub(crate) struct Captured {
+    pub ending: Ending,
+    pub output: Vec<u8>,
+    pub errors: String,
+}
+
+impl Launch<'_> {
+    /// On Linux the child dies with the calling thread.
+    pub fn spawn(self, input: Stdio) -> io::Result<Child> {
+        let mut command = Command::new(self.program);
+        command.args(self.arguments).stdin(input).process_group(0);
+        let mut rules = Rules::none();
+        if let Some(Sandbox { scratch, readable, environment }) = self.sandbox {
+            command.current_dir(scratch).env_clear().envs(environment);
+            command.env("HOME", scratch).env("TMPDIR", scratch).env("LC_ALL", "C");
+            rules = Rules::new(scratch, &readable)?;
+        }
+        let limits = self.limits;
+        // SAFETY: the closure only makes system calls. It takes no lock and allocates nothing.
+        unsafe {
+            command.pre_exec(move || {
+                limits.apply();
+                rules.enforce()
+            });
+        }
+        Child::spawn(&mut command)
+    }
+
+    /// Runs it to its end, with nothing on standard input.
+    pub fn capture(self, wall: Duration, output_bytes: usize) -> io::Result<Captured> {
+        let mut child = self.spawn(Stdio::null())?;
+        let (mut output, mut buffer, mut stall) = (Vec::new(), vec![0; 64 << 10], Stall::start());
+        let ending = loop {
+            match child.listen(&mut buffer) {
+                Heard::Bytes(count) => output.extend_from_slice(&buffer[..count]),
+                Heard::Nothing => {}
+                Heard::End => break child.finish(wall.saturating_sub(stall.total)),
+            }
+            stall.tick();
+            if output.len() > output_bytes {
+                break Ending::TooMuchOutput;
+            }
+            if stall.total > wall {
+                break child.finish(Duration::ZERO);
+            }
+        };
+        Ok(Captured { ending, output, errors: child.errors() })
+    }
+}

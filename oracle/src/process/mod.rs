@@ -1,0 +1,14 @@
+//! Child processes that cannot hurt the run or the machine. Nothing else starts a process.
+//!
+//! Each child leads a process group of its own, so that what it starts dies with it.
+
+mod child;
+mod confine;
+mod ending;
+mod launch;
+
+pub(crate) use child::{Child, Heard, Stall};
+pub use child::{interrupt, is_interrupted};
+pub use confine::{Confinement, confinement};
+pub(crate) use ending::Ending;
+pub(crate) use launch::{Captured, Launch, Limits, Sandbox, scratch_folder};
