@@ -1,2 +1,6 @@
 //! Internal to `small21`, with no stable interface: engines, campaigns and findings.
 pub mod summary;
+
+pub mod engine;
+pub mod ml;
+pub mod process;

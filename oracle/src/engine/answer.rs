@@ -130,7 +130,10 @@ impl Inspection {
 pub enum Printed {
     Text(String),
     /// An error of the printer's own, a crash or a timeout.
-    Failed { answer: Answer, raised_at: Option<usize> },
+    Failed {
+        answer: Answer,
+        raised_at: Option<usize>,
+    },
     /// The target has no printer, or the program could not be given to it.
     Unavailable,
 }

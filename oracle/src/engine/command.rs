@@ -31,7 +31,8 @@ impl Command {
         let refuse = |cause: &str| Unusable::Command(cause.to_owned());
         let words = shlex::split(line).ok_or_else(|| refuse("a quote is not closed"))?;
         let (name, arguments) = words.split_first().ok_or_else(|| refuse("nothing follows `cmd:`"))?;
-        let program = which::which(name).map_err(|_| refuse(&format!("`{name}` is not an executable file")))?;
+        let program =
+            which::which(name).map_err(|_| refuse(&format!("`{name}` is not an executable file")))?;
         Ok(Command { program, arguments: arguments.iter().map(OsString::from).collect(), dialect })
     }
 

@@ -22,7 +22,11 @@ pub struct Engine(Box<dyn Backend>);
 pub(crate) trait Backend: Send {
     fn run(&mut self, programs: &[&Program], patience: Patience) -> Vec<Answer>;
 
-    fn run_with_bindings(&mut self, programs: &[&Program], patience: Patience) -> Vec<(Answer, Vec<Binding>)> {
+    fn run_with_bindings(
+        &mut self,
+        programs: &[&Program],
+        patience: Patience,
+    ) -> Vec<(Answer, Vec<Binding>)> {
         self.run(programs, patience).into_iter().map(|answer| (answer, Vec::new())).collect()
     }
 

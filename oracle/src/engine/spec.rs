@@ -20,8 +20,14 @@ pub enum Spec {
     /// Words as a shell would split them. A program file's path is added as the last.
     Command(String),
     /// The contents of an OCaml file.
-    Source { name: String, text: Vec<u8> },
-    Closure { name: String, interpreter: Interpreter },
+    Source {
+        name: String,
+        text: Vec<u8>,
+    },
+    Closure {
+        name: String,
+        interpreter: Interpreter,
+    },
 }
 
 #[derive(Clone, Debug, Default)]

@@ -89,8 +89,9 @@ fn open_kind(spec: &Spec, options: &OpenOptions) -> Result<(Kind, Profile), Unus
         Spec::File(path) => ocaml(&ml::read_file(path)?),
         Spec::Source { text, .. } => ocaml(text),
         Spec::Command(line) => Ok((Kind::Command(Command::open(line, dialect)?), Profile::opaque(dialect))),
-        Spec::Closure { interpreter, .. } => {
-            Ok((Kind::Closure(Closure { interpreter: interpreter.clone(), dialect }), Profile::opaque(dialect)))
-        }
+        Spec::Closure { interpreter, .. } => Ok((
+            Kind::Closure(Closure { interpreter: interpreter.clone(), dialect }),
+            Profile::opaque(dialect),
+        )),
     }
 }

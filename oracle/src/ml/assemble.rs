@@ -41,7 +41,8 @@ impl<'f> Assembly<'f> {
         self.write(&format!("\n# {} \"{SUBMISSION}\"\n", source.line(span.start)));
         insertions.sort_by_key(|(offset, _)| *offset);
         let mut copied = span.start;
-        for (offset, text) in insertions.iter().filter(|(offset, _)| (span.start..=span.end).contains(offset)) {
+        for (offset, text) in insertions.iter().filter(|(offset, _)| (span.start..=span.end).contains(offset))
+        {
             self.text.extend_from_slice(source.text(copied..*offset));
             self.write(text);
             copied = *offset;
@@ -143,9 +144,10 @@ let () = Small21_runtime.serve (fun () -> let module Loaded = {instance} in Load
     fn action(&self, entry: Entry, path: &str) -> String {
         let result = if entry.gives_string { "print_string" } else { "ignore" };
         let call = format!("{result} ({path} program)");
-        let uses_format = self.file.items(&self.slice.items).any(|item| {
-            memchr::memmem::find(self.file.source.text(item.span.clone()), b"Format").is_some()
-        });
+        let uses_format = self
+            .file
+            .items(&self.slice.items)
+            .any(|item| memchr::memmem::find(self.file.source.text(item.span.clone()), b"Format").is_some());
         if uses_format {
             return format!("(fun program -> Fun.protect ~finally:Format.print_flush (fun () -> {call}))");
         }

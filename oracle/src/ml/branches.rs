@@ -22,7 +22,8 @@ const TRACED_PROGRAMS: usize = 256;
 
 impl Submission {
     pub fn unreached_branches(&self, programs: &[&Program]) -> Result<Vec<usize>, Unusable> {
-        let mut branches: Vec<&Span> = self.file.items(&self.slice.running).flat_map(|item| &item.branches).collect();
+        let mut branches: Vec<&Span> =
+            self.file.items(&self.slice.running).flat_map(|item| &item.branches).collect();
         branches.sort_by_key(|span| (span.start, Reverse(span.end)));
         branches.dedup();
         let reached = self.reached(&branches, programs)?;
@@ -43,17 +44,26 @@ impl Submission {
         let prelude = format!("let small21_reach = Small21_runtime.coverage {}", branches.len());
         let main = self.server().main(&prelude, |item| marks(item, branches));
         let Executable { toolchain, dialect, ref tags, .. } = *self.executable;
-        let executable = Arc::new(Executable { toolchain, program: toolchain.server(&main)?, dialect, tags: Arc::clone(tags) });
+        let executable = Arc::new(Executable {
+            toolchain,
+            program: toolchain.server(&main)?,
+            dialect,
+            tags: Arc::clone(tags),
+        });
 
         let spread = programs.iter().copied().step_by(programs.len().div_ceil(TRACED_PROGRAMS).max(1));
         let mut reached = vec![false; branches.len()];
-        for (switches, programs) in [(&self.tracing.quiet, programs), (&self.tracing.loud, &spread.collect::<Vec<_>>())] {
+        for (switches, programs) in
+            [(&self.tracing.quiet, programs), (&self.tracing.loud, &spread.collect::<Vec<_>>())]
+        {
             let mut runner = Runner::new(Arc::clone(&executable), switches);
             runner.start()?;
             for batch in programs.chunks(BATCH) {
                 runner.each(Request::Run, batch, (self.budget(PATIENCE), PATIENCE.max_deaths), |_, _| {});
             }
-            let marks = read_file(&runner.scratch().expect("a runner that has started has a folder").join("coverage"))?;
+            let marks = read_file(
+                &runner.scratch().expect("a runner that has started has a folder").join("coverage"),
+            )?;
             reached.iter_mut().zip(marks).for_each(|(reached, mark)| *reached |= mark != 0);
         }
         Ok(reached)

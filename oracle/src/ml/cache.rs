@@ -77,7 +77,8 @@ fn store(made: &Path, entry: &Path) -> io::Result<()> {
 fn prune(folder: &Path) {
     let paths = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
     let is_ours = |path: &PathBuf| {
-        path.extension().is_some_and(|suffix| suffix == SUFFIX) && path.file_stem().is_some_and(|hash| hash.len() == 64)
+        path.extension().is_some_and(|suffix| suffix == SUFFIX)
+            && path.file_stem().is_some_and(|hash| hash.len() == 64)
     };
     let with_age = |path: PathBuf| Some((path.metadata().ok()?.modified().ok()?.elapsed().ok()?, path));
     let mut entries: Vec<_> = paths.filter(is_ours).filter_map(with_age).collect();

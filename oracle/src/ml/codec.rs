@@ -23,7 +23,11 @@ impl Codec<'_> {
                 }
                 Body::Variant(constructors) => self.read_variant(constructors.iter().map(|constructor| {
                     let fields = &constructor.fields;
-                    (constructor.name.as_str(), fields.operands.len(), self.read_fields(&constructor.name, fields))
+                    (
+                        constructor.name.as_str(),
+                        fields.operands.len(),
+                        self.read_fields(&constructor.name, fields),
+                    )
                 })),
             };
             format!("read_{number} () : {} = {code}", self.annotation(number))
@@ -34,9 +38,17 @@ impl Codec<'_> {
     pub fn encoder(&self) -> String {
         self.functions("Write", |number, body| {
             let cases: String = match body {
-                Body::Record(fields) => self.write_case("", fields, &format!("Write.tuple {}", fields.operands.len())),
+                Body::Record(fields) => {
+                    self.write_case("", fields, &format!("Write.tuple {}", fields.operands.len()))
+                }
                 Body::Variant(constructors) => (constructors.iter())
-                    .map(|each| self.write_case(&each.name, &each.fields, &self.write_tag(&each.name, each.fields.operands.len())))
+                    .map(|each| {
+                        self.write_case(
+                            &each.name,
+                            &each.fields,
+                            &self.write_tag(&each.name, each.fields.operands.len()),
+                        )
+                    })
                     .collect(),
             };
             let cases = if cases.is_empty() { "_ -> Write.refuse ()" } else { &cases };
@@ -46,7 +58,8 @@ impl Codec<'_> {
 
     fn functions(&self, module: &str, define: impl Fn(usize, &Body) -> String) -> String {
         let types = self.grammar.types.iter().enumerate();
-        let definitions: Vec<_> = types.map(|(number, definition)| define(number, &definition.body)).collect();
+        let definitions: Vec<_> =
+            types.map(|(number, definition)| define(number, &definition.body)).collect();
         format!("module {module} = Small21_wire.{module}\nlet rec {}\n", definitions.join("\nand "))
     }
 
@@ -59,7 +72,10 @@ impl Codec<'_> {
 
     fn read_variant<'n>(&self, cases: impl IntoIterator<Item = (&'n str, usize, String)>) -> String {
         let case = |(name, arity, code)| format!("\n  | {} -> {code}", self.tags.of(name, arity));
-        format!("(match Read.tag () with{}\n  | _ -> Read.refuse ())", cases.into_iter().map(case).collect::<String>())
+        format!(
+            "(match Read.tag () with{}\n  | _ -> Read.refuse ())",
+            cases.into_iter().map(case).collect::<String>()
+        )
     }
 
     /// Each operand gets a `let`, because OCaml does not promise an order of evaluation.
@@ -71,15 +87,21 @@ impl Codec<'_> {
     fn reader(&self, shape: &Shape) -> String {
         let delayed = |code: String| format!("(fun () -> {code})");
         match shape {
-            Shape::Int | Shape::String | Shape::Float | Shape::Char => format!("Read.{}", self.grammar.describe(shape)),
+            Shape::Int | Shape::String | Shape::Float | Shape::Char => {
+                format!("Read.{}", self.grammar.describe(shape))
+            }
             Shape::List(item) => format!("(Read.list {})", self.reader(item)),
             Shape::Array(item) => format!("(Read.array {})", self.reader(item)),
-            Shape::Bool => delayed(self.read_variant(Tags::TRUTHS.map(|name| (name, 0, name.to_lowercase())))),
+            Shape::Bool => {
+                delayed(self.read_variant(Tags::TRUTHS.map(|name| (name, 0, name.to_lowercase()))))
+            }
             Shape::Option(item) => {
                 let some = format!("Some ({} ())", self.reader(item));
                 delayed(self.read_variant([("None", 0, "None".to_owned()), ("Some", 1, some)]))
             }
-            Shape::Tuple(parts) => delayed(format!("Read.tuple {}; {}", parts.len(), self.read_fields("", &tuple(parts)))),
+            Shape::Tuple(parts) => {
+                delayed(format!("Read.tuple {}; {}", parts.len(), self.read_fields("", &tuple(parts))))
+            }
             Shape::Named(number) => format!("read_{number}"),
             Shape::Opaque => "Read.refuse".to_owned(),
         }
@@ -97,11 +119,14 @@ impl Codec<'_> {
 
     fn writer(&self, shape: &Shape) -> String {
         match shape {
-            Shape::Int | Shape::String | Shape::Float | Shape::Char => format!("Write.{}", self.grammar.describe(shape)),
+            Shape::Int | Shape::String | Shape::Float | Shape::Char => {
+                format!("Write.{}", self.grammar.describe(shape))
+            }
             Shape::List(item) => format!("(Write.list {})", self.writer(item)),
             Shape::Array(item) => format!("(Write.array {})", self.writer(item)),
             Shape::Bool => {
-                let names = if self.grammar.uses_builtin_bool() { ["True", "False"] } else { ["true", "false"] };
+                let names =
+                    if self.grammar.uses_builtin_bool() { ["True", "False"] } else { ["true", "false"] };
                 let [yes, no] = names.map(|name| self.write_tag(name, 0));
                 format!("(fun truth -> if truth then {yes} else {no})")
             }
@@ -110,7 +135,10 @@ impl Codec<'_> {
                 format!("(function None -> {none} | Some x -> {some}; {} x)", self.writer(item))
             }
             Shape::Tuple(parts) => {
-                format!("(function {})", self.write_case("", &tuple(parts), &format!("Write.tuple {}", parts.len())))
+                format!(
+                    "(function {})",
+                    self.write_case("", &tuple(parts), &format!("Write.tuple {}", parts.len()))
+                )
             }
             Shape::Named(number) => format!("write_{number}"),
             Shape::Opaque => "Write.refuse".to_owned(),
@@ -126,7 +154,8 @@ fn tuple(parts: &[Shape]) -> Fields {
 fn pattern(constructor: &str, fields: &Fields) -> String {
     let variables = (0..fields.operands.len()).map(|index| format!("x{index}"));
     if !fields.labels.is_empty() {
-        let labelled: Vec<_> = fields.labels.iter().zip(variables).map(|(label, x)| format!("{label} = {x}")).collect();
+        let labelled: Vec<_> =
+            fields.labels.iter().zip(variables).map(|(label, x)| format!("{label} = {x}")).collect();
         return format!("{constructor} {{ {} }}", labelled.join("; "));
     }
     let constructor = if constructor == "::" { "(::)" } else { constructor };

@@ -58,7 +58,8 @@ impl Toolchain {
 
     fn build(&self, [folder, library]: [&str; 2], files: &[File]) -> Result<Artifact, Unusable> {
         let archive = format!("{library}.{}", if self.is_native { "cmxa" } else { "cma" });
-        let mut arguments = vec!["-g", "-w", "-a", "-error-style", "short", "-I", folder, &archive, "-o", "built"];
+        let mut arguments =
+            vec!["-g", "-w", "-a", "-error-style", "short", "-I", folder, &archive, "-o", "built"];
         arguments.extend(files.iter().map(|(name, _)| *name));
         let recipe = format!("{} {arguments:?}", self.identity());
         let inputs: Vec<_> = files.iter().map(|(_, text)| *text).chain([recipe.as_bytes()]).collect();
@@ -92,7 +93,9 @@ fn main_files(main: &[u8]) -> [File<'_>; 2] {
 pub(super) fn succeed(captured: Captured) -> Result<Vec<u8>, Unusable> {
     match (captured.ending, student_line(&captured.errors)) {
         (Ending::Exited(0), _) => Ok(captured.output),
-        (Ending::Exited(_), Some(line)) => Err(Unusable::DoesNotCompile { line, message: cause(&captured.errors) }),
+        (Ending::Exited(_), Some(line)) => {
+            Err(Unusable::DoesNotCompile { line, message: cause(&captured.errors) })
+        }
         (Ending::Exited(_), None) => Err(Unusable::Compiler(format!("failed: {}", captured.errors))),
         (ending, _) => Err(Unusable::Compiler(ending.to_string())),
     }

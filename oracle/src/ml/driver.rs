@@ -48,7 +48,13 @@ pub(super) enum Fate<'a> {
 
 impl Runner {
     pub fn new(executable: Arc<Executable>, switches: &[String]) -> Runner {
-        Runner { executable, switches: switches.to_vec(), batch: Batch::default(), session: None, scratch: None }
+        Runner {
+            executable,
+            switches: switches.to_vec(),
+            batch: Batch::default(),
+            session: None,
+            scratch: None,
+        }
     }
 
     pub fn start(&mut self) -> Result<&mut Session, Unusable> {
@@ -102,7 +108,13 @@ impl Runner {
     }
 
     /// The fate of one program, as `read` sees it.
-    pub fn one<T>(&mut self, request: Request, program: &Program, budget: Budget, read: impl Fn(Fate) -> T) -> Option<T> {
+    pub fn one<T>(
+        &mut self,
+        request: Request,
+        program: &Program,
+        budget: Budget,
+        read: impl Fn(Fate) -> T,
+    ) -> Option<T> {
         let mut result = None;
         self.each(request, &[program], (budget, 1), |_, fate| result = Some(read(fate)));
         result
@@ -140,13 +152,19 @@ pub(crate) struct Driver {
 impl Submission {
     pub(super) fn budget(&self, patience: Patience) -> Budget {
         let cpu = patience.cpu * if self.executable.toolchain.is_native { 1 } else { 4 };
-        if self.tracing.is_off { Budget::quiet(cpu) } else { Budget { cpu: cpu * TRACE_COST, output_bytes: TRACED_OUTPUT } }
+        if self.tracing.is_off {
+            Budget::quiet(cpu)
+        } else {
+            Budget { cpu: cpu * TRACE_COST, output_bytes: TRACED_OUTPUT }
+        }
     }
 
     fn answer(&self, fate: &Fate) -> Answer {
         match fate {
             Fate::Replied(reply) => reply.answer(self.executable.dialect.base()),
-            Fate::Died { ending: Ending::OutOfTime, printed } if self.tracing.is_off && printed.len() > FLOOD => {
+            Fate::Died { ending: Ending::OutOfTime, printed }
+                if self.tracing.is_off && printed.len() > FLOOD =>
+            {
                 Ending::TooMuchOutput.into()
             }
             // A loop prints without end too, if its trace cannot be switched off.
@@ -159,10 +177,20 @@ impl Submission {
 impl Driver {
     pub fn new(submission: Arc<Submission>) -> Driver {
         let runner = |switches| Runner::new(Arc::clone(&submission.executable), switches);
-        Driver { quiet: runner(&submission.tracing.quiet), loud: runner(&submission.tracing.loud), submission }
+        Driver {
+            quiet: runner(&submission.tracing.quiet),
+            loud: runner(&submission.tracing.loud),
+            submission,
+        }
     }
 
-    fn gather<T: Clone>(&mut self, programs: &[&Program], patience: Patience, skipped: T, read: impl Fn(Answer, Fate) -> T) -> Vec<T> {
+    fn gather<T: Clone>(
+        &mut self,
+        programs: &[&Program],
+        patience: Patience,
+        skipped: T,
+        read: impl Fn(Answer, Fate) -> T,
+    ) -> Vec<T> {
         let mut results = vec![skipped; programs.len()];
         let limits = (self.submission.budget(patience), patience.max_deaths);
         self.quiet.each(Request::Run, programs, limits, |place, fate| {
@@ -177,7 +205,11 @@ impl Backend for Driver {
         self.gather(programs, patience, Answer::Skipped, |answer, _| answer)
     }
 
-    fn run_with_bindings(&mut self, programs: &[&Program], patience: Patience) -> Vec<(Answer, Vec<Binding>)> {
+    fn run_with_bindings(
+        &mut self,
+        programs: &[&Program],
+        patience: Patience,
+    ) -> Vec<(Answer, Vec<Binding>)> {
         self.gather(programs, patience, (Answer::Skipped, Vec::new()), |answer, fate| match fate {
             Fate::Replied(reply) => (answer, reply.bindings()),
             Fate::Died { .. } => (answer, Vec::new()),

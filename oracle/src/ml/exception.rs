@@ -52,7 +52,8 @@ impl<'a> Exception<'a> {
 
     pub fn answer(&self, base: Base) -> Answer {
         let (name, code) = (self.name(), code(&self.message, base));
-        let is_ocamls = OCAML_OWN.contains(&name) || self.path.starts_with("Stdlib") || self.path.starts_with("Unix.");
+        let is_ocamls =
+            OCAML_OWN.contains(&name) || self.path.starts_with("Stdlib") || self.path.starts_with("Unix.");
         if is_ocamls || (code.is_none() && COURSE_INTERNAL.contains(&name)) {
             return Answer::Crash(self.crash());
         }
@@ -65,7 +66,9 @@ impl<'a> Exception<'a> {
             ("Stack_overflow", _) => "overflowed its stack".to_owned(),
             ("Out_of_memory", _) => "ran out of memory".to_owned(),
             ("End_of_file", _) => "tried to read standard input (End_of_file)".to_owned(),
-            (name @ ("Match_failure" | "Assert_failure"), Some(line)) => format!("raised {name} at line {line}"),
+            (name @ ("Match_failure" | "Assert_failure"), Some(line)) => {
+                format!("raised {name} at line {line}")
+            }
             (name, _) if message.is_empty() => format!("raised {name}"),
             (name, _) => format!("raised {name} {message:?}"),
         }
@@ -82,7 +85,8 @@ fn code(message: &str, base: Base) -> Option<&str> {
 
 /// `E4`, `E61.1`, `EU4` or `E34/35`.
 fn is_code(word: &str) -> bool {
-    let number = word.strip_prefix('E').unwrap_or_default().trim_start_matches(|c: char| c.is_ascii_uppercase());
+    let number =
+        word.strip_prefix('E').unwrap_or_default().trim_start_matches(|c: char| c.is_ascii_uppercase());
     number.starts_with(|c: char| c.is_ascii_digit())
         && number.chars().all(|c| c.is_ascii_alphanumeric() || c == '.' || c == '/')
 }

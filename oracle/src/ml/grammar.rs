@@ -114,7 +114,9 @@ impl Grammar {
         match shape {
             Shape::Int => Some(Sort::Num),
             Shape::String => Some(Sort::Ide),
-            Shape::Named(number) => self.sorts.iter().find(|(_, other)| other == number).map(|&(sort, _)| sort),
+            Shape::Named(number) => {
+                self.sorts.iter().find(|(_, other)| other == number).map(|&(sort, _)| sort)
+            }
             _ => None,
         }
     }

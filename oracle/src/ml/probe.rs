@@ -40,12 +40,13 @@ fn program(body: &str, dialect: Dialect) -> Program {
 
 fn trial(executable: &Arc<Executable>, switches: Vec<String>, program: &Program) -> Option<Trial> {
     let mut runner = Runner::new(Arc::clone(executable), &switches);
-    let (states, store) = runner.one(Request::Run, program, Budget::quiet(Patience::NORMAL.cpu), |fate| match fate {
-        Fate::Replied(Reply { message: Message::Returned, printed }) => {
-            Some((State::count(printed), State::last(printed).map(|state| state.cells)))
-        }
-        _ => None,
-    })??;
+    let (states, store) =
+        runner.one(Request::Run, program, Budget::quiet(Patience::NORMAL.cpu), |fate| match fate {
+            Fate::Replied(Reply { message: Message::Returned, printed }) => {
+                Some((State::count(printed), State::last(printed).map(|state| state.cells)))
+            }
+            _ => None,
+        })??;
     Some(Trial { switches, states, store })
 }
 
@@ -56,17 +57,20 @@ pub(super) fn tracing(executable: &Arc<Executable>, flags: &[&Switch]) -> Result
     let probes = if dialect.is_small20() { &SMALL20_PROBES[..] } else { &SMALL21_PROBES };
     let mut flips: Vec<_> = flags.iter().map(|flag| format!("{}={}", flag.name, !flag.is_on())).collect();
     flips.sort_by_key(|flip| !flip.starts_with("trac"));
-    let working = probes.iter().map(|body| program(body, dialect)).find_map(|program| {
-        trial(executable, Vec::new(), &program).map(|as_written| (program, as_written))
-    });
+    let working = probes
+        .iter()
+        .map(|body| program(body, dialect))
+        .find_map(|program| trial(executable, Vec::new(), &program).map(|as_written| (program, as_written)));
     // A file in which nothing works is for the campaign to report, with a program to show.
     let Some((program, as_written)) = working else {
         let named = |value: &str| vec![format!("tracer={value}")];
         let is_off = dialect.is_small20() || flags.iter().any(|flag| flag.name == "tracer");
         return Ok(Tracing { quiet: named("false"), loud: named("true"), is_off, can_be_on: false });
     };
-    let flipped = flips.into_iter().take(MOST_SWITCHES).filter_map(|flip| trial(executable, vec![flip], &program));
-    let mut trials: Vec<_> = [as_written].into_iter().chain(flipped).filter(|trial| trial.states > 0).collect();
+    let flipped =
+        flips.into_iter().take(MOST_SWITCHES).filter_map(|flip| trial(executable, vec![flip], &program));
+    let mut trials: Vec<_> =
+        [as_written].into_iter().chain(flipped).filter(|trial| trial.states > 0).collect();
     let store = trials.first().ok_or(Unusable::NoFinalStore)?.store.clone();
     trials.retain(|trial| trial.store == store);
     let quiet = trials.iter().min_by_key(|trial| trial.states).unwrap_or(&trials[0]);
@@ -95,7 +99,11 @@ pub(super) fn store_size(runner: &mut Runner, dialect: Dialect, constants: &[(&s
 /// Each trial ends in an error of its own after the allocation, so that no large store is printed.
 fn largest_array(runner: &mut Runner, dialect: Dialect) -> Option<usize> {
     let mut allocate = |length: usize| {
-        let array = if dialect.is_small20() { format!("int array a[{length}];") } else { format!("int[{length}] a;") };
+        let array = if dialect.is_small20() {
+            format!("int array a[{length}];")
+        } else {
+            format!("int[{length}] a;")
+        };
         let failing = if dialect.is_small20() { "var int x = true;" } else { "int x = true;" };
         let program = program(&format!("{array} {failing}"), dialect);
         runner.one(Request::Run, &program, Budget::quiet(Patience::CONFIRM.cpu), |fate| match fate {
@@ -104,7 +112,8 @@ fn largest_array(runner: &mut Runner, dialect: Dialect) -> Option<usize> {
         })
     };
     let fitting = allocate(1).filter(|answer| matches!(answer, Answer::Ended { .. }))?;
-    let mut fits = |length| allocate(length).filter(|answer| answer.outcome().is_some()).map(|answer| answer == fitting);
+    let mut fits =
+        |length| allocate(length).filter(|answer| answer.outcome().is_some()).map(|answer| answer == fitting);
     let (mut low, mut high) = (1, 2);
     while fits(high)? {
         (low, high) = (high, Some(high * 2).filter(|_| high <= limits::STORE_CELLS)?);

@@ -37,7 +37,8 @@ impl Grammar {
                 of_sort.filter(|con| definition.constructor(con.name()).is_some()).count()
             };
             let scores = self.types.iter().map(score).enumerate().rev();
-            if let (None, Some((number, 1..))) = (self.type_of(sort), scores.max_by_key(|&(_, score)| score)) {
+            if let (None, Some((number, 1..))) = (self.type_of(sort), scores.max_by_key(|&(_, score)| score))
+            {
                 self.sorts.push((sort, number));
             }
         }
@@ -58,7 +59,11 @@ impl Grammar {
         match self.namesake(con) {
             Some(Constructor { fields, .. }) => {
                 fields.operands.len() == con.operands().len()
-                    && fields.operands.iter().zip(con.operands()).all(|(shape, &sort)| self.plays(shape, sort))
+                    && fields
+                        .operands
+                        .iter()
+                        .zip(con.operands())
+                        .all(|(shape, &sort)| self.plays(shape, sort))
             }
             None => con.sort() == Sort::Bool && self.uses_builtin_bool(),
         }
@@ -94,7 +99,9 @@ impl Grammar {
         for (number, definition) in self.types.iter().enumerate() {
             let Some(sort) = self.sort_of(&Shape::Named(number)) else { continue };
             let is_known = |constructor: &Constructor| {
-                known.iter().any(|&(sort, name)| name == constructor.name && self.sorts.contains(&(sort, number)))
+                known
+                    .iter()
+                    .any(|&(sort, name)| name == constructor.name && self.sorts.contains(&(sort, number)))
             };
             let new = definition.constructors().iter().filter(|constructor| !is_known(constructor));
             unknown.extend(new.map(|constructor| (sort, constructor)));

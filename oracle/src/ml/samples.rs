@@ -61,8 +61,10 @@ impl Submission {
             let named = item.values.iter().filter(|value| value.role == program);
             let named = named.map(|value| (Form::Named(&value.name), file.closure([index])));
             let inline = item.programs.iter().filter(|inline| inline.role == program);
-            let inline = inline.map(|inline| (Form::Inline(inline), file.closure(file.resolve(&inline.uses, index))));
-            let usable = named.chain(inline).filter(|(_, needs)| file.compiles(needs) && !file.reaches_entry(needs));
+            let inline =
+                inline.map(|inline| (Form::Inline(inline), file.closure(file.resolve(&inline.uses, index))));
+            let usable =
+                named.chain(inline).filter(|(_, needs)| file.compiles(needs) && !file.reaches_entry(needs));
             samples.extend(usable.map(|(form, needs)| Sample { item: index, form, needs }));
         }
         samples.retain(|sample| !self.slice.items.contains(&sample.item));
@@ -97,7 +99,9 @@ impl Submission {
 
     fn collect(&self, assembly: &mut Assembly, form: &Form) {
         match form {
-            Form::Named(name) => assembly.write(&format!("let _ = small21_sample \"{name}\" (fun _ -> {name})\n")),
+            Form::Named(name) => {
+                assembly.write(&format!("let _ = small21_sample \"{name}\" (fun _ -> {name})\n"))
+            }
             Form::Inline(inline) => {
                 let line = self.file.source.line(inline.span.start);
                 assembly.write(&format!("let _ = small21_sample \"line {line}\" (fun _ ->"));

@@ -13,7 +13,8 @@ use crate::engine::Unusable;
 use crate::process::{Child, Ending, Heard, Launch, Limits, Stall};
 
 /// The runtime sets its own timer for each program.
-pub(super) const RUN_LIMITS: Limits = Limits { cpu_seconds: None, memory_bytes: 512 << 20, stack_bytes: Some(8 << 20) };
+pub(super) const RUN_LIMITS: Limits =
+    Limits { cpu_seconds: None, memory_bytes: 512 << 20, stack_bytes: Some(8 << 20) };
 const START_UP: Budget = Budget { cpu: Duration::from_secs(2), output_bytes: 16 << 20 };
 /// The least time that a process must be seen asleep before it is given up.
 const SHORTEST_SLEEP: Duration = Duration::from_millis(200);
@@ -55,12 +56,22 @@ pub(super) struct Session {
 
 impl Session {
     /// Starts a process in `scratch`, and waits until it has loaded the file.
-    pub fn start(toolchain: &Toolchain, program: &Path, switches: &[String], scratch: &Path) -> Result<Session, Unusable> {
+    pub fn start(
+        toolchain: &Toolchain,
+        program: &Path,
+        switches: &[String],
+        scratch: &Path,
+    ) -> Result<Session, Unusable> {
         // A socket, unlike a pipe, can be written without the risk of a signal.
         let (requests, theirs) = UnixStream::pair()?;
         requests.set_write_timeout(Some(WALL_MARGIN))?;
         let arguments = switches.iter().map(Into::into).collect();
-        let launch = Launch { program, arguments, limits: RUN_LIMITS, sandbox: Some(toolchain.sandbox(scratch, program)) };
+        let launch = Launch {
+            program,
+            arguments,
+            limits: RUN_LIMITS,
+            sandbox: Some(toolchain.sandbox(scratch, program)),
+        };
         let mut session = Session {
             child: launch.spawn(OwnedFd::from(theirs).into())?,
             requests,
@@ -84,11 +95,13 @@ impl Session {
     fn failure_to_start(&mut self, ending: Ending) -> Unusable {
         let errors = self.child.errors();
         let raised = errors.rsplit_once("Fatal error: exception ").and_then(|(_, rest)| rest.lines().next());
-        Unusable::StartUp(match raised.map(|exception| exception.rsplit("Student.").next().unwrap_or_default()) {
-            Some("End_of_file") => "tried to read standard input".to_owned(),
-            Some(exception) => format!("raised {exception}"),
-            None => ending.to_string(),
-        })
+        Unusable::StartUp(
+            match raised.map(|exception| exception.rsplit("Student.").next().unwrap_or_default()) {
+                Some("End_of_file") => "tried to read standard input".to_owned(),
+                Some(exception) => format!("raised {exception}"),
+                None => ending.to_string(),
+            },
+        )
     }
 
     pub fn is_ours(&self) -> bool {
@@ -113,7 +126,12 @@ impl Session {
         self.listen(replies, budget, receive)
     }
 
-    fn listen(&mut self, replies: usize, budget: Budget, mut receive: impl FnMut(Reply)) -> Result<(), Death> {
+    fn listen(
+        &mut self,
+        replies: usize,
+        budget: Budget,
+        mut receive: impl FnMut(Reply),
+    ) -> Result<(), Death> {
         let (mut received, mut running) = (0, None);
         let (mut stall, mut asleep) = (Stall::start(), Duration::ZERO);
         let ending = loop {

@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use super::Shape;
 use super::compile::cause;
 use super::outline::{Item, Outline, Role, Value};
 use super::source::Source;
-use super::Shape;
 use crate::engine::{Unusable, Warning};
 
 /// Indices into the outline's items, in the file's order.
@@ -44,7 +44,9 @@ impl File {
     pub fn new(source: Source, outline: Outline) -> File {
         let mut definitions = HashMap::<_, Vec<_>>::new();
         for (index, item) in outline.items.iter().enumerate() {
-            item.values.iter().for_each(|value| definitions.entry(value.name.clone()).or_default().push(index));
+            item.values
+                .iter()
+                .for_each(|value| definitions.entry(value.name.clone()).or_default().push(index));
         }
         File { source, outline, definitions }
     }
@@ -63,7 +65,11 @@ impl File {
 
     /// The items that define `names`, as seen from the item `user`.
     pub fn resolve(&self, names: &[String], user: usize) -> Items {
-        names.iter().filter_map(|name| self.definitions(name).iter().rfind(|&&at| at < user)).copied().collect()
+        names
+            .iter()
+            .filter_map(|name| self.definitions(name).iter().rfind(|&&at| at < user))
+            .copied()
+            .collect()
     }
 
     /// These items, and all whose values they need.
@@ -125,9 +131,13 @@ impl File {
 
     /// The last definition of `name` that could be an entry point and is not a wrapper of another.
     fn last_original(&self, name: &'static str) -> Option<usize> {
-        let could_be = |&index: &usize| self.item(index).problem.is_some() || self.entry(name, index).is_some();
+        let could_be =
+            |&index: &usize| self.item(index).problem.is_some() || self.entry(name, index).is_some();
         let candidates: Items = self.definitions(name).iter().copied().filter(could_be).collect();
-        candidates.iter().copied().rfind(|&index| self.closure([index]).intersection(&candidates).count() == 1)
+        candidates
+            .iter()
+            .copied()
+            .rfind(|&index| self.closure([index]).intersection(&candidates).count() == 1)
     }
 
     fn entry(&self, name: &'static str, item: usize) -> Option<Entry> {
@@ -142,7 +152,8 @@ impl File {
     /// A `run` that calls `progSem` is a helper of the tests, unless the file is Small20's.
     fn entry_point(&self, is_small20: impl Fn(usize) -> bool) -> Result<Entry, Unusable> {
         let [prog_sem, run] = ENTRY_POINTS.map(|name| self.last_original(name).map(|item| (name, item)));
-        let small20_run = run.filter(|&(name, item)| self.entry(name, item).is_some_and(|run| is_small20(run.program)));
+        let small20_run =
+            run.filter(|&(name, item)| self.entry(name, item).is_some_and(|run| is_small20(run.program)));
         let Some((name, item)) = small20_run.or(prog_sem).or(run) else {
             // An unclosed comment or string may have swallowed it.
             let is_syntax = |item: &&Item| item.problem.is_some() && item.uses.is_empty();
@@ -160,7 +171,8 @@ impl File {
     fn root_cause(&self, needs: &Items) -> Option<&Item> {
         let first = needs.iter().copied().find(|&index| self.item(index).problem.is_some())?;
         let lacks_a_name = self.item(first).problem.as_ref()?.message.contains("Unbound");
-        let is_suspect = |item: &&Item| item.problem.is_some() && (item.is_declaration || item.uses.is_empty());
+        let is_suspect =
+            |item: &&Item| item.problem.is_some() && (item.is_declaration || item.uses.is_empty());
         let earlier = self.outline.items[..first].iter().find(is_suspect).filter(|_| lacks_a_name);
         earlier.or(Some(self.item(first)))
     }

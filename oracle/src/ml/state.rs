@@ -55,9 +55,9 @@ impl<'a> State<'a> {
 /// Each `Word:` that stands as a word, from the last: where it starts, and what follows it.
 fn headings<'a>(word: &'a FinderRev, text: &'a [u8]) -> impl Iterator<Item = (usize, &'a [u8])> {
     let starts = std::iter::successors(word.rfind(text), |&start| word.rfind(&text[..start]));
-    starts.filter(|&start| !text[..start].last().is_some_and(is_word)).filter_map(|start| {
-        Some((start, after(&text[start + word.needle().len()..], b":")?))
-    })
+    starts
+        .filter(|&start| !text[..start].last().is_some_and(is_word))
+        .filter_map(|start| Some((start, after(&text[start + word.needle().len()..], b":")?)))
 }
 
 fn under_heading(printed: &[u8]) -> Option<(usize, Vec<Cell>)> {
@@ -65,7 +65,9 @@ fn under_heading(printed: &[u8]) -> Option<(usize, Vec<Cell>)> {
     headings(&STORE, printed).find_map(|(start, rest)| {
         // What follows a later heading has been searched already.
         let section = &rest[..rest.len().saturating_sub(printed.len() - std::mem::replace(&mut end, start))];
-        memchr_iter(b'[', section).find_map(|bracket| store(&section[bracket + 1..])).map(|cells| (start, cells))
+        memchr_iter(b'[', section)
+            .find_map(|bracket| store(&section[bracket + 1..]))
+            .map(|cells| (start, cells))
     })
 }
 
@@ -84,7 +86,11 @@ fn store(mut text: &[u8]) -> Option<Vec<Cell>> {
         let Some((location, rest)) = label(text) else { return after(text, b"]").map(|_| cells) };
         let (cell, rest) = usual_value(rest).or_else(|| other_value(rest))?;
         // A cell under the wrong name must not pass for the right one.
-        cells.push(if location == cells.len() { cell } else { other(&format!("{cell} (shown as L{location})")) });
+        cells.push(if location == cells.len() {
+            cell
+        } else {
+            other(&format!("{cell} (shown as L{location})"))
+        });
         text = after_separator(rest);
     }
 }
@@ -98,7 +104,9 @@ fn label(text: &[u8]) -> Option<(usize, &[u8])> {
 fn usual_value(text: &[u8]) -> Option<(Cell, &[u8])> {
     let text = text.trim_ascii_start();
     let word = |word: &[u8], cell| {
-        text.split_at_checked(word.len()).filter(|(head, _)| head.eq_ignore_ascii_case(word)).map(|(_, rest)| (cell, rest))
+        text.split_at_checked(word.len())
+            .filter(|(head, _)| head.eq_ignore_ascii_case(word))
+            .map(|(_, rest)| (cell, rest))
     };
     let (cell, rest) = match text.first()? {
         b'-' => number(&text[1..]).map(|(value, rest)| (Cell::Int(-value), rest)),
@@ -147,7 +155,8 @@ fn starts_frame(text: &[u8]) -> bool {
 
 /// `name/(type,value)`, given what stands on each side of the slash.
 fn binding(before: &[u8], rest: &[u8]) -> Option<Binding> {
-    let name = before.trim_ascii_end().rsplit(|byte| !is_word(byte)).next().filter(|name| !name.is_empty())?;
+    let name =
+        before.trim_ascii_end().rsplit(|byte| !is_word(byte)).next().filter(|name| !name.is_empty())?;
     let inside = after(rest, b"(")?;
     let inside = &inside[..outermost(&inside[..inside.len().min(10 * LONGEST_VALUE)], b')')?];
     let comma = outermost(inside, b',')?;

@@ -42,7 +42,8 @@ impl Submission {
         }
 
         let tags = Arc::new(Tags::new(&grammar));
-        let main = Server { file: &file, slice: &slice, grammar: &grammar, tags: &tags }.main("", |_| Vec::new());
+        let main =
+            Server { file: &file, slice: &slice, grammar: &grammar, tags: &tags }.main("", |_| Vec::new());
         let executable = Arc::new(Executable { toolchain, program: toolchain.server(&main)?, dialect, tags });
         let constants = Runner::new(Arc::clone(&executable), &[]).start()?.constants.clone();
         let flags: Vec<_> = file.items(&slice.running).flat_map(|item| &item.switches).collect();
@@ -68,8 +69,9 @@ impl Submission {
     fn profile(&self, constants: &[i64]) -> Profile {
         let (dialect, outline, server) = (self.executable.dialect, &self.file.outline, self.server());
         let constants: Vec<_> = server.constants().into_iter().zip(constants.iter().copied()).collect();
-        let (reshaped, missing) =
-            Con::of(dialect).filter(|&con| !self.grammar.has(con)).partition(|&con| self.grammar.namesake(con).is_some());
+        let (reshaped, missing) = Con::of(dialect)
+            .filter(|&con| !self.grammar.has(con))
+            .partition(|&con| self.grammar.namesake(con).is_some());
         let mut seen = HashSet::new();
         Profile {
             dialect,

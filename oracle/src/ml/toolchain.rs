@@ -45,7 +45,8 @@ impl Toolchain {
         static FOUND: OnceLock<Result<Toolchain, NoOcaml>> = OnceLock::new();
         let search = || {
             examine("ocamlopt").or_else(|native| {
-                examine("ocamlc").map_err(|bytecode| if native == NoOcaml::NotFound { bytecode } else { native })
+                examine("ocamlc")
+                    .map_err(|bytecode| if native == NoOcaml::NotFound { bytecode } else { native })
             })
         };
         FOUND.get_or_init(search).as_ref().map_err(NoOcaml::clone)
@@ -58,13 +59,15 @@ impl Toolchain {
 
     /// Changes whenever what it compiles might.
     pub(super) fn identity(&self) -> String {
-        format!("{self:?} {} {}", env::consts::OS, env::consts::ARCH)
+        let Toolchain { compiler, version, library, installed, .. } = self;
+        format!("{compiler:?} {version} {library:?} {installed:?} {} {}", env::consts::OS, env::consts::ARCH)
     }
 
     pub(super) fn sandbox<'a>(&self, scratch: &'a Path, program: &Path) -> Sandbox<'a> {
         let mut readable = self.folders();
         readable.push(program.to_owned());
-        let is_kept = |name: &OsString| KEPT_VARIABLES.iter().any(|kept| name.to_string_lossy().starts_with(kept));
+        let is_kept =
+            |name: &OsString| KEPT_VARIABLES.iter().any(|kept| name.to_string_lossy().starts_with(kept));
         let mut environment: Vec<_> = env::vars_os().filter(|(name, _)| is_kept(name)).collect();
         environment.push(("PATH".into(), env::var_os("PATH").unwrap_or_default()));
         environment.push(("OCAMLLIB".into(), self.library.clone().into()));
@@ -105,13 +108,18 @@ fn examine(name: &str) -> Result<Toolchain, NoOcaml> {
         .find(|library| library.join("compiler-libs/parse.cmi").exists())
         .ok_or_else(|| broken("its library, with `compiler-libs`, is not installed".to_owned()))?;
     let installed = compiler.metadata().and_then(|metadata| metadata.modified()).ok();
-    let toolchain = Toolchain { compiler, is_native, version: setting("version").to_owned(), library, installed };
+    let toolchain =
+        Toolchain { compiler, is_native, version: setting("version").to_owned(), library, installed };
     if toolchain.is_at_least(OLDEST) { Ok(toolchain) } else { Err(NoOcaml::TooOld(toolchain.version)) }
 }
 
 fn configuration(compiler: &Path) -> Result<String, String> {
-    let launch =
-        Launch { program: compiler, arguments: vec!["-config".into()], limits: COMPILER_LIMITS, sandbox: None };
+    let launch = Launch {
+        program: compiler,
+        arguments: vec!["-config".into()],
+        limits: COMPILER_LIMITS,
+        sandbox: None,
+    };
     let captured = launch.capture(Duration::from_secs(30), 1 << 20).map_err(|error| error.to_string())?;
     match captured.ending {
         Ending::Exited(0) => Ok(String::from_utf8_lossy(&captured.output).into_owned()),

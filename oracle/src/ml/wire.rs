@@ -39,7 +39,8 @@ impl Tags {
         let constructors: Vec<_> = all.map(|(name, arity)| (Name::from(name), arity)).collect();
         let numbers = constructors.iter().copied().zip(FIRST_CONSTRUCTOR..u16::MAX).collect();
         let mut tags = Tags { constructors, numbers, published: Vec::new() };
-        let tag = |&con: &Con| if grammar.has(con) { tags.of(con.name(), con.operands().len()) } else { ABSENT };
+        let tag =
+            |&con: &Con| if grammar.has(con) { tags.of(con.name(), con.operands().len()) } else { ABSENT };
         tags.published = Con::ALL.iter().map(tag).collect();
         tags
     }
@@ -65,7 +66,8 @@ impl Tags {
             LIST => Term::List(several(size(bytes)?, bytes)?),
             TUPLE => Term::Tuple(several(size(bytes)?, bytes)?),
             tag => {
-                let &(name, arity) = self.constructors.get(usize::from(tag.checked_sub(FIRST_CONSTRUCTOR)?))?;
+                let &(name, arity) =
+                    self.constructors.get(usize::from(tag.checked_sub(FIRST_CONSTRUCTOR)?))?;
                 Term::Con(name, several(arity, bytes)?)
             }
         })
