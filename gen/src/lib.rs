@@ -1,1 +1,16 @@
-//! Internal to `small21`, with no stable interface: programs from bytes.
+//! Programs from bytes: well-typed generation, planted errors, mutation and reduction.
+//!
+//! This crate is internal to `small21` and has no stable interface. It does no I/O.
+
+mod choices;
+mod ext;
+pub mod folds;
+mod generator;
+pub mod mutate;
+mod padding;
+mod plant;
+mod rules;
+mod verify;
+
+pub use choices::{Choices, with_seeded_bytes};
+pub use generator::{FUEL, Generated, Generator, Kind, Promise};

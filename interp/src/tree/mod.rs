@@ -214,6 +214,10 @@ impl Stmt {
         StmtKind::If { condition, body: Box::new(body) }.into()
     }
 
+    pub fn returning(value: Option<Expr>) -> Stmt {
+        StmtKind::Return(value).into()
+    }
+
     /// The statements in line, as a bare sequence only where there are several.
     pub fn sequence(mut stmts: Vec<Stmt>) -> Stmt {
         match stmts.len() {

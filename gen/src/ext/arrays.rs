@@ -1,0 +1,121 @@
+//! Array literals, and whole arrays as values and places.
+
+use small21_interp::Error::*;
+use small21_interp::machine::Ty;
+use small21_interp::tree::{Expr, ExprKind, Stmt};
+use small21_interp::{Extension, Needs};
+
+use crate::Choices;
+use crate::plant::{Defects, Planter, Site};
+use crate::rules::{Builder, Feature, Role, Sort, Unit, always, production};
+
+pub(super) const UNIT: Unit = Unit {
+    needs: Needs::Ext(Extension::Arrays),
+    stmts: &[production(7, Feature::ArrayValues, always, whole_assignment)],
+    planters: &[
+        Planter::new(&[LiteralEmpty, LiteralElementType, LiteralMixed], Site::Expr(faulty_literal)),
+        Planter::new(&[AssignNotArray, AssignElementType, AssignLength], Site::Stmt(faulty_assignment))
+            .evaluating_first(),
+        Planter::new(&[UndefinedRead], Site::Stmt(partly_written_array)).only(Needs::Small21),
+        Planter::new(
+            &[UndefinedRead],
+            Site::Expr(|builder, _| Some(Expr::name(builder.unwritten_array().0))),
+        ),
+    ],
+    ..Unit::EMPTY
+};
+
+fn literal(elements: Vec<Expr>) -> Expr {
+    ExprKind::ArrayLiteral(elements).into()
+}
+
+fn whole_assignment(builder: &mut Builder, _: ()) -> Option<Stmt> {
+    let entry = builder.pick(|role| matches!(role, Role::Array { .. }))?;
+    let Role::Array { element, length, .. } = builder.scope[entry].role else { return None };
+    let value = builder.array_value(element, length);
+    builder.scope.learn(entry, Role::full_array(element, length));
+    Some(builder.assignment(Expr::name(builder.scope[entry].name), value))
+}
+
+fn widened(sort: Sort) -> Sort {
+    if sort.ty == Ty::NAT { Sort { ty: Ty::INT, ..sort } } else { sort }
+}
+
+impl Builder<'_, '_> {
+    pub(crate) fn array_literal(&mut self, element: Sort, length: u8) -> Expr {
+        literal((0..length).map(|_| self.fitting(element)).collect())
+    }
+
+    /// A literal, another array, or in Small20 an assignment to another array.
+    fn array_value(&mut self, element: Sort, length: u8) -> Expr {
+        let alike = |role| match role {
+            Role::Array { element: own, length: own_length, .. } => {
+                own_length == length && (own.serves(element) || widened(own).serves(element))
+            }
+            _ => false,
+        };
+        let other = self.one_in(2).then(|| self.pick(alike)).flatten().map(|entry| self.scope[entry]);
+        match other.map(|other| (Expr::name(other.name), other.role)) {
+            Some((name, Role::Array { element, .. })) if self.dialect.is_small20() && self.one_in(2) => {
+                Expr::assign(name, self.array_value(element, length))
+            }
+            Some((name, role @ Role::Array { element, .. })) if role == Role::full_array(element, length) => {
+                name
+            }
+            _ => self.array_literal(element, length),
+        }
+    }
+
+    /// Any sound expression whose value is an array.
+    pub(crate) fn any_array_value(&mut self) -> Expr {
+        let is_full = |role| matches!(role, Role::Array { element, length, .. } if role == Role::full_array(element, length));
+        if let Some(entry) = self.pick(is_full).filter(|_| self.one_in(2)) {
+            return Expr::name(self.scope[entry].name);
+        }
+        let (element, length) = (self.any_sort(), self.one_of(&[1, 2]));
+        self.array_literal(element, length)
+    }
+}
+
+/// Each element is checked as soon as it is evaluated, so what follows the faulty one is never reached.
+fn faulty_literal(builder: &mut Builder, defects: &mut Defects) -> Option<Expr> {
+    let mut elements = match defects.first {
+        LiteralEmpty => return Some(literal(Vec::new())),
+        LiteralElementType => vec![builder.any_array_value()],
+        _ => {
+            let sort = widened(builder.any_sort());
+            let mut elements: Vec<_> = (0..builder.between(1, 3)).map(|_| builder.fitting(sort)).collect();
+            elements.push(builder.fitting_unless(true, sort));
+            elements
+        }
+    };
+    elements.extend(builder.one_in(2).then(|| builder.unevaluated()));
+    Some(literal(elements))
+}
+
+fn faulty_assignment(builder: &mut Builder, defects: &mut Defects) -> Option<Stmt> {
+    let (array, element, mut length) = builder.some_array();
+    let wrong_type = defects.has(AssignElementType);
+    let element = if wrong_type { builder.sort_where(|ty| !ty.fits(element.ty)) } else { element };
+    if defects.has(AssignLength) {
+        length = if length > 1 && builder.one_in(2) { length - 1 } else { length + 1 };
+    }
+    let is_array = !defects.has(AssignNotArray);
+    let value = defects.operand(|| match is_array {
+        true => literal((0..length).map(|_| builder.expr(element)).collect()),
+        false => builder.expr(element),
+    });
+    Some(builder.assignment(Expr::name(array), value))
+}
+
+/// `[ a[0] = v; … a = a; ]` with one element left out.
+fn partly_written_array(builder: &mut Builder, _: &mut Defects) -> Option<Stmt> {
+    let (array, element, length) = builder.unwritten_array();
+    let missing = builder.between(0, i64::from(length) - 1);
+    let written = (0..i64::from(length)).filter(|&index| index != missing);
+    let mut stmts: Vec<_> = written
+        .map(|index| Stmt::assign(Expr::element(array, Expr::number(index)), builder.leaf(element)))
+        .collect();
+    stmts.push(Stmt::assign(Expr::name(array), Expr::name(array)));
+    Some(Stmt::sequence(stmts))
+}

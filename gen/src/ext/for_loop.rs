@@ -1,0 +1,141 @@
+//! `For i from e1 to e2 do s`
+
+use small21_interp::Error::{
+    AddressOfIndex, ArgumentMismatch, AssignIndex, ForEndType, ForStartType, ReturnInFor,
+};
+use small21_interp::tree::{BinOp, Block, Expr, ForLoop, INT_MAX, INT_MIN, Stmt, StmtKind};
+use small21_interp::{Extension, Name, Needs};
+
+use crate::Choices;
+use crate::plant::{Defects, Planter, Site};
+use crate::rules::{Builder, Feature, FrameKind, Passing, Role, Routine, Signature, Sort, Unit, production};
+
+pub(super) const UNIT: Unit = Unit {
+    needs: Needs::Ext(Extension::For),
+    stmts: &[production(
+        7,
+        Feature::Loops,
+        |builder, ()| builder.has_room() && builder.affords(10),
+        for_loop,
+    )],
+    planters: &[
+        Planter::new(&[ForStartType, ForEndType], Site::Stmt(faulty_bounds)).evaluating_first(),
+        Planter::new(&[AssignIndex], Site::Stmt(assigned_index)).evaluating_first(),
+        Planter::new(&[ArgumentMismatch], Site::Stmt(index_by_ref)),
+        Planter::new(&[AddressOfIndex], Site::Stmt(address_of_index)).only(Needs::Ext(Extension::Pointers)),
+        Planter::new(&[ReturnInFor], Site::Stmt(return_in_loop)),
+    ],
+    ..Unit::EMPTY
+};
+
+fn looping(index: Name, start: Expr, end: Expr, body: Stmt) -> Stmt {
+    StmtKind::For(Box::new(ForLoop { index, start, end, body })).into()
+}
+
+/// Bounds of an index sort may be any expression, one that the body changes too, and the loop stays short.
+fn for_loop(builder: &mut Builder, _: ()) -> Option<Stmt> {
+    let (start, end, index) = match builder.below(8) {
+        0..2 => (Expr::number(0), Expr::number(builder.between(1, 2)), Sort::INT.below(2)),
+        2 | 3 => (builder.index(2), builder.index(4), Sort::INT.below(3)),
+        4..7 => {
+            let extra = Expr::number(builder.between(1, 2));
+            (builder.index(2), Expr::binary(BinOp::Plus, builder.index(2), extra), Sort::INT.below(3))
+        }
+        _ => {
+            let edges = builder.has(Feature::BoundaryNumbers) && builder.one_in(3);
+            let start =
+                if edges { builder.one_of(&[INT_MAX - 3, INT_MIN + 2]) } else { builder.between(-3, 5) };
+            (Expr::number(start), Expr::number(start + builder.between(-2, 3)), Sort::INT)
+        }
+    };
+    let (name, body) = builder.in_loop(index, |builder, _| builder.body());
+    Some(looping(name, start, end, body))
+}
+
+impl Builder<'_, '_> {
+    /// Generates a loop's body, and gives it with the index's name.
+    fn in_loop(&mut self, index: Sort, body: impl FnOnce(&mut Self, Name) -> Stmt) -> (Name, Stmt) {
+        let outer = std::mem::replace(&mut self.routine, Routine::Loop);
+        self.scope.push(FrameKind::Loop);
+        let name = self.declare(Role::LoopIndex(index));
+        let body = self.repeated(3, |builder| builder.perhaps(|builder| body(builder, name)));
+        self.scope.pop();
+        self.routine = outer;
+        (name, body)
+    }
+
+    /// `For i from 0 to n do a[i] = e;`
+    pub(crate) fn filling_loop(&mut self, array: Name, element: Sort, length: u8) -> Stmt {
+        let index = self.helper_name();
+        let value = match element {
+            Sort::INT => Expr::binary(BinOp::Plus, Expr::name(index), self.leaf(element)),
+            _ => self.leaf(element),
+        };
+        let body = Stmt::assign(Expr::element(array, Expr::name(index)), value);
+        looping(index, Expr::number(0), Expr::number(length.into()), body)
+    }
+
+    /// A statement about a loop's index: that of a loop around this point, or of a new one.
+    fn with_index(&mut self, stmt: impl FnOnce(&mut Self, Name) -> Stmt) -> Stmt {
+        if let Some(entry) = self.pick(|role| matches!(role, Role::LoopIndex(_))) {
+            return stmt(self, self.scope[entry].name);
+        }
+        self.in_new_loop(stmt)
+    }
+
+    fn in_new_loop(&mut self, stmt: impl FnOnce(&mut Self, Name) -> Stmt) -> Stmt {
+        let (name, mut body) = self.in_loop(Sort::INT.below(2), stmt);
+        for _ in 0..self.one_of(&[0, 0, 1, 2]) {
+            body = Block { stmts: vec![body].into(), ..Block::default() }.into();
+        }
+        looping(name, Expr::number(0), Expr::number(self.between(1, 2)), body)
+    }
+}
+
+/// The start is checked before the end is evaluated.
+fn faulty_bounds(builder: &mut Builder, defects: &mut Defects) -> Option<Stmt> {
+    let bad_start = defects.has(ForStartType);
+    let start = defects.operand(|| builder.fitting_unless(bad_start, Sort::INT.below(2)));
+    let end = if defects.has(ForEndType) {
+        builder.fitting_unless(true, Sort::INT)
+    } else {
+        Expr::name(builder.helper_name())
+    };
+    let end = if bad_start && builder.one_in(2) { Expr::number(2) } else { end };
+    Some(looping(builder.helper_name(), start, end, Stmt::default()))
+}
+
+fn assigned_index(builder: &mut Builder, defects: &mut Defects) -> Option<Stmt> {
+    // A ready operand cannot go into a new loop, whose index might capture one of its names.
+    if defects.has_failing_operand() {
+        let index = builder.helper_name();
+        let body = Stmt::assign(Expr::name(index), defects.operand(Expr::default));
+        return Some(looping(index, Expr::number(0), Expr::number(1), body));
+    }
+    Some(builder.with_index(|builder, index| {
+        let wrong_type = builder.one_in(3);
+        Stmt::assign(Expr::name(index), builder.fitting_unless(wrong_type, Sort::INT))
+    }))
+}
+
+fn index_by_ref(builder: &mut Builder, _: &mut Defects) -> Option<Stmt> {
+    let name =
+        builder.helper_proc(&Signature { result: None, formals: vec![(Passing::Ref, Sort::INT)] }, false);
+    Some(builder.with_index(|_, index| StmtKind::Call { name, args: vec![Expr::name(index)] }.into()))
+}
+
+fn address_of_index(builder: &mut Builder, _: &mut Defects) -> Option<Stmt> {
+    Some(builder.with_index(|builder, index| {
+        Stmt::assign(builder.helper_variable(Sort::INT.pointer()), Expr::address(Expr::name(index)))
+    }))
+}
+
+/// The expression is not evaluated.
+fn return_in_loop(builder: &mut Builder, _: &mut Defects) -> Option<Stmt> {
+    let exit = |builder: &mut Builder| Stmt::returning((!builder.one_in(3)).then(|| builder.unevaluated()));
+    Some(if builder.routine == Routine::Loop {
+        exit(builder)
+    } else {
+        builder.in_new_loop(|builder, _| exit(builder))
+    })
+}

@@ -1,0 +1,34 @@
+//! `T x, y, z;`
+
+use small21_interp::Error::{MultideclType, VarDuplicate};
+use small21_interp::tree::{Decl, DeclKind};
+use small21_interp::{Extension, Needs};
+
+use crate::Choices;
+use crate::plant::{Defects, Planter, Site};
+use crate::rules::{Builder, Feature, Role, State, Unit, always, production};
+
+pub(super) const UNIT: Unit = Unit {
+    needs: Needs::Ext(Extension::Multidecl),
+    decls: &[production(4, Feature::Multidecl, always, several)],
+    planters: &[Planter::new(&[MultideclType, VarDuplicate], Site::Decl(faulty))],
+    ..Unit::EMPTY
+};
+
+fn several(builder: &mut Builder, _: ()) -> Option<Decl> {
+    let sort = builder.sort();
+    builder.spend();
+    let names =
+        (0..builder.one_of(&[2, 2, 3, 4])).map(|_| builder.declare(Role::Var(sort, State::Undefined)));
+    Some(DeclKind::Multi { names: names.collect(), ty: sort.written() }.into())
+}
+
+fn faulty(builder: &mut Builder, defects: &mut Defects) -> Option<Decl> {
+    let mut names: Vec<_> = (0..builder.between(1, 3)).map(|_| builder.helper_name()).collect();
+    let repeats_own = defects.has(VarDuplicate) && builder.one_in(2);
+    let name =
+        if repeats_own { builder.one_of(&names) } else { builder.declared_name(defects.has(VarDuplicate)) };
+    names.insert(builder.below(names.len() + 1), name);
+    let sort = builder.any_sort();
+    Some(DeclKind::Multi { ty: builder.type_unless(defects.has(MultideclType), sort), names }.into())
+}

@@ -1,0 +1,80 @@
+//! `nat` and `cast`. A `nat` only ever grows by a small step, so its sums never wrap.
+
+use small21_interp::Error::{CastNegative, CastOperand, CastTarget, NatUnderflow};
+use small21_interp::machine::Ty;
+use small21_interp::tree::{BinOp, Expr, INT_MAX, INT_MIN, Type};
+use small21_interp::{Extension, Needs};
+
+use crate::Choices;
+use crate::plant::{Defects, Planter, Site};
+use crate::rules::{Builder, Feature, Sort, Unit, production};
+
+pub(super) const UNIT: Unit = Unit {
+    needs: Needs::Ext(Extension::Nat),
+    exprs: &[
+        production(5, Feature::Nats, |_, sort| sort == Sort::NAT, sum),
+        production(4, Feature::Nats, |_, sort| sort == Sort::NAT, difference),
+        production(3, Feature::Nats, |_, sort| sort.ty.is_number(), cast),
+    ],
+    planters: &[
+        Planter::new(&[NatUnderflow], Site::Expr(underflow)),
+        Planter::new(&[CastTarget, CastOperand, CastNegative], Site::Expr(faulty_cast)),
+    ],
+    ..Unit::EMPTY
+};
+
+fn sum(builder: &mut Builder, _: Sort) -> Option<Expr> {
+    let mut sorts = [Sort::NAT, Sort::NAT.below(4)];
+    sorts.rotate_left(builder.below(2));
+    Some(Expr::binary(BinOp::Plus, builder.expr(sorts[0]), builder.expr(sorts[1])))
+}
+
+/// `x - x`, or `(e + 2) - i` with `i` at most 2. Either can be exactly zero.
+fn difference(builder: &mut Builder, _: Sort) -> Option<Expr> {
+    if builder.one_in(3) {
+        let operand = builder.leaf(Sort::NAT);
+        return Some(Expr::binary(BinOp::Minus, operand.clone(), operand));
+    }
+    let enough = Expr::binary(BinOp::Plus, builder.expr(Sort::NAT), Expr::number(2));
+    Some(Expr::binary(BinOp::Minus, enough, builder.expr(Sort::NAT.below(3))))
+}
+
+/// Only an index is known not to be negative.
+fn cast(builder: &mut Builder, sort: Sort) -> Option<Expr> {
+    let operand = match sort.bound {
+        None if sort.ty == Ty::NAT && builder.one_in(3) => builder.expr(sort),
+        None if sort.ty == Ty::NAT => builder.expr(Sort::INT.below(4)),
+        _ => builder.fitting(Sort { ty: Ty::INT, ..sort }),
+    };
+    Some(Expr::cast(sort.written(), operand))
+}
+
+fn underflow(builder: &mut Builder, _: &mut Defects) -> Option<Expr> {
+    if builder.one_in(3) {
+        let operand = builder.leaf(Sort::NAT);
+        return Some(Expr::binary(
+            BinOp::Minus,
+            operand.clone(),
+            Expr::binary(BinOp::Plus, operand, Expr::number(1)),
+        ));
+    }
+    let larger = Expr::number(builder.one_of(&[2, 2, 3, 9, INT_MAX]));
+    Some(Expr::binary(BinOp::Minus, builder.expr(Sort::NAT.below(2)), larger))
+}
+
+fn faulty_cast(builder: &mut Builder, defects: &mut Defects) -> Option<Expr> {
+    if defects.has(CastTarget) {
+        let sort = builder.sort_where(|ty| !ty.is_number());
+        let not_simple = !builder.dialect.is_small20() && builder.one_in(3);
+        let operand = if defects.has(CastOperand) { builder.expr(sort) } else { builder.unevaluated() };
+        return Some(Expr::cast(builder.type_unless(not_simple, sort), operand));
+    }
+    if defects.has(CastOperand) {
+        let target = if builder.one_in(2) { Type::NAT } else { Type::INT };
+        return Some(Expr::cast(target, builder.expr_outside(Ty::is_number)));
+    }
+    let negative = Expr::number(builder.one_of(&[-1, -1, -2, -9, INT_MIN + 1]));
+    let operand =
+        if builder.one_in(3) { Expr::binary(BinOp::Minus, negative, builder.index(2)) } else { negative };
+    Some(Expr::cast(Type::NAT, operand))
+}

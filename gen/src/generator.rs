@@ -1,0 +1,136 @@
+//! The one generator, and the mix of programs that a campaign runs.
+
+use arbitrary::Unstructured;
+use small21_interp::machine::{self, Config, Coverage};
+use small21_interp::{Dialect, Error, Program};
+
+use crate::plant::Plan;
+use crate::rules::{Builder, Swarm, Tables};
+use crate::{Choices, folds, mutate, padding};
+
+/// A work limit that every well-typed program stays under, and that ends a mutant's endless loop soon.
+pub const FUEL: u64 = 8000;
+
+/// A planted spot may lie in code that does not run. Then the program is made again, this many times at most.
+const PLANTING_ATTEMPTS: usize = 3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Well,
+    /// With this error planted, or any that the dialect can reach.
+    Ill(Option<Error>),
+    /// Well-typed, ill-typed, odd and mutated programs.
+    Mixed,
+}
+
+/// What the generator knows about a program without running it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Promise {
+    /// It passes the type checker, and ends `ok` if the store is large enough.
+    WellTyped,
+    /// If the node with `Span::MARK` starts, the program ends in this error.
+    Planted(Error),
+    /// It is odd or mutated.
+    Nothing,
+}
+
+#[derive(Clone, Debug)]
+pub struct Generated {
+    pub program: Program,
+    pub promise: Promise,
+}
+
+pub struct Generator {
+    config: Config,
+    tables: Tables,
+    errors: Vec<Error>,
+}
+
+impl Generator {
+    pub fn new(dialect: Dialect, store_size: usize) -> Generator {
+        let config = Config { dialect, store_size, fuel: FUEL };
+        Generator { config, tables: Tables::new(dialect), errors: Error::reachable_in(dialect).collect() }
+    }
+
+    /// How its programs are meant to be run.
+    pub fn config(&self) -> Config {
+        self.config
+    }
+
+    /// An error that the dialect cannot reach gives a well-typed program.
+    pub fn generate(&self, kind: Kind, bytes: &mut Unstructured<'_>) -> Generated {
+        let mut generated = match kind {
+            Kind::Well => self.well_typed(bytes),
+            Kind::Ill(error) => self.ill_typed(error, bytes),
+            Kind::Mixed => match bytes.below(20) {
+                0..7 => self.well_typed(bytes),
+                7..9 => Generated {
+                    program: self.build(Swarm::odd(bytes), None, bytes),
+                    promise: Promise::Nothing,
+                },
+                9..17 => self.ill_typed(None, bytes),
+                _ => self.mutant(bytes),
+            },
+        };
+        folds::vary(&mut generated.program, self.config.dialect, bytes);
+        generated
+    }
+
+    fn build(&self, swarm: Swarm, plan: Option<Plan>, bytes: &mut Unstructured<'_>) -> Program {
+        let mut builder =
+            Builder::new(std::mem::replace(bytes, Unstructured::new(&[])), &self.tables, self.config, swarm);
+        builder.plan = plan;
+        let program = builder.program();
+        *bytes = builder.bytes;
+        program
+    }
+
+    fn well_typed(&self, bytes: &mut Unstructured<'_>) -> Generated {
+        let mut program = self.build(Swarm::new(bytes), None, bytes);
+        // A full store is slow to print in the course's files, so it must be rare.
+        if bytes.one_in(200) {
+            let spare = bytes.one_of(&[0, 0, 0, 1, 2]);
+            padding::leave_spare_cells(&mut program, self.config, spare, bytes);
+        }
+        Generated { program, promise: Promise::WellTyped }
+    }
+
+    fn ill_typed(&self, error: Option<Error>, bytes: &mut Unstructured<'_>) -> Generated {
+        let error = error.unwrap_or_else(|| bytes.one_of(&self.errors));
+        let promise = Promise::Planted(error);
+        if error == Error::StoreFull && !bytes.one_in(4) {
+            let mut program = self.build(Swarm::new(bytes), None, bytes);
+            if padding::overflow(&mut program, self.config, bytes) {
+                return Generated { program, promise };
+            }
+        }
+        let mut attempts_left = PLANTING_ATTEMPTS;
+        let mut program = loop {
+            let Some(plan) = Plan::new(error, &self.tables, bytes) else { return self.well_typed(bytes) };
+            let program = self.build(Swarm::new(bytes), Some(plan), bytes);
+            attempts_left -= 1;
+            if attempts_left == 0 || self.reaches_mark(&program) {
+                break program;
+            }
+        };
+        // A program that fails prints no store, so here the last cell is cheap to test.
+        if error != Error::StoreFull && bytes.one_in(50) {
+            padding::leave_spare_cells(&mut program, self.config, 0, bytes);
+        }
+        Generated { program, promise }
+    }
+
+    fn reaches_mark(&self, program: &Program) -> bool {
+        let mut coverage = Coverage::default();
+        machine::observe(program, self.config, &mut coverage);
+        coverage.reached_mark
+    }
+
+    fn mutant(&self, bytes: &mut Unstructured<'_>) -> Generated {
+        let mut program = self.build(Swarm::odd(bytes), None, bytes);
+        for _ in 0..=bytes.below(3) {
+            mutate::mutate(&mut program, self.config.dialect, bytes);
+        }
+        Generated { program, promise: Promise::Nothing }
+    }
+}

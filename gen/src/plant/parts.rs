@@ -1,0 +1,154 @@
+//! The wrong parts that faulty constructs are made of.
+
+use small21_interp::machine::Ty;
+use small21_interp::tree::{BinOp, Block, Decl, DeclKind, Expr, Type};
+use small21_interp::{Extension, Name};
+
+use crate::Choices;
+use crate::rules::{Builder, Role, Sort, proc_decl};
+
+/// What a name can stand for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Entity {
+    Const,
+    Var,
+    Array,
+    Proc,
+    Label,
+}
+
+impl Entity {
+    fn of(role: Role) -> Option<Entity> {
+        match role {
+            Role::Const(_) => Some(Entity::Const),
+            Role::Var(..) | Role::Counter(_) => Some(Entity::Var),
+            Role::Array { .. } => Some(Entity::Array),
+            Role::Proc(_) => Some(Entity::Proc),
+            Role::Label => Some(Entity::Label),
+            Role::LoopIndex(_) | Role::Unusable => None,
+        }
+    }
+}
+
+impl Builder<'_, '_> {
+    /// Any sort of the dialect, whatever this program's features.
+    pub fn any_sort(&mut self) -> Sort {
+        let base = match self.below(5) {
+            0 | 1 => Sort::INT,
+            2 if self.dialect.has(Extension::Nat) => Sort::NAT,
+            _ => Sort::BOOL,
+        };
+        match self.below(6) {
+            3 | 4 if self.dialect.has(Extension::Pointers) => base.pointer(),
+            5 if self.dialect.has(Extension::Pointers) => base.pointer().pointer(),
+            _ => base,
+        }
+    }
+
+    /// A sort whose type passes `suits`, which must accept `int` or `bool`.
+    pub fn sort_where(&mut self, suits: impl Fn(Ty) -> bool) -> Sort {
+        let drawn = (0..4).map(|_| self.any_sort()).find(|sort| suits(sort.ty));
+        drawn.unwrap_or(if suits(Ty::BOOL) { Sort::BOOL } else { Sort::INT })
+    }
+
+    /// A sound expression whose type `accepted` refuses. It may be an array.
+    pub fn expr_outside(&mut self, accepted: impl Fn(Ty) -> bool) -> Expr {
+        if self.dialect.has(Extension::Arrays) && self.one_in(5) {
+            return self.any_array_value();
+        }
+        let sort = self.sort_where(|ty| !accepted(ty));
+        self.expr(sort)
+    }
+
+    /// An expression that fits `sort`, or with `wrong` one that does not.
+    pub fn fitting_unless(&mut self, wrong: bool, sort: Sort) -> Expr {
+        if wrong { self.expr_outside(|ty| ty.fits(sort.ty)) } else { self.fitting(sort) }
+    }
+
+    /// An operand that is never evaluated. It often has an error of its own, to show if it is.
+    pub fn unevaluated(&mut self) -> Expr {
+        match self.below(4) {
+            0 => self.expr(Sort::INT),
+            1 => Expr::binary(BinOp::Less, Expr::number(1), Expr::boolean(true)),
+            _ => Expr::name(self.helper_name()),
+        }
+    }
+
+    /// `sort` as it is written, or with `wrong` a type that is not simple.
+    pub fn type_unless(&mut self, wrong: bool, sort: Sort) -> Type {
+        match self.below(3) {
+            _ if !wrong => sort.written(),
+            0 => self.void_type(),
+            _ => self.array_type(sort),
+        }
+    }
+
+    /// `void`, or a pointer to it.
+    pub fn void_type(&mut self) -> Type {
+        Type { stars: (self.dialect.has(Extension::Pointers) && self.one_in(3)).into(), ..Type::VOID }
+    }
+
+    pub fn array_type(&mut self, element: Sort) -> Type {
+        element.written().array_of(self.between(1, 3))
+    }
+
+    /// A bound name that stands for one of `entities`. The first of them must exist in every dialect.
+    pub fn name_of(&mut self, entities: &[Entity]) -> Name {
+        let entity = self.one_of(entities);
+        match self.pick(|role| Entity::of(role) == Some(entity)) {
+            Some(entry) => self.scope[entry].name,
+            None if entity == Entity::Label || (entity == Entity::Proc && self.dialect.is_small20()) => {
+                self.hoist_entity(entities[0])
+            }
+            None => self.hoist_entity(entity),
+        }
+    }
+
+    fn hoist_entity(&mut self, entity: Entity) -> Name {
+        self.hoist(|builder, name| {
+            let sort = builder.sort();
+            match entity {
+                Entity::Const => {
+                    DeclKind::Const { ty: sort.written(), name, init: Some(builder.literal(sort)) }.into()
+                }
+                Entity::Array => DeclKind::Array { element: sort.written(), length: 2, name }.into(),
+                Entity::Proc => {
+                    proc_decl(builder.one_in(2).then_some(sort), name, Vec::new(), Block::default())
+                }
+                Entity::Var | Entity::Label => Decl::var(sort.written(), name, Some(builder.literal(sort))),
+            }
+        })
+    }
+
+    /// The name for a faulty declaration: with `duplicate`, one that the top frame binds already.
+    pub fn declared_name(&mut self, duplicate: bool) -> Name {
+        if !duplicate {
+            return self.helper_name();
+        }
+        let locals = self.scope.local_entries();
+        if locals.is_empty() || self.one_in(4) {
+            let entities = [Entity::Var, Entity::Const, Entity::Array, Entity::Proc];
+            let entity = self.one_of(&entities[..if self.dialect.is_small20() { 3 } else { 4 }]);
+            return self.hoist_entity(entity);
+        }
+        let entry = locals.start + self.below(locals.len());
+        self.scope[entry].name
+    }
+
+    /// An array that is in scope, with its element sort and length.
+    pub fn some_array(&mut self) -> (Name, Sort, u8) {
+        let entry = self.pick(|role| matches!(role, Role::Array { .. }));
+        match entry.map(|entry| self.scope[entry]).map(|entry| (entry.name, entry.role)) {
+            Some((name, Role::Array { element, length, .. })) => (name, element, length),
+            _ => self.unwritten_array(),
+        }
+    }
+
+    pub fn unwritten_array(&mut self) -> (Name, Sort, u8) {
+        let (element, length) = (self.any_sort(), self.one_of(&[2, 1, 3]));
+        let name = self.hoist(|_, name| {
+            DeclKind::Array { element: element.written(), length: length.into(), name }.into()
+        });
+        (name, element, length)
+    }
+}

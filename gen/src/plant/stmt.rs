@@ -1,0 +1,122 @@
+//! Faulty assignments, conditions, jumps and returns.
+
+use small21_interp::Error::*;
+use small21_interp::Needs::Small21;
+use small21_interp::machine::Ty;
+use small21_interp::tree::{Block, Command, Decl, Expr, Formal, Mode, Span, Stmt, StmtKind};
+
+use super::parts::Entity;
+use super::{Defects, Planter, Site};
+use crate::Choices;
+use crate::rules::{Builder, ProgramName, Role, Routine, Sort, Unit, Wanted, proc_decl};
+
+pub(super) const UNIT: Unit = Unit {
+    planters: &[
+        Planter::new(&[AssignMismatch], Site::Stmt(assignment)).evaluating_first(),
+        Planter::new(&[ConditionType], Site::Stmt(condition)).only(Small21),
+        Planter::new(&[GotoInBlock], Site::Stmt(goto_in_block)).only(Small21),
+        Planter::new(&[GotoNotLabel, GotoNoLabel], Site::Stmt(goto_nowhere)).only(Small21),
+        Planter::new(&[GotoNoLabel], Site::Segment(goto_skipped_label)).only(Small21),
+        Planter::new(&[Unbound], Site::Stmt(return_from_program)).only(Small21),
+        Planter::new(&[ReturnMismatch], Site::Stmt(wrong_return)).only(Small21).evaluating_first(),
+        Planter::new(&[ReturnMismatch], Site::Expr(return_under_shadow)).only(Small21),
+    ],
+    ..Unit::EMPTY
+};
+
+fn assignment(builder: &mut Builder, defects: &mut Defects) -> Option<Stmt> {
+    let sort = builder.any_sort();
+    // The value comes first, so after a failing one the place may be anything.
+    let place = if defects.has_failing_operand() && builder.one_in(2) {
+        builder.unevaluated()
+    } else {
+        builder.place(Wanted::to_write(sort))
+    };
+    let value = defects.operand(|| builder.fitting_unless(true, sort));
+    Some(builder.assignment(place, value))
+}
+
+fn condition(builder: &mut Builder, _: &mut Defects) -> Option<Stmt> {
+    Some(Stmt::when(builder.expr_outside(|ty| ty == Ty::BOOL), builder.update()))
+}
+
+fn in_block(stmt: Stmt) -> Stmt {
+    Block { stmts: vec![stmt].into(), ..Block::default() }.into()
+}
+
+/// The label may be a good one, or have an error of its own.
+fn goto_in_block(builder: &mut Builder, _: &mut Defects) -> Option<Stmt> {
+    let label =
+        builder.pick(|role| matches!(role, Role::Label | Role::Unusable)).or_else(|| builder.pick(|_| true));
+    let label = label.filter(|_| !builder.one_in(3)).map(|entry| builder.scope[entry].name);
+    let jump = StmtKind::Goto(label.unwrap_or_else(|| builder.helper_name())).into();
+    Some(if builder.scope.depth() > 1 { jump } else { in_block(jump) })
+}
+
+fn goto_nowhere(builder: &mut Builder, defects: &mut Defects) -> Option<Stmt> {
+    if builder.scope.depth() > 1 {
+        return None;
+    }
+    let label = match defects.first {
+        GotoNotLabel => builder.name_of(&[Entity::Var, Entity::Const, Entity::Array, Entity::Proc]),
+        _ => builder.unbound_name(),
+    };
+    Some(StmtKind::Goto(label).into())
+}
+
+/// `goto m; l: s m: s goto l;`
+fn goto_skipped_label(builder: &mut Builder, _: &mut Defects) -> Option<Vec<Command>> {
+    let (skipped, landing) = (builder.new_label(), builder.new_label());
+    let jump =
+        |label: usize, span| Command::from(Stmt { kind: StmtKind::Goto(builder.scope[label].name), span });
+    let (over, back) = (jump(landing, Span::default()), jump(skipped, Span::MARK));
+    // The way out keeps an interpreter that takes the jump from looping.
+    let exit = builder.new_label();
+    let leave = Command {
+        label: Some(builder.scope[skipped].name),
+        stmt: StmtKind::Goto(builder.scope[exit].name).into(),
+    };
+    Some(vec![over, leave, builder.labelled(landing), back, builder.labelled(exit)])
+}
+
+fn return_from_program(builder: &mut Builder, _: &mut Defects) -> Option<Stmt> {
+    if builder.routine != Routine::Program || builder.program_name != ProgramName::Free {
+        return None;
+    }
+    builder.program_name = ProgramName::Unbound;
+    // In a block the value is evaluated first, and in the outermost frame the lookup comes first.
+    let outermost = builder.scope.depth() == 1;
+    let value =
+        builder.one_in(2).then(|| if outermost { builder.unevaluated() } else { builder.expr(Sort::INT) });
+    Some(Stmt::returning(value))
+}
+
+fn wrong_return(builder: &mut Builder, defects: &mut Defects) -> Option<Stmt> {
+    let Routine::Proc { result } = builder.routine else { return None };
+    let value = match result {
+        Some(_) if !defects.has_failing_operand() && builder.one_in(3) => None,
+        Some(sort) => Some(defects.operand(|| builder.fitting_unless(true, sort))),
+        None => Some(defects.operand(|| builder.expr_outside(|_| false))),
+    };
+    Some(if builder.one_in(4) { in_block(Stmt::returning(value)) } else { Stmt::returning(value) })
+}
+
+/// A function whose formal or local has its own name, or that returns the wrong thing.
+fn return_under_shadow(builder: &mut Builder, _: &mut Defects) -> Option<Expr> {
+    let (sort, way) = (builder.any_sort(), builder.below(3));
+    let returned = if way == 0 { builder.sort_where(|ty| !ty.fits(sort.ty)) } else { sort };
+    let exit = Stmt::returning(Some(builder.literal(returned)));
+    let exit = if builder.one_in(3) { in_block(exit) } else { exit };
+    let args = (way == 1).then(|| builder.fitting(sort)).into_iter().collect();
+    let name = builder.hoist(|_, name| {
+        let formals = (way == 1).then(|| Formal { mode: Mode::Value, ty: sort.written(), name });
+        let decls: Vec<_> = (way == 2).then(|| Decl::var(sort.written(), name, None)).into_iter().collect();
+        proc_decl(
+            Some(sort),
+            name,
+            formals.into_iter().collect(),
+            Block { decls: decls.into(), stmts: vec![exit].into() },
+        )
+    });
+    Some(Expr::apply(name, args))
+}

@@ -1,0 +1,211 @@
+//! The state of one program's generation.
+
+use arbitrary::Unstructured;
+use enumset::EnumSet;
+use small21_interp::machine::Config;
+use small21_interp::tree::{Decl, Stmt, StmtKind};
+use small21_interp::{Dialect, Name, Program};
+
+use super::names::{self, PoolName};
+use super::procs::ProcInfo;
+use super::scope::Scope;
+use super::{Feature, FrameKind, Role, Sort, Swarm, Tables};
+use crate::Choices;
+use crate::plant::Plan;
+
+/// About how many statements one program or one call may execute.
+const MOST_WORK: usize = 120;
+
+/// What a `return` here would leave.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Routine {
+    Program,
+    Proc {
+        result: Option<Sort>,
+    },
+    /// `return` is an error in a loop's body.
+    Loop,
+}
+
+/// How the outermost frame treats the program's own name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ProgramName {
+    Free,
+    /// A procedure with this result has it, so that `return` can end the program.
+    Proc(Option<Sort>),
+    Unbound,
+}
+
+pub(crate) struct Builder<'t, 'd> {
+    pub bytes: Unstructured<'d>,
+    pub tables: &'t Tables,
+    pub dialect: Dialect,
+    pub store_size: usize,
+    features: EnumSet<Feature>,
+    pub scope: Scope,
+    pub procs: Vec<ProcInfo>,
+    pub routine: Routine,
+    pub program_name: ProgramName,
+    pub plan: Option<Plan>,
+    /// The entries of the counter and the callee of the one recursive call that the body may still make.
+    pub(super) recursion: Option<(usize, usize)>,
+    /// Labels that certainly come later.
+    pub(super) labels_ahead: Vec<Name>,
+    /// The entry used last. Using it again is what makes side effects and their order matter.
+    focus: usize,
+    helpers: usize,
+    /// How many more declarations and statements to make.
+    pub size_left: usize,
+    /// How many more levels the current expression may have.
+    pub(super) levels_left: usize,
+    /// How many statements the current body may have executed, and how often the current one runs.
+    pub(super) work: usize,
+    pub repeats: usize,
+}
+
+impl Choices for Builder<'_, '_> {
+    #[inline]
+    fn byte(&mut self) -> u8 {
+        self.bytes.byte()
+    }
+}
+
+impl<'t, 'd> Builder<'t, 'd> {
+    pub fn new(bytes: Unstructured<'d>, tables: &'t Tables, config: Config, swarm: Swarm) -> Self {
+        Builder {
+            bytes,
+            tables,
+            dialect: config.dialect,
+            store_size: config.store_size,
+            features: swarm.features & tables.features,
+            scope: Scope::new(),
+            procs: Vec::new(),
+            routine: Routine::Program,
+            program_name: ProgramName::Free,
+            plan: None,
+            recursion: None,
+            labels_ahead: Vec::new(),
+            focus: 0,
+            helpers: 0,
+            size_left: swarm.size,
+            levels_left: 2,
+            work: 0,
+            repeats: 1,
+        }
+    }
+
+    pub fn program(&mut self) -> Program {
+        self.scope.push(FrameKind::Block);
+        let commands = if self.dialect.is_small20() { self.small20_items() } else { self.outermost_block() };
+        let mut name = *names::PROGRAM;
+        let claim = self.program_name;
+        match claim {
+            ProgramName::Proc(result) => self.declare_idle_proc(name, result),
+            ProgramName::Free if self.one_in(8) => {
+                name = self.pick(|_| true).map_or(name, |entry| self.scope[entry].name)
+            }
+            _ => {}
+        }
+        Program { name, decls: self.scope.pop().into(), commands: commands.into() }
+    }
+
+    #[inline]
+    pub fn has(&self, feature: Feature) -> bool {
+        self.features.contains(feature)
+    }
+
+    /// Counts one declaration or statement against the program's size and running time.
+    pub fn spend(&mut self) {
+        self.size_left = self.size_left.saturating_sub(1);
+        self.work += self.repeats;
+    }
+
+    /// Whether there is time to execute `work` more statements at this point.
+    pub fn affords(&self, work: usize) -> bool {
+        self.work + self.repeats * work <= MOST_WORK.min(self.store_size / 4)
+    }
+
+    /// A visible entry whose role passes `suits`.
+    pub fn pick(&mut self, suits: impl Fn(Role) -> bool) -> Option<usize> {
+        let mut candidates = [0u8; 32];
+        let mut count = 0;
+        for (position, _) in
+            self.scope.visible().filter(|(_, entry)| suits(entry.role)).take(candidates.len())
+        {
+            candidates[count] = position as u8;
+            count += 1;
+        }
+        match candidates[..count] {
+            [] => return None,
+            [only] => self.focus = only.into(),
+            ref several if several.contains(&(self.focus as u8)) && self.one_in(3) => {}
+            ref several => self.focus = self.one_of(several).into(),
+        }
+        Some(self.focus)
+    }
+
+    /// A name that the top frame can declare.
+    pub fn new_name(&mut self) -> PoolName {
+        let taken = self.scope.taken(self.has(Feature::Shadowing));
+        self.name_outside(taken)
+    }
+
+    /// A name that is unbound here whenever this point runs. Other scopes may well bind it.
+    pub fn unbound_name(&mut self) -> Name {
+        let taken = self.scope.taken(false);
+        let name = self.name_outside(taken);
+        self.scope.close_everywhere(name);
+        name.name()
+    }
+
+    fn name_outside(&mut self, taken: u128) -> PoolName {
+        let choices = if self.has(Feature::UnusualNames) && self.one_in(3) {
+            names::PLAIN + names::UNUSUAL
+        } else {
+            names::PLAIN
+        };
+        let first = self.below(choices) as u32;
+        let distance = taken.rotate_right(first).trailing_ones();
+        PoolName(((first + distance) as usize % names::POOL_SIZE) as u8)
+    }
+
+    /// A name that the program uses nowhere else.
+    pub fn helper_name(&mut self) -> Name {
+        self.helpers += 1;
+        names::helper(self.helpers - 1)
+    }
+
+    /// Declares something under a helper's name, in time for the point being generated.
+    pub fn hoist(&mut self, make: impl FnOnce(&mut Self, Name) -> Decl) -> Name {
+        let name = self.helper_name();
+        let decl = make(self, name);
+        self.scope.decls().push(decl);
+        name
+    }
+
+    /// Generates code that may not run, so that what it writes is not relied on afterwards.
+    pub fn perhaps<T>(&mut self, generate: impl FnOnce(&mut Self) -> T) -> T {
+        let knowledge = self.scope.knowledge();
+        let node = generate(self);
+        self.scope.forget_since(knowledge);
+        node
+    }
+
+    /// Generates code that runs up to `times` times.
+    pub fn repeated<T>(&mut self, times: usize, generate: impl FnOnce(&mut Self) -> T) -> T {
+        let (outer, recursion) = (self.repeats, self.recursion.take());
+        self.repeats *= times.max(1);
+        let node = generate(self);
+        (self.repeats, self.recursion) = (outer, recursion);
+        node
+    }
+
+    /// A statement that evaluates `expr`, whose type no longer matters because it fails.
+    pub fn evaluation(&mut self, expr: small21_interp::tree::Expr) -> Stmt {
+        if self.dialect.is_small20() {
+            StmtKind::Eval(expr).into()
+        } else {
+            Stmt::when(expr, Stmt::default())
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! The outermost block, with its labels and jumps.
+
+use small21_interp::Name;
+use small21_interp::tree::{BinOp, Command, Decl, Expr, Stmt, StmtKind, Type};
+
+use super::{Builder, Feature, Production, Role, Sort, always, production};
+use crate::Choices;
+
+pub(super) const PRODUCTIONS: &[Production<(), Vec<Command>>] = &[
+    production(10, Feature::Basics, always, |builder, ()| Some(vec![builder.stmt().into()])),
+    production(2, Feature::Jumps, |builder, ()| builder.has_room(), skip),
+    production(2, Feature::Jumps, |builder, ()| builder.has_room() && builder.affords(12), backward_loop),
+    production(3, Feature::Oddities, always, clashing_label),
+];
+
+fn goto(label: Name) -> Stmt {
+    StmtKind::Goto(label).into()
+}
+
+/// `goto l; … l: s`, with more jumps to `l` on the way.
+fn skip(builder: &mut Builder, _: ()) -> Option<Vec<Command>> {
+    let entry = builder.new_label();
+    let label = builder.scope[entry].name;
+    builder.spend();
+    let jump = builder.among_others(goto(label));
+    let jump = if builder.one_in(3) { jump } else { builder.conditional(|_| jump) };
+    let mut commands = vec![jump.into()];
+    builder.labels_ahead.push(label);
+    let count = builder.one_of(&[1, 1, 2, 0]);
+    builder.perhaps(|builder| builder.add_segments(count, &mut commands));
+    builder.labels_ahead.pop();
+    commands.push(builder.labelled(entry));
+    Some(commands)
+}
+
+/// `l: s … n = n + 1; if (n < turns) goto l;`
+fn backward_loop(builder: &mut Builder, _: ()) -> Option<Vec<Command>> {
+    let turns = builder.one_of(&[2, 2, 3]);
+    let name = builder.new_name();
+    let entry = builder.scope.bind(name, Role::Unusable);
+    builder.scope.decls().push(Decl::var(Type::INT, name.name(), Some(Expr::number(0))));
+    let counter = || Expr::name(name.name());
+    let mut commands = Vec::new();
+    if builder.repeats > 1 {
+        commands.push(Stmt::assign(counter(), Expr::number(0)).into());
+    }
+    let label = builder.new_label();
+    builder.scope.learn(entry, Role::Counter(Sort::INT.below(turns)));
+    builder.repeated(turns.into(), |builder| {
+        commands.push(builder.labelled(label));
+        let count = builder.below(3);
+        builder.add_segments(count, &mut commands);
+    });
+    builder.scope.learn(entry, Role::Counter(Sort::INT));
+    commands.push(Stmt::assign(counter(), Expr::binary(BinOp::Plus, counter(), Expr::number(1))).into());
+    let again = builder.among_others(goto(builder.scope[label].name));
+    commands.push(Stmt::when(Expr::binary(BinOp::Less, counter(), Expr::number(turns.into())), again).into());
+    Some(commands)
+}
+
+/// A label that another label, or anything else in the outermost frame, has too.
+fn clashing_label(builder: &mut Builder, _: ()) -> Option<Vec<Command>> {
+    let label =
+        builder.pick(|role| matches!(role, Role::Label | Role::Unusable)).filter(|_| !builder.one_in(4));
+    let entry = label.or_else(|| builder.pick(|_| true))?;
+    Some(vec![Command { label: Some(builder.scope[entry].name), stmt: builder.stmt() }])
+}
+
+impl Builder<'_, '_> {
+    pub(super) fn outermost_block(&mut self) -> Vec<Command> {
+        self.spend();
+        let first = self.with_levels(0, |builder| builder.variable_of(Sort::INT));
+        self.scope.decls().push(first);
+        let decls = 1 + self.below(self.size_left / 4 + 1);
+        // Procedures must leave some of the size to the commands.
+        let kept = self.size_left * 2 / 5;
+        self.size_left -= kept;
+        let mut commands: Vec<Command> = self.opening(decls).into_iter().map(Command::from).collect();
+        self.size_left += kept;
+        while self.size_left > 0 {
+            self.add_segments(1, &mut commands);
+        }
+        let mut last = Vec::new();
+        self.remaining_calls(&mut last);
+        commands.extend(last.into_iter().map(Command::from));
+        commands.extend(self.plant_at_last());
+        commands
+    }
+
+    pub fn add_segments(&mut self, count: usize, commands: &mut Vec<Command>) {
+        for _ in 0..count {
+            let segment = self.planted_segment().or_else(|| self.tables.segments.emit(self, ()));
+            commands.extend(segment.unwrap_or_else(|| vec![self.stmt().into()]));
+        }
+    }
+
+    /// Takes a name for a label that is not bound yet.
+    pub fn new_label(&mut self) -> usize {
+        let name = self.new_name();
+        self.scope.bind(name, Role::Unusable)
+    }
+
+    pub fn labelled(&mut self, label: usize) -> Command {
+        self.scope.learn(label, Role::Label);
+        Command { label: Some(self.scope[label].name), stmt: self.body() }
+    }
+}

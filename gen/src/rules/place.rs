@@ -1,0 +1,83 @@
+//! Places and array elements.
+
+use small21_interp::tree::{Decl, Expr};
+
+use super::{Builder, Feature, Production, Role, Sort, State, always, production};
+use crate::Choices;
+
+/// What a cell is needed for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Wanted {
+    pub sort: Sort,
+    /// It must hold a value already.
+    pub read: bool,
+    /// The cell may have a narrower sort than the wanted one, or a wider one.
+    narrower: bool,
+    wider: bool,
+}
+
+impl Wanted {
+    pub fn to_read(sort: Sort) -> Wanted {
+        Wanted { sort, read: true, narrower: true, wider: false }
+    }
+
+    pub fn to_write(sort: Sort) -> Wanted {
+        Wanted { sort, read: false, narrower: false, wider: true }
+    }
+
+    /// For a `ref` argument or an address, through which it is both read and written.
+    pub fn to_share(sort: Sort, read: bool) -> Wanted {
+        Wanted { sort, read, narrower: false, wider: false }
+    }
+
+    pub fn accepts(self, own: Sort) -> bool {
+        own == self.sort || (self.narrower && own.serves(self.sort)) || (self.wider && self.sort.serves(own))
+    }
+}
+
+pub(super) const PRODUCTIONS: &[Production<Wanted, Expr>] = &[
+    production(3, Feature::Basics, always, variable),
+    production(2, Feature::Arrays, always, |builder, wanted| builder.element(wanted)),
+];
+
+fn variable(builder: &mut Builder, wanted: Wanted) -> Option<Expr> {
+    let entry = builder.pick(|role| {
+        matches!(role, Role::Var(sort, state) if wanted.accepts(sort) && (!wanted.read || state == State::Defined))
+    })?;
+    Some(Expr::name(builder.scope[entry].name))
+}
+
+impl Builder<'_, '_> {
+    pub fn place(&mut self, wanted: Wanted) -> Expr {
+        let planted = self.planted_place();
+        planted
+            .or_else(|| self.tables.places.emit(self, wanted))
+            .unwrap_or_else(|| self.helper_variable(wanted.sort))
+    }
+
+    /// A new variable that holds a value.
+    pub fn helper_variable(&mut self, sort: Sort) -> Expr {
+        Expr::name(self.hoist(|builder, name| Decl::var(sort.written(), name, Some(builder.literal(sort)))))
+    }
+
+    pub(super) fn element(&mut self, wanted: Wanted) -> Option<Expr> {
+        let entry = self.pick(|role| {
+            matches!(role, Role::Array { element, defined, .. } if wanted.accepts(element) && (!wanted.read || defined != 0))
+        })?;
+        let role = self.scope[entry].role;
+        let Role::Array { element, length, defined } = role else { return None };
+        let index = if wanted.read && role != Role::full_array(element, length) {
+            Expr::number(defined.trailing_zeros().into())
+        } else {
+            self.index(length)
+        };
+        Some(Expr::element(self.scope[entry].name, index))
+    }
+
+    /// An expression in `0..length`. It is often deeper than its neighbours, to have room for a side effect.
+    pub fn index(&mut self, length: u8) -> Expr {
+        let levels =
+            if self.has_room() && self.one_in(3) { self.levels_left.max(1) } else { self.levels_left };
+        self.with_levels(levels, |builder| builder.fitting(Sort::INT.below(length)))
+    }
+}

@@ -1,0 +1,68 @@
+//! The generator's types: the language's simple types, and numbers known to be valid indices.
+
+use small21_interp::machine::{Kind, Ty};
+use small21_interp::tree::{BaseType, Type};
+
+use super::{Builder, Feature};
+use crate::Choices;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Sort {
+    pub ty: Ty,
+    /// Every value of this sort lies in `0..bound`.
+    pub bound: Option<u8>,
+}
+
+impl Sort {
+    pub const INT: Sort = Sort::of(Ty::INT);
+    pub const BOOL: Sort = Sort::of(Ty::BOOL);
+    pub const NAT: Sort = Sort::of(Ty::NAT);
+
+    pub const fn of(ty: Ty) -> Sort {
+        Sort { ty, bound: None }
+    }
+
+    pub fn below(self, bound: u8) -> Sort {
+        Sort { bound: Some(bound), ..self }
+    }
+
+    /// Whether a value of this sort is also one of `wanted`.
+    pub fn serves(self, wanted: Sort) -> bool {
+        self.ty == wanted.ty
+            && wanted.bound.is_none_or(|limit| self.bound.is_some_and(|bound| bound <= limit))
+    }
+
+    pub fn pointer(self) -> Sort {
+        Sort::of(self.ty.pointer())
+    }
+
+    pub fn pointee(self) -> Option<Sort> {
+        self.ty.pointee().map(Sort::of)
+    }
+
+    pub fn written(self) -> Type {
+        let base = match self.ty.kind {
+            Kind::Bool => BaseType::Bool,
+            Kind::Nat => BaseType::Nat,
+            _ => BaseType::Int,
+        };
+        Type { stars: self.ty.stars, ..Type::plain(base) }
+    }
+}
+
+impl Builder<'_, '_> {
+    /// The sort of something new: a variable, an element, a formal or a result.
+    pub fn sort(&mut self) -> Sort {
+        match self.below(12) {
+            0..5 => self.number_sort(),
+            5..7 => Sort::BOOL,
+            7..9 if self.has(Feature::Arrays) => self.number_sort().below(2),
+            9..12 if self.has(Feature::Pointers) => self.pointer_sort(),
+            _ => self.number_sort(),
+        }
+    }
+
+    pub fn number_sort(&mut self) -> Sort {
+        if self.has(Feature::Nats) && self.one_in(2) { Sort::NAT } else { Sort::INT }
+    }
+}

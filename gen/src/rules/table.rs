@@ -1,0 +1,110 @@
+//! Productions, and the tables that a dialect's units add up to.
+
+use small21_interp::tree::{Command, Decl, Expr, Stmt};
+use small21_interp::{Dialect, Needs};
+
+use super::place::Wanted;
+use super::{Builder, CORE, Feature, Sort};
+use crate::plant::{self, Planter};
+use crate::{Choices, ext};
+
+/// One way to make a `Node` that suits a `Goal`.
+pub(crate) struct Production<Goal, Node> {
+    weight: usize,
+    feature: Feature,
+    precondition: fn(&Builder, Goal) -> bool,
+    /// Gives up, before it has changed anything, if nothing suitable is in scope.
+    emit: fn(&mut Builder, Goal) -> Option<Node>,
+}
+
+pub(crate) const fn production<Goal, Node>(
+    weight: usize,
+    feature: Feature,
+    precondition: fn(&Builder, Goal) -> bool,
+    emit: fn(&mut Builder, Goal) -> Option<Node>,
+) -> Production<Goal, Node> {
+    Production { weight, feature, precondition, emit }
+}
+
+pub(crate) fn always<Goal>(_: &Builder, _: Goal) -> bool {
+    true
+}
+
+/// What the core, or one extension, adds to the generator.
+pub(crate) struct Unit {
+    pub needs: Needs,
+    pub exprs: &'static [Production<Sort, Expr>],
+    pub places: &'static [Production<Wanted, Expr>],
+    pub decls: &'static [Production<(), Decl>],
+    pub stmts: &'static [Production<(), Stmt>],
+    /// Runs of commands that are tied together by labels.
+    pub segments: &'static [Production<(), Vec<Command>>],
+    pub planters: &'static [Planter],
+}
+
+impl Unit {
+    pub const EMPTY: Unit = Unit {
+        needs: Needs::Nothing,
+        exprs: &[],
+        places: &[],
+        decls: &[],
+        stmts: &[],
+        segments: &[],
+        planters: &[],
+    };
+}
+
+/// Each production stands here as many times as its weight, so one byte picks it.
+pub(crate) struct Table<Goal: 'static, Node: 'static>(Vec<&'static Production<Goal, Node>>);
+
+impl<Goal: Copy, Node> Table<Goal, Node> {
+    const ATTEMPTS: usize = 6;
+
+    fn new(productions: impl Iterator<Item = &'static Production<Goal, Node>>, dialect: Dialect) -> Self {
+        let available = productions.filter(|production| dialect.meets(production.feature.needs()));
+        Table(available.flat_map(|production| std::iter::repeat_n(production, production.weight)).collect())
+    }
+
+    /// Gives nothing if several draws in a row do not apply. The caller then makes a leaf.
+    pub fn emit(&self, builder: &mut Builder, goal: Goal) -> Option<Node> {
+        for _ in 0..Self::ATTEMPTS {
+            let production = self.0[(usize::from(builder.byte()) * self.0.len()) >> 8];
+            if builder.has(production.feature)
+                && (production.precondition)(builder, goal)
+                && let Some(node) = (production.emit)(builder, goal)
+            {
+                return Some(node);
+            }
+        }
+        None
+    }
+}
+
+pub(crate) struct Tables {
+    pub features: enumset::EnumSet<Feature>,
+    pub exprs: Table<Sort, Expr>,
+    pub places: Table<Wanted, Expr>,
+    pub decls: Table<(), Decl>,
+    pub stmts: Table<(), Stmt>,
+    pub segments: Table<(), Vec<Command>>,
+    pub planters: Vec<&'static Planter>,
+}
+
+impl Tables {
+    pub fn new(dialect: Dialect) -> Tables {
+        let all = [&CORE].into_iter().chain(plant::UNITS).chain(ext::UNITS);
+        let units = || all.clone().filter(|unit| dialect.meets(unit.needs));
+        Tables {
+            features: Feature::of(dialect),
+            exprs: Table::new(units().flat_map(|unit| unit.exprs), dialect),
+            places: Table::new(units().flat_map(|unit| unit.places), dialect),
+            decls: Table::new(units().flat_map(|unit| unit.decls), dialect),
+            stmts: Table::new(units().flat_map(|unit| unit.stmts), dialect),
+            segments: Table::new(units().flat_map(|unit| unit.segments), dialect),
+            planters: units()
+                .flat_map(|unit| unit.planters)
+                .filter(|planter| dialect.meets(planter.needs))
+                .collect(),
+        }
+    }
+}

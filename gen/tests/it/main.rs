@@ -1,0 +1,21 @@
+//! The generator's promises, on seeded programs of every dialect.
+
+mod promises;
+mod statistics;
+
+use small21_gen::{Generated, Generator, Kind, with_seeded_bytes};
+use small21_interp::Dialect;
+use small21_interp::machine::DEFAULT_STORE_SIZE;
+
+/// The dialects that get the most programs: each base, plain and full.
+fn main_dialects() -> [Dialect; 4] {
+    ["small21", "small21+all", "small20", "small20+arrays+nat"].map(|name| name.parse().unwrap())
+}
+
+fn generator(dialect: Dialect) -> Generator {
+    Generator::new(dialect, DEFAULT_STORE_SIZE)
+}
+
+fn sample(generator: &Generator, kind: Kind, count: u64) -> impl Iterator<Item = Generated> {
+    (0..count).map(move |case| with_seeded_bytes(7, case, |bytes| generator.generate(kind, bytes)))
+}
