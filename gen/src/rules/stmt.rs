@@ -168,6 +168,7 @@ impl Builder<'_, '_> {
 
     /// An assignment to a variable or an element.
     pub fn update(&mut self) -> Stmt {
+        let planted = self.planted_place();
         let target = self.pick(|role| matches!(role, Role::Var(..) | Role::Array { .. }));
         let (place, value) = match target.map(|entry| (entry, self.scope[entry].role)) {
             Some((entry, Role::Var(sort, state))) => {
@@ -186,8 +187,7 @@ impl Builder<'_, '_> {
             }
             _ => (self.helper_variable(Sort::INT), self.fitting(Sort::INT)),
         };
-        let place = self.planted_place().unwrap_or(place);
-        self.assignment(place, value)
+        self.assignment(planted.unwrap_or(place), value)
     }
 
     /// Most new values build on the old one, so that every assignment, and their order, shows at the end.
