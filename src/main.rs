@@ -3,6 +3,7 @@
 mod commands;
 mod input;
 mod report;
+mod results;
 mod status;
 
 use std::process::ExitCode;

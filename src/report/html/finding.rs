@@ -1,0 +1,64 @@
+//! A finding or a note, as a card.
+
+use maud::{Markup, html};
+use small21_oracle::summary::{Finding, Raise};
+
+use super::{prose, traces};
+use crate::report::{text, wording};
+
+pub fn card(finding: &Finding, number: usize) -> Markup {
+    html! {
+        article.card.(if finding.inherited { "inconclusive" } else { "fail" }) {
+            p.eyebrow {
+                strong { "Finding " (number) }
+                " · " (wording::kind_title(finding.kind)) " · " (wording::frequency(finding))
+            }
+            h3 { (prose(wording::sentence(finding))) }
+            @if finding.inherited { p { (wording::INHERITED) } }
+            (evidence(finding))
+        }
+    }
+}
+
+pub fn note(note: &Finding, number: usize) -> Markup {
+    html! {
+        details.card.inconclusive {
+            summary { "Note " (number) ": " span.light { (prose(wording::sentence(note))) } }
+            @if let Some(reason) = &note.reason { p { "This is not a failure: " (prose(reason)) } }
+            (evidence(note))
+        }
+    }
+}
+
+fn evidence(finding: &Finding) -> Markup {
+    let (expected, actual) = traces::marked(&finding.expected, &finding.actual);
+    html! {
+        @if let Some(rule) = &finding.rule { p.quiet { "The rule: " (prose(rule)) } }
+        div.pair {
+            div { h4 { "Program" } pre { (text::block(&finding.program)) } }
+            div {
+                h4 { "Expected" } pre.expected { (expected) }
+                h4 { "Actual" } pre.actual { (actual) }
+            }
+        }
+        @if let Some(raise) = &finding.raised { (raised(raise)) }
+        (traces::side_by_side(finding))
+        (to_copy("To see it in the OCaml toplevel", finding.ocaml.as_deref()))
+        (to_copy("To replay it", finding.replay.as_deref()))
+        (to_copy("If this is on purpose, run again with", finding.excuse.as_deref()))
+    }
+}
+
+fn raised(raise: &Raise) -> Markup {
+    html! {
+        h4 { "Raised" @if let Some(line) = raise.line { " at line " (line) } }
+        pre {
+            @if let Some(source) = &raise.source { (text::block(&text::clip(source.trim(), 1000))) "\n" }
+            span.quiet { "Exception: " (text::block(&text::clip(&raise.exception, 1000))) }
+        }
+    }
+}
+
+fn to_copy(title: &str, code: Option<&str>) -> Markup {
+    html! { @if let Some(code) = code { h4 { (title) } pre.copy { (text::block(code)) } } }
+}

@@ -1,0 +1,43 @@
+//! The report on standard output: coloured on a terminal, plain under `NO_COLOR` or in a pipe.
+
+mod class;
+mod finding;
+mod screen;
+mod target;
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use small21_oracle::summary::{Finding, Summary};
+
+use screen::{DIM, PLAIN, Screen};
+
+/// Prints one target in full, or a class in brief. `out_dir` is where the results were written.
+pub fn print(summary: &Summary, out_dir: Option<&Path>) -> io::Result<()> {
+    let mut screen = Screen::default();
+    if let [report] = summary.targets.as_slice() {
+        target::describe(&mut screen, report);
+        point_to_page(&mut screen, out_dir);
+    } else {
+        class::remarks(&mut screen, summary);
+        point_to_page(&mut screen, out_dir);
+        screen.gap();
+        class::table(&mut screen, summary);
+    }
+    anstream::stdout().write_all(screen.styled().as_bytes())
+}
+
+/// A finding as the terminal shows it, without colour.
+pub fn plain_finding(finding: &Finding) -> String {
+    let mut screen = Screen::default();
+    finding::describe(&mut screen, finding);
+    anstream::adapter::strip_str(screen.styled()).to_string()
+}
+
+fn point_to_page(screen: &mut Screen, out_dir: Option<&Path>) {
+    if let Some(folder) = out_dir {
+        screen.gap();
+        let page = folder.join(super::html::FILE_NAME);
+        screen.line(&[(DIM, "Full report: "), (PLAIN, &page.to_string_lossy())]);
+    }
+}

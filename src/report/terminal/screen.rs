@@ -1,0 +1,81 @@
+//! Lines for a terminal. All text passes through here, where it is made safe and then styled.
+
+use anstyle::{AnsiColor, Style};
+use small21_oracle::summary::Verdict;
+use textwrap::{Options, WordSplitter};
+
+use crate::report::text;
+
+pub const PLAIN: Style = Style::new();
+pub const BOLD: Style = Style::new().bold();
+pub const DIM: Style = Style::new().dimmed();
+pub const GOOD: Style = AnsiColor::Green.on_default();
+pub const BAD: Style = AnsiColor::Red.on_default();
+pub const DOUBT: Style = AnsiColor::Yellow.on_default();
+
+pub const WIDTH: usize = 100;
+const LABEL_WIDTH: usize = 14;
+/// A student's file can print without end, and some of that reaches messages.
+const LONGEST_MESSAGE: usize = 2000;
+
+pub fn verdict_style(verdict: Verdict) -> Style {
+    match verdict {
+        Verdict::Pass => GOOD.bold(),
+        Verdict::Fail => BAD.bold(),
+        Verdict::Inconclusive => DOUBT.bold(),
+        Verdict::Unusable => AnsiColor::Magenta.on_default().bold(),
+    }
+}
+
+#[derive(Default)]
+pub struct Screen(String);
+
+impl Screen {
+    /// One line, never wrapped, so that it can be copied.
+    pub fn line(&mut self, parts: &[(Style, &str)]) {
+        for (style, part) in parts {
+            self.0 += &format!("{style}{}{style:#}", text::line(part));
+        }
+        self.0.push('\n');
+    }
+
+    /// An empty line, unless there is one already or nothing comes before it.
+    pub fn gap(&mut self) {
+        if !self.0.is_empty() && !self.0.ends_with("\n\n") {
+            self.0.push('\n');
+        }
+    }
+
+    /// An indented paragraph.
+    pub fn prose(&mut self, style: Style, prose: &str) {
+        for line in wrapped(prose, WIDTH - 2) {
+            self.line(&[(PLAIN, "  "), (style, &line)]);
+        }
+    }
+
+    /// Indented lines, as they are.
+    pub fn code(&mut self, code: &str) {
+        for line in code.trim_end().lines() {
+            self.line(&[(PLAIN, "      "), (PLAIN, line)]);
+        }
+    }
+
+    /// A paragraph beside a label.
+    pub fn field(&mut self, style: Style, label: &str, value: &str) {
+        for (line, number) in wrapped(value, WIDTH - LABEL_WIDTH - 2).iter().zip(0..) {
+            let label = if number == 0 { label } else { "" };
+            self.line(&[(style, &format!("  {label:LABEL_WIDTH$}")), (PLAIN, line)]);
+        }
+    }
+
+    /// The text with its styles, for a stream that drops them where they are not wanted.
+    pub fn styled(&self) -> &str {
+        &self.0
+    }
+}
+
+fn wrapped(prose: &str, width: usize) -> Vec<String> {
+    let options = Options::new(width).break_words(false).word_splitter(WordSplitter::NoHyphenation);
+    let safe = text::block(&text::clip(prose, LONGEST_MESSAGE));
+    textwrap::wrap(&safe, options).into_iter().map(String::from).collect()
+}

@@ -1,0 +1,118 @@
+//! Phrases that the terminal, the page and the JUnit file share.
+
+use std::collections::BTreeMap;
+
+use indicatif::HumanCount;
+use small21_oracle::summary::{Divergence, Finding, Kind, Summary, TargetReport, Verdict};
+
+/// `1 program`, `20,000 programs`.
+pub fn counted(count: u64, noun: &str) -> String {
+    format!("{} {noun}{}", HumanCount(count), if count == 1 { "" } else { "s" })
+}
+
+/// The findings that fail a target: all but the inherited ones.
+pub fn own_findings(report: &TargetReport) -> impl Iterator<Item = &Finding> {
+    report.findings.iter().filter(|finding| !finding.inherited)
+}
+
+/// How many findings are the target's own, and how many are inherited.
+pub fn finding_counts(report: &TargetReport) -> (u64, u64) {
+    let own = own_findings(report).count();
+    (own as u64, (report.findings.len() - own) as u64)
+}
+
+/// `2`, or `2 (+1 inherited)`.
+pub fn findings_cell(report: &TargetReport) -> String {
+    match finding_counts(report) {
+        (own, 0) => own.to_string(),
+        (own, inherited) => format!("{own} (+{inherited} inherited)"),
+    }
+}
+
+/// The verdicts that occur, each with its number of targets.
+pub fn verdict_counts(summary: &Summary) -> impl Iterator<Item = (Verdict, usize)> {
+    [Verdict::Pass, Verdict::Fail, Verdict::Inconclusive, Verdict::Unusable]
+        .into_iter()
+        .map(|verdict| (verdict, summary.targets.iter().filter(|report| report.verdict == verdict).count()))
+        .filter(|(_, count)| *count > 0)
+}
+
+pub fn kind_title(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Store => "the stores differ",
+        Kind::Status => "only one side fails",
+        Kind::Code => "the error codes differ",
+        Kind::Crash => "the interpreter crashes",
+        Kind::Timeout => "the interpreter does not end",
+        Kind::Property => "a property is broken",
+    }
+}
+
+/// The finding's own sentence. A summary need not hold one.
+pub fn sentence(finding: &Finding) -> &str {
+    if finding.sentence.is_empty() { kind_title(finding.kind) } else { &finding.sentence }
+}
+
+pub fn frequency(finding: &Finding) -> String {
+    format!("seen in {}, first in no. {}", counted(finding.count, "program"), HumanCount(finding.first_seen))
+}
+
+pub fn parting(divergence: &Divergence) -> String {
+    let running = divergence
+        .statement
+        .as_ref()
+        .map(|statement| format!(", in `{}`", statement.split_whitespace().collect::<Vec<_>>().join(" ")));
+    format!("The traces part at step {}{}", divergence.step + 1, running.unwrap_or_default())
+}
+
+pub const INHERITED: &str = "The course's own file does this too, so it does not count against this one.";
+
+/// What a campaign ran, as labelled sentences. One that has nothing to say is left out.
+pub fn facts(report: &TargetReport) -> Vec<(&'static str, String)> {
+    let tally = &report.tally;
+    let mut facts = Vec::new();
+    if report.programs > 0 {
+        let (compared, programs) = (HumanCount(report.compared), counted(report.programs, "program"));
+        let (seconds, seed) = (report.run.seconds, report.run.seed);
+        facts.push(("Compared", format!("{compared} of {programs} in {seconds:.1} s, with seed {seed}")));
+    }
+    let in_error: u64 = tally.errors.values().sum();
+    if tally.ended_ok + in_error > 0 {
+        facts.push((
+            "Ended",
+            format!("{} ok, {} in an error", HumanCount(tally.ended_ok), HumanCount(in_error)),
+        ));
+        facts.extend(reach(&tally.rules).map(|text| ("Rules", text)));
+        facts.extend(reach(&tally.errors).map(|text| ("Errors", text)));
+    }
+    facts.extend(breakdown(&tally.inconclusive).map(|text| ("Inconclusive", text)));
+    facts.extend(breakdown(&tally.excused).map(|text| ("Excused", text)));
+    if report.run.shard.of > 1 {
+        facts.push(("Shard", format!("{}; `small21 merge` joins the shards", report.run.shard)));
+    }
+    if !report.unknown_constructors.is_empty() {
+        facts.push(("Unknown", report.unknown_constructors.join(", ")));
+    }
+    facts
+}
+
+/// The names that were counted at least once, and the others.
+pub fn reached_and_missed(counts: &BTreeMap<String, u64>) -> (Vec<&str>, Vec<&str>) {
+    counts.keys().map(String::as_str).partition(|name| counts[*name] > 0)
+}
+
+fn reach(counts: &BTreeMap<String, u64>) -> Option<String> {
+    let (reached, missed) = reached_and_missed(counts);
+    match (reached.len(), missed.len()) {
+        (0, 0) => None,
+        (0, all) => Some(format!("none of {all} reached")),
+        (all, 0) => Some(format!("all {all} reached")),
+        (some, _) => Some(format!("{some} of {} reached; not {}", counts.len(), missed.join(", "))),
+    }
+}
+
+fn breakdown(counts: &BTreeMap<String, u64>) -> Option<String> {
+    let occurring = counts.iter().filter(|(_, count)| **count > 0);
+    let parts: Vec<_> = occurring.map(|(why, count)| format!("{} ({why})", HumanCount(*count))).collect();
+    (!parts.is_empty()).then(|| parts.join(", "))
+}

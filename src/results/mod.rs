@@ -1,0 +1,96 @@
+//! The results folder. It shows the last run, and remembers what earlier ones found.
+
+pub mod atomic;
+mod owned;
+mod stored;
+mod submission;
+
+use std::path::{Component, Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use small21_oracle::summary::{Summary, TargetReport};
+
+use crate::report::{csv, html, json, junit};
+use owned::{RECORDS, Update};
+pub use stored::read;
+
+pub const SUMMARY: &str = "summary.json";
+const JUNIT: &str = "junit.xml";
+const CLASS: &str = "class.csv";
+/// Among the records: the last report on every target that was ever run here.
+const EARLIER: &str = "earlier.json";
+
+pub struct Folder {
+    path: PathBuf,
+    earlier: Vec<TargetReport>,
+}
+
+impl Folder {
+    /// Makes the folder if need be. Call it before a campaign: it refuses what `write` could not do.
+    pub fn open(path: &Path) -> Result<Folder> {
+        let update = Update::begin(path)?;
+        let last_run = path.join(SUMMARY).is_file().then(|| read(path)).transpose();
+        let last_run = last_run.map_err(|error| error.context(format!("cannot use {}", path.display())))?;
+        // Scripts look for these by name, so another name would leave them reading old results.
+        for name in [SUMMARY, JUNIT, CLASS, html::FILE_NAME] {
+            ensure!(
+                update.may_write(name),
+                "{} was edited, or not written by small21, so it will not be replaced: \
+                 move it, or choose another folder with --out",
+                path.join(name).display()
+            );
+        }
+        let record = path.join(RECORDS).join(EARLIER);
+        let mut earlier = if record.is_file() { read(&record)?.targets } else { Vec::new() };
+        if let Some(last_run) = last_run {
+            // A file that did not compile this time has not lost its findings.
+            for report in last_run
+                .targets
+                .into_iter()
+                .filter(|report| report.programs > 0 || !report.findings.is_empty())
+            {
+                earlier.retain(|older| !is_same_target(&older.target, &report.target));
+                earlier.push(report);
+            }
+            atomic::replace(&record, json::render(&Summary::new(earlier.clone()))?.as_bytes())?;
+        }
+        Ok(Folder { path: path.into(), earlier })
+    }
+
+    /// What earlier runs left here: the last report on each target.
+    pub fn previous(&self) -> Option<Summary> {
+        (!self.earlier.is_empty()).then(|| Summary::new(self.earlier.clone()))
+    }
+
+    /// The last report on this target, finished or not, even if other targets were run here since.
+    pub fn previous_of(&self, target: &str) -> Option<TargetReport> {
+        self.earlier.iter().find(|report| is_same_target(&report.target, target)).cloned()
+    }
+
+    /// Saves the summary alone, which is cheap, and takes away the files of the run before.
+    pub fn checkpoint(&self, summary: &Summary) -> Result<()> {
+        let mut update = Update::begin(&self.path)?;
+        update.add(SUMMARY, json::render(summary)?)?;
+        update.commit()
+    }
+
+    /// Saves everything, and fills in each finding's `file` and `replay`.
+    pub fn write(&self, summary: &mut Summary) -> Result<()> {
+        let mut update = Update::begin(&self.path)?;
+        submission::add_all(&mut update, &self.path, summary)?;
+        update.add(SUMMARY, json::render(summary)?)?;
+        update.add(JUNIT, junit::render(summary)?)?;
+        update.add(CLASS, csv::render(summary)?)?;
+        update.add(html::FILE_NAME, html::render(summary))?;
+        update.commit()
+    }
+}
+
+/// Whether two names are one target, as `./rossi.ml` and `rossi.ml` are.
+fn is_same_target(one: &str, other: &str) -> bool {
+    let parts = |target| Path::new(target).components().filter(|part| *part != Component::CurDir);
+    parts(one).eq(parts(other))
+        || Path::new(one)
+            .canonicalize()
+            .is_ok_and(|file| Path::new(other).canonicalize().is_ok_and(|same| file == same))
+}

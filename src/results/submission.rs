@@ -1,0 +1,106 @@
+//! Each target's own folder, which can be handed back without the rest.
+
+use std::collections::HashSet;
+use std::path::Path;
+
+use anyhow::Result;
+use small21_oracle::summary::{Finding, Summary, TargetReport};
+
+use super::SUMMARY;
+use super::owned::Update;
+use crate::report::{html, json};
+
+const LONGEST_NAME: usize = 48;
+/// The target of a campaign that had no other interpreter to compare with.
+const RUST_ALONE: &str = "rust";
+
+/// Adds every target's folder, and tells each finding where its case is, as seen from `root`.
+pub fn add_all(update: &mut Update, root: &Path, summary: &mut Summary) -> Result<()> {
+    let mut taken = HashSet::new();
+    let targets: Vec<_> = summary.targets.iter().map(|report| report.target.clone()).collect();
+    for report in &mut summary.targets {
+        let name = folder_name(&report.target, &targets);
+        let mut folder = name.clone();
+        // Letter case does not tell folders apart on macOS.
+        for number in 2.. {
+            if update.may_enter(&folder) && taken.insert(folder.to_lowercase()) {
+                break;
+            }
+            folder = format!("{name}-{number}");
+        }
+        add(update, root, &folder, report)?;
+    }
+    Ok(())
+}
+
+fn add(update: &mut Update, root: &Path, folder: &str, report: &mut TargetReport) -> Result<()> {
+    for (noun, findings) in [("finding", &mut report.findings), ("note", &mut report.notes)] {
+        for (finding, number) in findings.iter_mut().zip(1..) {
+            let case = if finding.case.is_empty() { &finding.program } else { &finding.case };
+            finding.file = Some(update.add(&format!("{folder}/{noun}-{number}.s21"), case.as_str())?);
+        }
+    }
+    for fixed in &mut report.fixed {
+        (fixed.file, fixed.replay) = (None, None);
+    }
+
+    // The student has her file beside her, not where the instructor kept it.
+    let mut own = report.clone();
+    for finding in cases(&mut own) {
+        finding.file = finding.file.as_deref().map(|file| file_name(file).to_owned());
+    }
+    set_replay(&mut own, Path::new(""), file_name(&report.target));
+    let own = Summary::new(vec![own]);
+    update.add(&format!("{folder}/{SUMMARY}"), json::render(&own)?)?;
+    update.add(&format!("{folder}/{}", html::FILE_NAME), html::render(&own))?;
+
+    let target = report.target.clone();
+    set_replay(report, root, &target);
+    Ok(())
+}
+
+fn cases(report: &mut TargetReport) -> impl Iterator<Item = &mut Finding> {
+    report.findings.iter_mut().chain(&mut report.notes)
+}
+
+fn set_replay(report: &mut TargetReport, root: &Path, target: &str) {
+    let codes = report.run.codes.clone();
+    for finding in cases(report) {
+        let Some(file) = &finding.file else { continue };
+        let (file, against) = (not_an_option(&root.join(file).to_string_lossy()), not_an_option(target));
+        let mut words = vec!["small21", "replay", &file];
+        if target != RUST_ALONE {
+            words.extend(["--against", &against]);
+        }
+        if codes == "definition" {
+            words.extend(["--codes", &codes]);
+        }
+        finding.replay = shlex::try_join(words).ok();
+    }
+}
+
+fn not_an_option(path: &str) -> String {
+    format!("{}{path}", if path.starts_with('-') { "./" } else { "" })
+}
+
+/// The last part of a path. A command is not a path, and stays whole.
+fn file_name(target: &str) -> &str {
+    match target.rsplit_once('/') {
+        Some((_, name)) if !target.starts_with("cmd:") => name,
+        _ => target,
+    }
+}
+
+/// `rossi` for `class/rossi.ml`, and as many of its folders as tell it from the others: `rossi-main`.
+fn folder_name(target: &str, all: &[String]) -> String {
+    if target.starts_with("cmd:") {
+        return "command".to_owned();
+    }
+    let parts: Vec<_> = target.split('/').collect();
+    let tail = |length: usize| parts[parts.len() - length..].join("/");
+    let is_unique = |tail: &String| all.iter().filter(|other| Path::new(other).ends_with(tail)).count() <= 1;
+    let tail = (1..parts.len()).map(tail).find(is_unique).unwrap_or_else(|| target.to_owned());
+    let words = tail.strip_suffix(".ml").unwrap_or(&tail).split(|c: char| !c.is_alphanumeric() && c != '_');
+    let name = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-");
+    if name.is_empty() { "target".to_owned() } else { name.chars().take(LONGEST_NAME).collect() }
+}
