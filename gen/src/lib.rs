@@ -9,6 +9,7 @@ mod generator;
 pub mod mutate;
 mod padding;
 mod plant;
+pub mod reduce;
 mod rules;
 mod verify;
 

@@ -37,7 +37,7 @@ fn early_return(builder: &mut Builder, _: ()) -> Option<Stmt> {
         _ => return None,
     };
     Some(builder.conditional(|builder| {
-        let exit = builder.final_return(result);
+        let exit = builder.perhaps(|builder| builder.final_return(result));
         builder.among_others(exit)
     }))
 }

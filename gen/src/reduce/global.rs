@@ -1,0 +1,253 @@
+//! Edits that change a declaration together with all uses of its name.
+
+use std::mem::take;
+
+use small21_interp::tree::visit::{Visit, VisitMut};
+use small21_interp::tree::{
+    BaseType, Block, Command, Decl, DeclKind, Expr, ExprKind, Proc, Seq, Stmt, StmtKind, Type,
+};
+use small21_interp::{Dialect, Name, Program};
+
+use super::Choice;
+
+pub(super) fn simplify(program: &mut Program, _: Dialect, choice: &mut Choice) {
+    let decls = declarations(program);
+    let mut edits = vec![Edit::NatsToInts, Edit::BoolsToInts, Edit::DropStars, Edit::ShortenArrays];
+    for decl in &decls {
+        let Some(&name) = decl.names().first() else { continue };
+        match &decl.kind {
+            DeclKind::Const { init: Some(init), .. } | DeclKind::Var { init: Some(init), .. } => {
+                edits.push(Edit::Substitute(name, init));
+            }
+            DeclKind::Array { .. } => edits.push(Edit::ArrayToVariable(name)),
+            DeclKind::Proc(proc) => {
+                edits.extend([Edit::Inline(proc), Edit::MakeVoid(name), Edit::Lift(decl)]);
+                edits.extend((0..proc.formals.len()).map(|position| Edit::DropFormal(name, position)));
+                edits.extend(proc.formals.iter().map(|formal| Edit::FormalToVariable(proc, formal.name)));
+            }
+            _ => {}
+        }
+        let same_kind =
+            |other: &&Decl| std::mem::discriminant(&other.kind) == std::mem::discriminant(&decl.kind);
+        let others = decls.iter().filter(same_kind).flat_map(Decl::names).filter(|&&other| other != name);
+        edits.extend(others.take(MOST_MERGES).map(|&other| Edit::Merge(name, other)));
+    }
+    if let Some(position) = choice.among(edits.len()) {
+        edits[position].program(program);
+    }
+}
+
+/// How many other names each name is tried as.
+const MOST_MERGES: usize = 6;
+
+fn declarations(program: &Program) -> Vec<Decl> {
+    struct All(Vec<Decl>);
+    impl Visit for All {
+        fn decl(&mut self, decl: &Decl) {
+            self.0.push(decl.clone());
+            self.walk_decl(decl);
+        }
+    }
+    let mut all = All(Vec::new());
+    all.program(program);
+    all.0
+}
+
+#[derive(Clone, Copy)]
+enum Edit<'d> {
+    NatsToInts,
+    BoolsToInts,
+    DropStars,
+    ShortenArrays,
+    /// Puts the initialiser in place of the name.
+    Substitute(Name, &'d Expr),
+    /// Uses the second name in place of the first.
+    Merge(Name, Name),
+    ArrayToVariable(Name),
+    Inline(&'d Proc),
+    /// Moves a nested procedure to the outermost block, and drops the one around it.
+    Lift(&'d Decl),
+    MakeVoid(Name),
+    DropFormal(Name, usize),
+    FormalToVariable(&'d Proc, Name),
+}
+
+impl Edit<'_> {
+    fn removes(self, decl: &Decl) -> bool {
+        match (self, &decl.kind) {
+            (Edit::Substitute(name, _) | Edit::Merge(name, _) | Edit::Inline(&Proc { name, .. }), _) => {
+                decl.names() == [name]
+            }
+            (Edit::Lift(lifted), DeclKind::Proc(outer)) => outer.body.decls.contains(lifted),
+            _ => false,
+        }
+    }
+
+    /// The procedure, and the position of the formal that it loses.
+    fn dropped_formal(self) -> Option<(Name, usize)> {
+        match self {
+            Edit::DropFormal(name, position) => Some((name, position)),
+            Edit::FormalToVariable(proc, name) => {
+                Some((proc.name, proc.formals.iter().position(|formal| formal.name == name)?))
+            }
+            _ => None,
+        }
+    }
+
+    fn drop_parameter<T>(self, callee: Name, parameters: &mut Vec<T>) {
+        if let Some((_, position)) =
+            self.dropped_formal().filter(|&(name, at)| name == callee && at < parameters.len())
+        {
+            parameters.remove(position);
+        }
+    }
+}
+
+/// The call that is all of a statement, or all of its value.
+fn call_in(stmt: &mut Stmt) -> Option<(Name, &mut Vec<Expr>)> {
+    match &mut stmt.kind {
+        StmtKind::Call { name, args }
+        | StmtKind::Assign { value: Expr { kind: ExprKind::Apply { name, args }, .. }, .. }
+        | StmtKind::Return(Some(Expr { kind: ExprKind::Apply { name, args }, .. }))
+        | StmtKind::If { condition: Expr { kind: ExprKind::Apply { name, args }, .. }, .. } => {
+            Some((*name, args))
+        }
+        _ => None,
+    }
+}
+
+fn inlined(proc: &Proc, args: Vec<Expr>) -> Stmt {
+    let formals = proc
+        .formals
+        .iter()
+        .zip(args)
+        .map(|(formal, arg)| Decl::var(formal.ty.clone(), formal.name, Some(arg)));
+    let mut block = Block {
+        decls: formals.chain(proc.body.decls.iter().cloned()).collect::<Vec<_>>().into(),
+        ..proc.body.clone()
+    };
+    block.stmts.retain(|stmt| !matches!(stmt.kind, StmtKind::Return(_)));
+    block.into()
+}
+
+impl VisitMut for Edit<'_> {
+    fn program(&mut self, program: &mut Program) {
+        self.decls(&mut program.decls);
+        self.commands(&mut program.commands);
+        if let Edit::FormalToVariable(proc, name) = *self {
+            let formal = proc.formals.iter().find(|formal| formal.name == name && formal.ty.is_simple());
+            let variable = formal.map(|formal| super::jumps::stand_in(&formal.ty, name));
+            program.decls.splice(0..0, variable);
+        }
+    }
+
+    fn name(&mut self, name: &mut Name) {
+        if let Edit::Merge(old, new) = *self
+            && *name == old
+        {
+            *name = new;
+        }
+    }
+
+    fn commands(&mut self, commands: &mut Seq<Command>) {
+        commands
+            .retain(|command| !matches!(&command.stmt.kind, StmtKind::Declare(decl) if self.removes(decl)));
+        self.walk_commands(commands);
+    }
+
+    fn decls(&mut self, decls: &mut Seq<Decl>) {
+        if let (Edit::Lift(lifted), Some(outer)) = (*self, decls.iter_mut().find(|decl| self.removes(decl))) {
+            // It takes the outer one's name too, and so its calls.
+            let (inner_name, outer_name) = (lifted.names()[0], outer.names()[0]);
+            *outer = lifted.clone();
+            return Edit::Merge(inner_name, outer_name).walk_decl(outer);
+        }
+        decls.retain(|decl| !self.removes(decl));
+        self.walk_decls(decls);
+    }
+
+    fn decl(&mut self, decl: &mut Decl) {
+        match (*self, &mut decl.kind) {
+            (Edit::ShortenArrays, DeclKind::Array { length: length @ 2.., .. }) => *length -= 1,
+            (Edit::ArrayToVariable(array), DeclKind::Array { element, name, .. })
+                if array == *name && element.is_simple() =>
+            {
+                *decl = Decl::var(element.clone(), array, None);
+            }
+            (Edit::MakeVoid(name), DeclKind::Proc(proc)) if proc.name == name => {
+                proc.result = Type::VOID;
+                ValuelessReturns.stmts(&mut proc.body.stmts);
+            }
+            (_, DeclKind::Proc(proc)) => self.drop_parameter(proc.name, &mut proc.formals),
+            _ => {}
+        }
+        self.walk_decl(decl);
+    }
+
+    fn ty(&mut self, ty: &mut Type) {
+        match (*self, &ty.base) {
+            (Edit::NatsToInts, BaseType::Nat) | (Edit::BoolsToInts, BaseType::Bool) => {
+                ty.base = BaseType::Int
+            }
+            (Edit::DropStars, _) => ty.stars = ty.stars.saturating_sub(1),
+            _ => self.walk_ty(ty),
+        }
+    }
+
+    fn stmt(&mut self, stmt: &mut Stmt) {
+        match (*self, call_in(stmt)) {
+            (Edit::Inline(proc), Some((name, args))) if name == proc.name => {
+                return *stmt = inlined(proc, take(args));
+            }
+            (Edit::MakeVoid(void), Some((name, args))) if name == void => {
+                *stmt = StmtKind::Call { name, args: take(args) }.into()
+            }
+            _ => {}
+        }
+        if let StmtKind::Call { name, args } = &mut stmt.kind {
+            self.drop_parameter(*name, args);
+        }
+        self.walk_stmt(stmt);
+    }
+
+    fn expr(&mut self, expr: &mut Expr) {
+        self.walk_expr(expr);
+        match (*self, &mut expr.kind) {
+            (Edit::BoolsToInts, ExprKind::Bool(truth)) => *expr = Expr::number((*truth).into()),
+            (Edit::DropStars, ExprKind::Address(inner) | ExprKind::Deref(inner)) => *expr = take(inner),
+            (Edit::ShortenArrays, ExprKind::ArrayLiteral(elements)) if elements.len() > 1 => {
+                _ = elements.pop()
+            }
+            (Edit::ShortenArrays, ExprKind::Element { index, .. }) => {
+                if let ExprKind::Number(position @ 1..) = &mut index.kind {
+                    *position -= 1;
+                }
+            }
+            (Edit::Substitute(old, value), ExprKind::Name(name)) if *name == old => *expr = value.clone(),
+            (Edit::ArrayToVariable(name), ExprKind::Element { array, .. }) if *array == name => {
+                *expr = Expr::name(name)
+            }
+            (Edit::Inline(proc), ExprKind::Apply { name, .. }) if *name == proc.name => {
+                if let Some(Stmt { kind: StmtKind::Return(Some(result)), .. }) = proc.body.stmts.last() {
+                    *expr = result.clone();
+                }
+            }
+            (_, ExprKind::Apply { name, args }) => self.drop_parameter(*name, args),
+            _ => {}
+        }
+    }
+}
+
+struct ValuelessReturns;
+
+impl VisitMut for ValuelessReturns {
+    /// A nested procedure keeps its own returns.
+    fn decl(&mut self, _: &mut Decl) {}
+
+    fn stmt(&mut self, stmt: &mut Stmt) {
+        match &mut stmt.kind {
+            StmtKind::Return(value) => *value = None,
+            _ => self.walk_stmt(stmt),
+        }
+    }
+}

@@ -1,0 +1,299 @@
+//! Edits of one node or one list.
+
+use std::mem::take;
+
+use small21_interp::tree::visit::VisitMut;
+use small21_interp::tree::{
+    BaseType, BinOp, Block, Command, Decl, DeclKind, Expr, ExprKind, Fold, FoldStep, Foreign, Formal, Mode,
+    Operand, Seq, Stmt, StmtKind, Type,
+};
+use small21_interp::{Dialect, Program};
+
+use super::{Choice, PROBE};
+
+/// Removes a whole list, then halves, quarters and so on down to single items.
+pub(super) fn cut_lists(program: &mut Program, _: Dialect, choice: &mut Choice) {
+    Cutter(choice).program(program);
+}
+
+struct Cutter<'c>(&'c mut Choice);
+
+impl Cutter<'_> {
+    fn cut<T>(&mut self, list: &mut Seq<T>) {
+        let mut size = list.len();
+        while size > 0 {
+            if let Some(chunk) = self.0.among(list.len().div_ceil(size)) {
+                // From the end, since later items depend on earlier ones.
+                let end = list.len() - chunk * size;
+                return list.cut(end.saturating_sub(size)..end);
+            }
+            size /= 2;
+        }
+    }
+}
+
+impl VisitMut for Cutter<'_> {
+    fn program(&mut self, program: &mut Program) {
+        self.cut(&mut program.commands);
+        self.decls(&mut program.decls);
+        self.walk_commands(&mut program.commands);
+    }
+
+    fn decls(&mut self, decls: &mut Seq<Decl>) {
+        self.cut(decls);
+        self.walk_decls(decls);
+    }
+
+    fn stmts(&mut self, stmts: &mut Seq<Stmt>) {
+        self.cut(stmts);
+        self.walk_stmts(stmts);
+    }
+
+    fn stmt(&mut self, stmt: &mut Stmt) {
+        self.walk_stmt(stmt);
+        if let StmtKind::Sequence(stmts) = &mut stmt.kind
+            && stmts.len() < 2
+        {
+            *stmt = stmts.pop().unwrap_or_default();
+        }
+    }
+}
+
+/// Replaces a node by one of its parts, or by a simpler node.
+pub(super) fn simplify(program: &mut Program, dialect: Dialect, choice: &mut Choice) {
+    Simplifier { choice, dialect }.program(program);
+}
+
+struct Simplifier<'c> {
+    choice: &'c mut Choice,
+    dialect: Dialect,
+}
+
+impl Simplifier<'_> {
+    fn offer<T>(&mut self, node: &mut T, simpler: impl FnOnce(&mut T) -> T) {
+        if self.choice.takes_next() {
+            *node = simpler(node);
+        }
+    }
+
+    fn drop_one<T>(&mut self, items: &mut Vec<T>) {
+        if let Some(position) = self.choice.among(items.len()) {
+            items.remove(position);
+        }
+    }
+
+    fn number(&mut self, number: &mut i64) {
+        let smaller = [
+            0,
+            1,
+            -1,
+            2,
+            *number / 2,
+            if number.unsigned_abs() < 10 { *number - number.signum() } else { 3 },
+        ];
+        if let Some(position) = self.choice.among(if *number == 0 { 0 } else { smaller.len() }) {
+            *number = smaller[position];
+        }
+    }
+
+    /// Puts the statements of a block or a bare sequence in line, and a block's declarations in the frame around it.
+    fn unwrap<T: From<Stmt>>(
+        &mut self,
+        decls: &mut Vec<Decl>,
+        items: &mut Vec<T>,
+        stmt_of: fn(&mut T) -> &mut Stmt,
+    ) {
+        for position in 0..items.len() {
+            let inner = match &mut stmt_of(&mut items[position]).kind {
+                StmtKind::Block(block) if self.choice.takes_next() => {
+                    decls.append(&mut block.decls);
+                    take(&mut block.stmts)
+                }
+                StmtKind::Sequence(stmts) if self.choice.takes_next() => take(stmts),
+                _ => continue,
+            };
+            // The first statement takes the group's place, and so keeps its label.
+            let mut inner = inner.items.into_iter();
+            *stmt_of(&mut items[position]) = inner.next().unwrap_or_default();
+            return drop(items.splice(position + 1..position + 1, inner.map(T::from)));
+        }
+    }
+}
+
+fn parts_of(expr: &mut Expr) -> Vec<&mut Expr> {
+    match &mut expr.kind {
+        ExprKind::Element { index: part, .. }
+        | ExprKind::Address(part)
+        | ExprKind::Deref(part)
+        | ExprKind::Negate(part)
+        | ExprKind::Cast(_, part) => vec![part],
+        ExprKind::Binary(_, parts) | ExprKind::Assign(parts) => parts.iter_mut().collect(),
+        ExprKind::Apply { args: parts, .. } | ExprKind::ArrayLiteral(parts) => parts.iter_mut().collect(),
+        ExprKind::Foreign(foreign) => {
+            let operands = foreign.operands.iter_mut();
+            operands
+                .filter_map(|operand| if let Operand::Expr(part) = operand { Some(part) } else { None })
+                .collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+fn bodies_of(stmt: &mut Stmt) -> Vec<&mut Stmt> {
+    match &mut stmt.kind {
+        StmtKind::If { body, .. } => vec![body],
+        StmtKind::For(for_loop) => vec![&mut for_loop.body],
+        StmtKind::Block(block) if block.decls.is_empty() => block.stmts.iter_mut().collect(),
+        StmtKind::Foreign(Foreign { operands, .. }) => operands
+            .iter_mut()
+            .filter_map(|operand| if let Operand::Stmt(body) = operand { Some(body) } else { None })
+            .collect(),
+        _ => Vec::new(),
+    }
+}
+
+impl VisitMut for Simplifier<'_> {
+    fn program(&mut self, program: &mut Program) {
+        self.unwrap(&mut program.decls, &mut program.commands, |command: &mut Command| &mut command.stmt);
+        for command in program.commands.iter_mut().filter(|command| command.label.is_some()) {
+            self.offer(&mut command.label, |_| None);
+        }
+        self.decls(&mut program.decls);
+        self.commands(&mut program.commands);
+    }
+
+    fn block(&mut self, block: &mut Block) {
+        self.unwrap(&mut block.decls, &mut block.stmts, |stmt| stmt);
+        self.decls(&mut block.decls);
+        self.stmts(&mut block.stmts);
+    }
+
+    fn fold(&mut self, fold: &mut Fold, count: usize) {
+        if *fold == Fold::Right {
+            return;
+        }
+        self.offer(fold, |_| Fold::Right);
+        self.offer(fold, |_| Fold::Left);
+        let mut steps = fold.steps(count);
+        for position in 0..steps.len() {
+            match steps[position] {
+                FoldStep::Empty => self.offer(fold, |_| Fold::without_leaf(&steps, position)),
+                FoldStep::OneName if self.choice.takes_next() => {
+                    steps[position] = FoldStep::Item;
+                    *fold = Fold::Shape(steps.clone().into());
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn decl(&mut self, decl: &mut Decl) {
+        match &mut decl.kind {
+            DeclKind::Const { ty, name, init } if ty.is_simple() && self.choice.takes_next() => {
+                *decl = Decl::var(ty.clone(), *name, init.take());
+            }
+            DeclKind::Var { ty, init: init @ Some(_), .. } if ty.lengths.is_empty() => {
+                self.offer(init, |_| None)
+            }
+            DeclKind::Array { length, .. } => self.number(length),
+            DeclKind::Multi { ty, names } if ty.lengths.is_empty() || names.len() > 2 => {
+                self.drop_one(names);
+                if let [only] = names[..] {
+                    *decl = Decl::var(ty.clone(), only, None);
+                }
+            }
+            DeclKind::Proc(proc) => self.drop_one(&mut proc.formals),
+            _ => {}
+        }
+        if !matches!(decl.kind, DeclKind::Var { init: None, .. }) && !self.choice.is_made() {
+            let name = decl.names().first().copied();
+            name.into_iter().for_each(|name| self.offer(decl, |_| Decl::var(Type::INT, name, None)));
+        }
+        self.walk_decl(decl);
+    }
+
+    fn formal(&mut self, formal: &mut Formal) {
+        self.offer(&mut formal.mode, |_| Mode::Value);
+        self.walk_formal(formal);
+    }
+
+    fn ty(&mut self, ty: &mut Type) {
+        if *ty != Type::INT {
+            self.offer(ty, |_| Type::INT);
+            self.offer(&mut ty.base, |_| BaseType::Int);
+            self.offer(&mut ty.stars, |stars| stars.saturating_sub(1));
+        }
+        if !self.dialect.is_small20() {
+            self.offer(ty, |_| Type::VOID);
+        }
+        ty.lengths.iter_mut().for_each(|length| self.number(length));
+        self.walk_ty(ty);
+    }
+
+    fn stmt(&mut self, stmt: &mut Stmt) {
+        if self.choice.is_made() {
+            return;
+        }
+        let mut bodies = bodies_of(stmt);
+        if let Some(position) = self.choice.among(bodies.len()) {
+            return *stmt = take(bodies[position]);
+        }
+        match &mut stmt.kind {
+            StmtKind::Block(block) if self.choice.takes_next() => {
+                *stmt = Stmt::sequence(take(&mut block.stmts).items)
+            }
+            StmtKind::For(for_loop) if self.choice.takes_next() => {
+                let decls = vec![Decl::var(Type::INT, for_loop.index, Some(take(&mut for_loop.start)))];
+                *stmt = Block { decls: decls.into(), stmts: vec![take(&mut for_loop.body)].into() }.into();
+            }
+            StmtKind::Return(value @ Some(_)) => self.offer(value, |_| None),
+            StmtKind::Call { args, .. } => self.drop_one(args),
+            _ => {}
+        }
+        if !self.dialect.is_small20() {
+            self.offer(stmt, |_| Stmt::default());
+        }
+        self.walk_stmt(stmt);
+    }
+
+    fn expr(&mut self, expr: &mut Expr) {
+        if self.choice.is_made() {
+            return;
+        }
+        let mut parts = parts_of(expr);
+        if let Some(position) = self.choice.among(parts.len()) {
+            return *expr = take(parts[position]);
+        }
+        match &mut expr.kind {
+            ExprKind::Number(number) => self.number(number),
+            _ => {
+                let literals = [
+                    Expr::number(0),
+                    Expr::number(1),
+                    Expr::boolean(true),
+                    Expr::boolean(false),
+                    Expr::number(-1),
+                ];
+                literals.into_iter().for_each(|literal| self.offer(expr, |_| literal));
+            }
+        }
+        match &mut expr.kind {
+            ExprKind::Binary(op, _) => {
+                [BinOp::Plus, BinOp::Less].into_iter().for_each(|plain| self.offer(op, |_| plain))
+            }
+            ExprKind::Apply { args: parts, .. } | ExprKind::ArrayLiteral(parts) => self.drop_one(parts),
+            _ => {}
+        }
+        self.offer(expr, |_| Expr::name(PROBE.into()));
+        self.walk_expr(expr);
+    }
+
+    fn operand(&mut self, operand: &mut Operand) {
+        match operand {
+            Operand::Int(number) => self.number(number),
+            Operand::List(parts) => self.drop_one(parts),
+            _ => {}
+        }
+        self.walk_operand(operand);
+    }
+}
