@@ -1,11 +1,16 @@
-//! Reads program files.
+//! Reads program files, however they were saved.
 
+use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow};
-use small21_interp::syntax::line_and_column;
-use small21_interp::{Case, Dialect};
+use anyhow::{Context, Result, ensure};
+use small21_interp::limits::FILE_BYTES;
+use small21_interp::syntax::SyntaxError;
+use small21_interp::tree::Span;
+use small21_interp::{Case, Dialect, decode};
+
+use crate::report::diagnostic::Placed;
 
 pub struct Source {
     pub name: String,
@@ -13,26 +18,33 @@ pub struct Source {
 }
 
 impl Source {
-    /// `-` is standard input.
+    /// `-` is standard input. Reading stops at the size limit, so an endless stream is refused too.
     pub fn read(path: &Path) -> Result<Source> {
         let name = path.display().to_string();
-        let mut text = String::new();
-        if name == "-" {
-            std::io::stdin().read_to_string(&mut text)
-        } else {
-            std::fs::File::open(path).and_then(|mut file| file.read_to_string(&mut text))
-        }
-        .with_context(|| format!("cannot read {name}"))?;
-        Ok(Source { name, text })
+        let bytes =
+            if name == "-" { read_some(std::io::stdin()) } else { File::open(path).and_then(read_some) };
+        let bytes = bytes.with_context(|| format!("cannot read {name}"))?;
+        ensure!(bytes.len() <= FILE_BYTES, "{name} is larger than the limit of {} MiB", FILE_BYTES >> 20);
+        Ok(Source { name, text: decode(&bytes) })
     }
 
-    /// The case, in `dialect` if one is given and otherwise in that of its header.
+    /// The case, from Small21 text or an OCaml value, in `dialect` if one is given.
     pub fn case(&self, dialect: Option<Dialect>) -> Result<Case> {
-        dialect
-            .map_or_else(|| Case::parse(&self.text), |dialect| Case::parse_in(&self.text, dialect))
-            .map_err(|error| {
-                let (line, column) = line_and_column(&self.text, error.span);
-                anyhow!("{}:{line}:{column}: {error}", self.name)
-            })
+        Case::parse_any(&self.text, dialect).map_err(|error| self.refuse(error))
     }
+
+    /// A syntax error in this source, which `show_error` prints with its line.
+    pub fn refuse(&self, error: SyntaxError) -> anyhow::Error {
+        self.at(error.span, error.message).into()
+    }
+
+    pub fn at(&self, span: Span, message: String) -> Placed {
+        Placed::new(&self.name, &self.text, span, message)
+    }
+}
+
+fn read_some(reader: impl Read) -> std::io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    reader.take(FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
 }

@@ -1,6 +1,7 @@
 //! The `small21` command.
 
 mod commands;
+mod corpus;
 mod input;
 mod report;
 mod results;

@@ -3,10 +3,10 @@
 use std::fmt;
 
 use crate::machine::DEFAULT_STORE_SIZE;
-use crate::syntax::SyntaxError;
 use crate::syntax::parser::parse_all;
+use crate::syntax::{SyntaxError, comment_length, is_blank};
 use crate::tree::Span;
-use crate::{Dialect, Outcome, Program, limits};
+use crate::{Dialect, Outcome, Program, limits, term};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Case {
@@ -53,6 +53,18 @@ impl Case {
         Case::parse_in(source, Case::declared_dialect(source)?.unwrap_or_default())
     }
 
+    /// Reads Small21 text or a `Prog (…)` value. The dialect is the given one, else that of the
+    /// header, else the smallest that has a value's constructors.
+    pub fn parse_any(source: &str, dialect: Option<Dialect>) -> Result<Case, SyntaxError> {
+        let dialect = if dialect.is_some() { dialect } else { Case::declared_dialect(source)? };
+        if !term::is_ocaml(source) {
+            return Case::parse_in(source, dialect.unwrap_or_default());
+        }
+        let value = term::parse_phrases(source)?;
+        let dialect = dialect.unwrap_or_else(|| term::infer_dialect(&value));
+        Case::new(term::lift(&value, dialect)?, dialect).under(&Case::headers(source))
+    }
+
     pub fn declared_dialect(source: &str) -> Result<Option<Dialect>, SyntaxError> {
         let headers = Case::headers(source);
         let header = only(&headers, "dialect")?;
@@ -62,20 +74,24 @@ impl Case {
     /// Reads a case in this dialect, whatever its header says.
     pub fn parse_in(source: &str, dialect: Dialect) -> Result<Case, SyntaxError> {
         let headers = Case::headers(source);
-        let property = only(&headers, "property")?.map(|header| header.value.to_owned());
-        let (program, twin) = parse_all(source, dialect, property.is_some())?;
-        let mut case = Case { property, twin, ..Case::new(program, dialect) };
-        if let Some(header) = only(&headers, "store-size")? {
+        let (program, twin) = parse_all(source, dialect, only(&headers, "property")?.is_some())?;
+        Case { twin, ..Case::new(program, dialect) }.under(&headers)
+    }
+
+    fn under(self, headers: &[Header<'_>]) -> Result<Case, SyntaxError> {
+        let property = only(headers, "property")?.map(|header| header.value.to_owned());
+        let mut case = Case { property, ..self };
+        if let Some(header) = only(headers, "store-size")? {
             let size = header.value.parse().ok().filter(|size| *size <= limits::STORE_CELLS);
             let too_large =
                 || header.error(format_args!("give a number of cells up to {}", limits::STORE_CELLS));
             case.store_size = size.ok_or_else(too_large)?;
         }
-        if let Some(header) = only(&headers, "expect")? {
+        if let Some(header) = only(headers, "expect")? {
             case.expect = Some(header.value.parse().map_err(|cause| header.error(cause))?);
         }
         for (key, program) in [("nesting", Some(&mut case.program)), ("twin-nesting", case.twin.as_mut())] {
-            if let (Some(header), Some(program)) = (only(&headers, key)?, program) {
+            if let (Some(header), Some(program)) = (only(headers, key)?, program) {
                 program.set_nesting(header.value).map_err(|cause| header.error(cause))?;
             }
         }
@@ -87,19 +103,15 @@ impl Case {
     /// The headers before the program. Blank lines and other comments may stand between them.
     pub fn headers(source: &str) -> Vec<Header<'_>> {
         let mut headers = Vec::new();
-        let mut rest = source.trim_start_matches('\u{feff}').trim_start();
-        while rest.starts_with("//") || rest.starts_with("/*") {
-            let length = match rest.strip_prefix("/*") {
-                Some(comment) => comment.find("*/").map(|length| length + 4),
-                None => rest.find(['\n', '\r']),
-            };
-            let (comment, after) = rest.split_at(length.unwrap_or(rest.len()));
+        let mut rest = source.trim_start_matches(is_blank);
+        while let Some(length) = comment_length(rest) {
+            let (comment, after) = rest.split_at(length);
             let start = (source.len() - rest.len()) as u32;
             let span = Span { start, end: start + comment.len() as u32 };
             let pair = comment.strip_prefix("//").and_then(|line| line.split_once(':'));
             let header = pair.map(|(key, value)| Header { key: key.trim(), value: value.trim(), span });
             headers.extend(header.filter(|header| is_key(header.key)));
-            rest = after.trim_start();
+            rest = after.trim_start_matches(is_blank);
         }
         headers
     }

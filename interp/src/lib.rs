@@ -3,6 +3,7 @@
 //! This crate is internal to `small21` and has no stable interface. It does no I/O.
 
 mod case;
+mod decode;
 mod dialect;
 pub mod errors;
 mod ext;
@@ -14,6 +15,7 @@ pub mod term;
 pub mod tree;
 
 pub use case::{Case, Header};
+pub use decode::decode;
 pub use dialect::{Base, Dialect, DialectError, Extension, Needs};
 pub use errors::{Code, Codes, Error, Fault};
 pub use outcome::{Cell, Outcome, OutcomeError};

@@ -2,17 +2,19 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::Result;
-use small21_interp::machine::{self, Config, Trace};
-use small21_interp::{Codes, Dialect};
+use small21_interp::limits::TRACE_BYTES;
+use small21_interp::machine::{self, Config, Run, Stop, Trace};
+use small21_interp::{Case, Codes, Dialect};
 
 use crate::input::Source;
+use crate::report::diagnostic::{Level, name_and_code};
 use crate::status::Status;
 
 /// Run a program on the Rust interpreter
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  small21 run sum.s21 --trace")]
 pub struct Args {
-    /// The program, or `-` for standard input
+    /// The program, as text or as an OCaml value, or `-` for standard input
     file: PathBuf,
     /// Print the course's trace before the outcome
     #[arg(long)]
@@ -27,15 +29,38 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<Status> {
-        let case = Source::read(&self.file)?.case(self.dialect)?;
+        let source = Source::read(&self.file)?;
+        let case = source.case(self.dialect)?;
         let mut trace = Trace::default();
         let run = if self.trace {
             machine::observe(&case.program, Config::from(&case), &mut trace)
         } else {
             machine::run(&case.program, Config::from(&case))
         };
+        let mut stdout = std::io::stdout().lock();
+        stdout.write_all(trace.text.as_bytes())?;
+        if run.stop == Some(Stop::Limit) && trace.text.len() > TRACE_BYTES {
+            let limit = TRACE_BYTES >> 20;
+            Level::Note
+                .show(format_args!("the trace passed the limit of {limit} MiB: try without `--trace`"));
+        } else {
+            self.show_stop(&run, &case, &source);
+        }
         let outcome = run.into_outcome(case.dialect, self.codes);
-        writeln!(std::io::stdout(), "{}{outcome}", trace.text)?;
+        stdout.write_all(format!("{outcome}\n").as_bytes())?;
         Ok(Status::from(&outcome))
+    }
+
+    fn show_stop(&self, run: &Run, case: &Case, source: &Source) {
+        let reason = || run.reason(&case.program).unwrap_or_default();
+        match run.stop {
+            None => {}
+            Some(Stop::Fault(fault)) => {
+                let name = name_and_code(fault, case.dialect, self.codes);
+                source.at(fault.span, format!("{name}: {}", fault.error.meaning())).show(Level::Error);
+            }
+            Some(Stop::Limit) => Level::Note.show(reason()),
+            Some(Stop::Unspecified(span)) => source.at(span, reason()).show(Level::Note),
+        }
     }
 }

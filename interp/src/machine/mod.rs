@@ -4,6 +4,7 @@ mod call;
 mod decl;
 mod expr;
 mod observer;
+mod reason;
 mod rule;
 pub(crate) mod stack;
 mod stmt;
@@ -60,6 +61,8 @@ pub struct Run {
     pub store: Vec<Cell>,
     /// How many steps ended.
     pub steps: u64,
+    /// How many frames were on the stack at the end.
+    pub frames: usize,
 }
 
 impl Run {
@@ -101,7 +104,7 @@ pub fn observe(program: &Program, config: Config, observer: &mut impl Observer) 
         observer,
     };
     let stop = machine.program(program).err();
-    Run { stop, store: machine.store, steps: machine.steps }
+    Run { stop, frames: machine.stack.frames().len(), store: machine.store, steps: machine.steps }
 }
 
 pub(crate) type Step<T = ()> = Result<T, Stop>;

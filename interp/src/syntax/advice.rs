@@ -39,13 +39,13 @@ pub(super) fn for_failure_at(text: &str) -> Option<String> {
     Some(format!("there is no `{habit}`: {instead}"))
 }
 
-pub(super) fn for_character(character: char) -> String {
+pub(crate) fn for_character(character: char) -> String {
     let (name, instead) = match character {
         '\u{2010}'..='\u{2012}' => ("a typographic hyphen", ": write `-`"),
         '\u{2013}' => ("an en dash", ": write `-`"),
         '\u{2014}' => ("an em dash", ": write `-`"),
         '\u{2217}' => ("an asterisk operator", ": write `*`"),
-        '\u{2018}'..='\u{201f}' => ("a curly quote", ""),
+        '\u{2018}'..='\u{201f}' => ("a curly quote", ": a string takes straight quotes, `\"`"),
         '\u{2260}' => ("a not-equal sign", ": write `(a == b) == false`"),
         '\u{2264}' => ("a less-or-equal sign", ": write `a < b or (a == b)`"),
         '\u{2265}' => ("a greater-or-equal sign", ": write `a > b or (a == b)`"),

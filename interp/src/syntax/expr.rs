@@ -6,7 +6,7 @@ use crate::limits;
 use crate::tree::{BinOp, Expr, ExprKind, INT_MAX, INT_MIN, Operands, Span};
 
 /// How tightly an operator binds, and whether it can be chained without parentheses.
-pub(super) fn precedence(op: BinOp) -> (u8, bool) {
+pub(crate) fn precedence(op: BinOp) -> (u8, bool) {
     match op {
         BinOp::Equal => (1, false),
         BinOp::Or => (2, true),
@@ -45,8 +45,7 @@ impl Parser<'_> {
             }
             length += 1;
             if length > limits::OPERATOR_CHAIN {
-                let limit = limits::OPERATOR_CHAIN;
-                return Err(self.error(format!("the chain is longer than the limit of {limit} operators")));
+                return Err(SyntaxError::chain_too_long(self.span()));
             }
             let habit = (op == BinOp::Minus).then(|| self.habit()).flatten();
             self.advance();
@@ -113,6 +112,6 @@ impl Parser<'_> {
     }
 }
 
-fn out_of_range(span: Span) -> SyntaxError {
+pub(crate) fn out_of_range(span: Span) -> SyntaxError {
     SyntaxError::new(span, format!("the number is outside the range of integers, {INT_MIN} to {INT_MAX}"))
 }

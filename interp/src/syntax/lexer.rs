@@ -1,6 +1,6 @@
 //! From text to tokens.
 
-use super::{SyntaxError, advice};
+use super::{SyntaxError, advice, comment_length};
 use crate::limits;
 use crate::tree::Span;
 use crate::{Dialect, Extension};
@@ -43,15 +43,20 @@ pub fn is_name(word: &str, dialect: Dialect) -> bool {
 }
 
 /// Text pasted from a PDF has no-break and zero-width spaces.
-fn is_blank(c: char) -> bool {
+pub(crate) fn is_blank(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{2060}')
 }
 
-pub(super) fn tokenize(source: &str, dialect: Dialect) -> Result<Vec<(Token, Span)>, SyntaxError> {
+pub(crate) fn refuse_large_file(source: &str) -> Result<(), SyntaxError> {
     if source.len() > limits::FILE_BYTES {
         let message = format!("the file is larger than the limit of {} MiB", limits::FILE_BYTES >> 20);
         return Err(SyntaxError::new(Span::default(), message));
     }
+    Ok(())
+}
+
+pub(super) fn tokenize(source: &str, dialect: Dialect) -> Result<Vec<(Token, Span)>, SyntaxError> {
+    refuse_large_file(source)?;
     let mut tokens = Vec::new();
     let mut rest = source;
     loop {
@@ -77,12 +82,10 @@ pub(super) fn tokenize(source: &str, dialect: Dialect) -> Result<Vec<(Token, Spa
 fn scan(text: &str, dialect: Dialect) -> Result<(Option<Token>, usize), (usize, String)> {
     let run = |belongs: fn(char) -> bool| text.find(|c| !belongs(c)).unwrap_or(text.len());
     let Some(first) = text.chars().next() else { return Ok((Some(Token::End), 0)) };
-    if text.starts_with("//") {
-        return Ok((None, run(|c| c != '\n' && c != '\r')));
-    }
-    if let Some(comment) = text.strip_prefix("/*") {
-        let length = comment.find("*/").ok_or((2, "this comment is never closed with `*/`".to_owned()))?;
-        return Ok((None, length + 4));
+    if text.starts_with("//") || text.starts_with("/*") {
+        let length =
+            comment_length(text).ok_or_else(|| (2, "this comment is never closed with `*/`".to_owned()))?;
+        return Ok((None, length));
     }
     if let Some((sign, instead)) = advice::for_sign(text) {
         return Err((sign.len(), format!("there is no `{sign}`: {instead}")));

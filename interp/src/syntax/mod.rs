@@ -1,6 +1,7 @@
 //! Small21 and Small20 as text.
 
-mod advice;
+pub(crate) mod advice;
+mod comments;
 mod decl;
 mod expr;
 mod foreign;
@@ -9,10 +10,14 @@ pub(crate) mod parser;
 pub(crate) mod printer;
 mod stmt;
 
-pub(crate) use lexer::Token;
+pub(crate) use comments::comment_length;
+pub use comments::{has_comments, restore_comments};
+pub(crate) use expr::{out_of_range, precedence};
 pub use lexer::is_name;
+pub(crate) use lexer::{Token, is_blank, refuse_large_file};
 pub use parser::parse;
 
+use crate::limits;
 use crate::tree::Span;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -25,6 +30,24 @@ pub struct SyntaxError {
 impl SyntaxError {
     pub fn new(span: Span, message: impl Into<String>) -> SyntaxError {
         SyntaxError { message: message.into(), span }
+    }
+
+    /// `found` is the token's text, which is empty at the end of the input.
+    pub(crate) fn expected(span: Span, what: &str, found: &str) -> SyntaxError {
+        let found = match found {
+            "" => "the end of the text".to_owned(),
+            _ => format!("`{}`", found.chars().take(40).collect::<String>().escape_debug()),
+        };
+        SyntaxError::new(span, format!("expected {what}, found {found}"))
+    }
+
+    pub(crate) fn too_deep(span: Span) -> SyntaxError {
+        SyntaxError::new(span, format!("the nesting is deeper than the limit of {} levels", limits::NESTING))
+    }
+
+    pub(crate) fn chain_too_long(span: Span) -> SyntaxError {
+        let limit = limits::OPERATOR_CHAIN;
+        SyntaxError::new(span, format!("the chain is longer than the limit of {limit} operators"))
     }
 }
 

@@ -161,7 +161,7 @@ impl<'s> Parser<'s> {
     }
 
     pub fn too_deep(&self) -> SyntaxError {
-        self.error(format!("the nesting is deeper than the limit of {} levels", limits::NESTING))
+        SyntaxError::too_deep(self.span())
     }
 
     pub fn error(&self, message: impl Into<String>) -> SyntaxError {
@@ -169,13 +169,7 @@ impl<'s> Parser<'s> {
     }
 
     pub fn expected(&self, what: &str) -> SyntaxError {
-        self.habit().unwrap_or_else(|| {
-            let found = match self.peek(0) {
-                Token::End => "the end of the file".to_owned(),
-                _ => format!("`{}`", self.text(0).chars().take(40).collect::<String>().escape_debug()),
-            };
-            self.error(format!("expected {what}, found {found}"))
-        })
+        self.habit().unwrap_or_else(|| SyntaxError::expected(self.span(), what, self.text(0)))
     }
 
     /// Advice, if the text here is a habit from another language.

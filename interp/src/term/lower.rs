@@ -318,7 +318,7 @@ impl<S: Sink> Lowering<'_, S> {
     }
 }
 
-fn operator(op: BinOp) -> Con {
+pub(super) fn operator(op: BinOp) -> Con {
     match op {
         BinOp::Plus => Con::Plus,
         BinOp::Minus => Con::Minus,

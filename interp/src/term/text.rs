@@ -2,24 +2,31 @@
 
 use std::fmt::Write;
 
+use super::layout::{Gap, break_lines};
 use super::{Con, Sink, lower};
 use crate::{Dialect, Name, Program};
 
-/// `Prog ("p", Block (ED, UnL ES))`
+/// `Prog ("p", Block (ED, UnL ES))`, over several lines if it is long.
 pub fn to_ocaml(program: &Program, dialect: Dialect) -> String {
     let mut writer = ValueWriter::default();
     lower(program, dialect, &mut writer);
-    writer.text
+    break_lines(&writer.text, &writer.gaps)
 }
 
 #[derive(Default)]
 struct ValueWriter {
     text: String,
     open: Vec<Open>,
+    gaps: Vec<Gap>,
 }
 
 /// A node whose operands are still coming.
 struct Open {
+    /// Empty for a list or tuple.
+    name: &'static str,
+    depth: usize,
+    /// Where the current operand starts, and the gap before it.
+    operand: (usize, Option<usize>),
     operands_left: usize,
     separator: &'static str,
     close: &'static str,
@@ -35,12 +42,41 @@ impl ValueWriter {
     fn leaf(&mut self, text: impl std::fmt::Display) {
         let _ = write!(self.text, "{text}");
         while let Some(finished) = self.open.pop_if(|open| open.operands_left == 1) {
+            self.end_operand(&finished);
+            self.last_resort_gap(finished.depth);
             self.text.push_str(finished.close);
         }
-        if let Some(open) = self.open.last_mut() {
-            open.operands_left -= 1;
+        if let Some(mut open) = self.open.pop() {
+            self.end_operand(&open);
             self.text.push_str(open.separator);
+            let at = self.text.len();
+            self.gaps.push(Gap { at, depth: open.depth, since: open.operand.0, until: at });
+            open.operand = (at, Some(self.gaps.len() - 1));
+            open.operands_left -= 1;
+            self.open.push(open);
         }
+    }
+
+    fn end_operand(&mut self, open: &Open) {
+        if let (_, Some(gap)) = open.operand {
+            self.gaps[gap].until = self.text.len();
+        }
+    }
+
+    /// A long list opens or closes more brackets in a row than a line can hold.
+    fn last_resort_gap(&mut self, depth: usize) {
+        let at = self.text.len();
+        self.gaps.push(Gap { at, depth, since: at, until: at });
+    }
+
+    /// The items of a folded list line up, however they nest.
+    fn start_node(&mut self, name: &'static str, arity: usize, separator: &'static str, close: &'static str) {
+        let is_argument = arity == 1 && !name.is_empty();
+        let (outer_name, outer_depth) = self.open.last().map_or(("", 0), |outer| (outer.name, outer.depth));
+        let depth = outer_depth + usize::from(!is_argument && (name.is_empty() || name != outer_name));
+        let operand = (self.text.len(), None);
+        self.open.push(Open { name, depth, operand, operands_left: arity, separator, close, is_argument });
+        self.last_resort_gap(depth);
     }
 
     fn signed(&mut self, number: String) {
@@ -51,7 +87,7 @@ impl ValueWriter {
         }
     }
 
-    fn constructor(&mut self, name: &str, arity: usize) {
+    fn constructor(&mut self, name: &'static str, arity: usize) {
         if arity == 0 {
             return self.leaf(name);
         }
@@ -63,14 +99,14 @@ impl ValueWriter {
             if arity > 1 { "(" } else { "" }
         );
         let close = &"))"[..usize::from(bracketed) + usize::from(arity > 1)];
-        self.open.push(Open { operands_left: arity, separator: ", ", close, is_argument: arity == 1 });
+        self.start_node(name, arity, ", ", close);
     }
 
     fn group(&mut self, length: usize, [open, separator, close]: [&'static str; 3]) {
         self.text.push_str(open);
         match length {
             0 => self.leaf(close),
-            _ => self.open.push(Open { operands_left: length, separator, close, is_argument: false }),
+            _ => self.start_node("", length, separator, close),
         }
     }
 }
@@ -86,7 +122,7 @@ impl Sink for ValueWriter {
     }
 
     fn foreign(&mut self, name: Name, arity: usize) {
-        self.constructor(&name, arity);
+        self.constructor(name.as_str(), arity);
     }
 
     fn int(&mut self, number: i64) {
