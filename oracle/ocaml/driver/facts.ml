@@ -11,6 +11,7 @@ type t = {
   mutable builds : string list;  (** Constructors, outside the cases that take them apart. *)
   mutable mutates : string list;  (** Free names whose contents are changed. *)
   mutable computes : bool;  (** Loading the item may allocate mutable state. *)
+  mutable is_imperative : bool;  (** Some code in it may change a mutable value. *)
   mutable branches : (int * int) list;
   mutable programs : (binder list * expression) list;  (** Expressions that look like programs. *)
 }
@@ -34,11 +35,16 @@ let is_mutator = function
   | [ ("Hashtbl" | "Queue" | "Stack"); ("add" | "replace" | "push") ] -> true
   | _ -> false
 
+let mutable_modules = [ "Array"; "Atomic"; "Buffer"; "Bytes"; "Dynarray"; "Hashtbl"; "Queue"; "Stack"; "Weak" ]
+let is_imperative = List.exists (fun name -> is_mutator [ name ] || List.mem name mutable_modules)
 let is_pure = function [ ("+" | "-" | "*" | "/" | "^" | "@") ] -> true | _ -> false
 
 (* Runs [visit] on an iterator that fills in the facts. *)
 let gather visit =
-  let facts = { uses = []; builds = []; mutates = []; computes = false; branches = []; programs = [] } in
+  let facts =
+    { uses = []; builds = []; mutates = []; computes = false; is_imperative = false; branches = [];
+      programs = [] }
+  in
   let scope = ref [] and matched = ref [] and in_function = ref false in
   let nested action =
     let outer = (!scope, !matched, !in_function) in
@@ -60,7 +66,9 @@ let gather visit =
   in
   let note expression =
     match expression.pexp_desc with
-    | Pexp_ident _ -> facts.uses <- free expression @ facts.uses
+    | Pexp_ident _ ->
+        facts.uses <- free expression @ facts.uses;
+        if is_imperative (path expression) then facts.is_imperative <- true
     | Pexp_construct (name, _) ->
         let name = Longident.last name.txt in
         if not (List.mem name !matched) then facts.builds <- name :: facts.builds;
@@ -70,7 +78,7 @@ let gather visit =
         if not (is_pure callee) then computes ();
         if is_mutator callee then List.iter mutates arguments;
         if callee = [ "progSem" ] || callee = [ "run" ] then List.iter program arguments
-    | Pexp_setfield (target, _, _) -> mutates target
+    | Pexp_setfield (target, _, _) -> mutates target; computes (); facts.is_imperative <- true
     | Pexp_record _ | Pexp_array _ | Pexp_lazy _ -> computes ()
     | Pexp_ifthenelse (_, yes, no) -> branch yes; Option.iter branch no
     | _ -> ()
@@ -107,7 +115,14 @@ let gather visit =
     | Pstr_value (recursive, bindings) -> bind self recursive bindings
     | _ -> default.structure_item self item
   in
-  visit { default with expr; pat; case; structure_item };
+  (* [open Hashtbl] and [Hashtbl.Make] bring mutators in under other names. *)
+  let module_expr self body =
+    (match body.pmod_desc with
+    | Pmod_ident name when is_imperative [ List.hd (Longident.flatten name.txt) ] -> facts.is_imperative <- true
+    | _ -> ());
+    nested (fun () -> default.module_expr self body)
+  in
+  visit { default with expr; pat; case; structure_item; module_expr };
   facts
 
 let of_item item = gather (fun self -> self.structure_item self item)

@@ -34,6 +34,7 @@ let is_given argument = Array.exists (String.equal argument) Sys.argv
 module Unflushed = struct
   let print_newline () = print_char '\n'
   let print_endline line = print_string line; print_char '\n'
+  let flush channel = if channel != stdout then flush channel
 end
 
 let set_timer timer ~every seconds = ignore (Unix.setitimer timer { it_interval = every; it_value = seconds })
@@ -82,6 +83,7 @@ let answer ~in_full prepare =
   match prepare () () with
   | () -> Wire.reply 'K' ""
   | exception Wire.Unbuildable -> Wire.reply 'U' ""
+  | exception ((Stack_overflow | Out_of_memory) as error) -> Wire.reply 'E' (describe ~in_full error); flush stdout
   | exception error -> Wire.reply 'E' (describe ~in_full error)
 
 (* Keeps the trace of a program that will never end. *)
@@ -116,6 +118,7 @@ let read_batch () =
 
 let serve_batch load mode =
   let seconds = float_of_int (input_binary_int requests) /. 1000. in
+  let load = if mode = 'M' then Fun.const (load ()) else load in
   let prepare start () =
     Wire.Read.position := start;
     if mode = 'P' then (load ()).print () else (load ()).run ()

@@ -41,7 +41,12 @@ impl Command {
         let file = folder.path().join("program.s21");
         std::fs::write(&file, Case::new(program.clone(), self.dialect).to_string())?;
         let seconds = (patience.cpu + START_UP).as_secs_f64().ceil() as u64;
-        let limits = Limits { cpu_seconds: Some(seconds), memory_bytes: MEMORY_BYTES, stack_bytes: None };
+        let limits = Limits {
+            cpu_seconds: Some(seconds),
+            memory_bytes: MEMORY_BYTES,
+            stack_bytes: None,
+            is_alone: false,
+        };
         let arguments = self.arguments.iter().cloned().chain([file.into()]).collect();
         Launch { program: &self.program, arguments, limits, sandbox: None }
             .capture(Duration::from_secs(seconds) * WALL_FACTOR, OUTPUT_BYTES)

@@ -7,7 +7,7 @@ use std::collections::HashSet;
 use super::Grammar;
 use super::codec::Codec;
 use super::compile::SUBMISSION;
-use super::outline::{Item, Role, Span};
+use super::outline::{Item, Role, Span, Switch};
 use super::slice::{Entry, File, Slice};
 use super::wire::Tags;
 
@@ -58,8 +58,15 @@ impl<'f> Assembly<'f> {
             self.unique_names.clear();
         }
         self.unique_names.extend(item.unique_names.iter().map(String::as_str));
-        self.write(if item.is_expression { "let _ =" } else { "" });
+        // The toplevel goes on after an expression that raises.
+        let [before, after] = if item.is_expression {
+            ["let _ = match (", ") with _ -> 0 | exception _ -> 0\n"]
+        } else {
+            [""; 2]
+        };
+        self.write(before);
         self.copy(item.span.clone(), insertions);
+        self.write(after);
     }
 
     /// Gives the value that `name` has here a path that no later item can shadow.
@@ -100,7 +107,8 @@ pub(super) struct Server<'a> {
 impl Server<'_> {
     /// Whether the file's globals could carry something from one program to the next.
     pub fn may_keep_state(&self) -> bool {
-        self.file.items(&self.slice.items).any(|item| item.computes)
+        let items = || self.file.items(&self.slice.items);
+        items().any(|item| item.computes) && items().any(|item| item.is_imperative)
     }
 
     /// The integer constants, in the order in which the process reports their values.
@@ -144,11 +152,7 @@ let () = Small21_runtime.serve (fun () -> let module Loaded = {instance} in Load
     fn action(&self, entry: Entry, path: &str) -> String {
         let result = if entry.gives_string { "print_string" } else { "ignore" };
         let call = format!("{result} ({path} program)");
-        let uses_format = self
-            .file
-            .items(&self.slice.items)
-            .any(|item| memchr::memmem::find(self.file.source.text(item.span.clone()), b"Format").is_some());
-        if uses_format {
+        if self.file.items(&self.slice.items).any(|item| self.file.mentions(item, "Format")) {
             return format!("(fun program -> Fun.protect ~finally:Format.print_flush (fun () -> {call}))");
         }
         format!("(fun program -> {call})")
@@ -161,7 +165,7 @@ fn integers(item: &Item) -> impl Iterator<Item = &str> {
 
 /// Lets the process's arguments override each flag of an item.
 fn switches(item: &Item) -> Vec<Insertion> {
-    let wrap = |switch: &super::outline::Switch| {
+    let wrap = |switch: &Switch| {
         let opposite = match switch.word.as_str() {
             "true" => "false",
             "false" => "true",

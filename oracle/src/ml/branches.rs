@@ -9,8 +9,8 @@ use std::sync::Arc;
 use small21_interp::Program;
 
 use super::assemble::Insertion;
-use super::driver::{Executable, Runner};
 use super::outline::{Item, Span};
+use super::runner::{Executable, Runner};
 use super::session::Request;
 use super::{Submission, read_file};
 use crate::engine::{Patience, Unusable};
@@ -57,6 +57,7 @@ impl Submission {
             [(&self.tracing.quiet, programs), (&self.tracing.loud, &spread.collect::<Vec<_>>())]
         {
             let mut runner = Runner::new(Arc::clone(&executable), switches);
+            runner.keeps_scratch = true;
             runner.start()?;
             for batch in programs.chunks(BATCH) {
                 runner.each(Request::Run, batch, (self.budget(PATIENCE), PATIENCE.max_deaths), |_, _| {});

@@ -78,7 +78,8 @@ impl Toolchain {
         limits: Limits,
     ) -> Result<Captured, Unusable> {
         let arguments = arguments.iter().map(Into::into).collect();
-        let launch = Launch { program, arguments, limits, sandbox: Some(self.sandbox(scratch, program)) };
+        let launch =
+            Launch { program, arguments, limits, sandbox: Some(self.sandbox(scratch, program, limits)) };
         let wall = limits.cpu_seconds.map_or(WALL, |seconds| Duration::from_secs(6 * seconds));
         Ok(launch.capture(wall, OUTPUT_BYTES)?)
     }

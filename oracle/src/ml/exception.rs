@@ -44,6 +44,11 @@ impl<'a> Exception<'a> {
         self.path.rsplit('.').next().unwrap_or_default()
     }
 
+    /// Whether it comes of using up the stack or the memory.
+    pub fn is_exhaustion(&self) -> bool {
+        matches!(self.name(), "Stack_overflow" | "Out_of_memory")
+    }
+
     /// As OCaml prints it, without the modules that we wrapped the file in.
     pub fn text(&self) -> String {
         let arguments = self.printed.strip_prefix(&*self.path);

@@ -19,6 +19,7 @@ mod probe;
 mod recognise;
 pub mod reference;
 mod reply;
+mod runner;
 mod samples;
 mod session;
 mod slice;

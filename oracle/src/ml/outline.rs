@@ -41,9 +41,22 @@ pub(super) struct Item {
     pub mutates: Vec<String>,
     /// Loading it may allocate mutable state.
     pub computes: bool,
+    /// It has code that changes some mutable value.
+    pub is_imperative: bool,
     pub branches: Vec<Span>,
     pub switches: Vec<Switch>,
     pub programs: Vec<InlineProgram>,
+}
+
+impl Item {
+    pub fn module_name(&self) -> Option<&str> {
+        match &self.unique_names[..] {
+            [name] if self.values.is_empty() => {
+                name.strip_prefix("module ").filter(|name| !name.contains(' '))
+            }
+            _ => None,
+        }
+    }
 }
 
 #[derive(Deserialize)]

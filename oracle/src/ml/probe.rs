@@ -6,9 +6,9 @@ use std::sync::Arc;
 use small21_interp::machine::DEFAULT_STORE_SIZE;
 use small21_interp::{Case, Cell, Dialect, Program, limits};
 
-use super::driver::{Executable, Fate, Runner};
 use super::outline::Switch;
 use super::reply::{Message, Reply};
+use super::runner::{Executable, Fate, Runner};
 use super::session::{Budget, Request};
 use super::state::State;
 use crate::engine::{Answer, Patience, Unusable};

@@ -73,12 +73,11 @@ impl Submission {
 
     fn exporter(&self, samples: &[Sample]) -> Vec<u8> {
         let file = &self.file;
-        // One past the last item, so that the declarations before it are all taken.
-        let end = samples.iter().map(|sample| sample.item).max().unwrap_or(0) + 1;
+        let last = samples.iter().map(|sample| sample.item).max().unwrap_or(0);
         let needs = samples.iter().flat_map(|sample| &sample.needs).copied();
-        let items = file.with_declarations(needs.chain([end]).collect());
+        let items = file.with_declarations(needs.collect(), last);
         let mut assembly = Assembly::new(file, HEAD);
-        for (index, item) in file.outline.items.iter().enumerate().take(end) {
+        for (index, item) in file.outline.items.iter().enumerate().take(last + 1) {
             let here = || samples.iter().filter(move |sample| sample.item == index);
             let is_named = here().any(|sample| matches!(sample.form, Form::Named(_)));
             for sample in here().filter(|_| !is_named) {

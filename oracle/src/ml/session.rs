@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::os::fd::OwnedFd;
 use std::os::unix::net::UnixStream;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::thread::{self, ThreadId};
 use std::time::Duration;
 
@@ -14,8 +14,8 @@ use crate::process::{Child, Ending, Heard, Launch, Limits, Stall};
 
 /// The runtime sets its own timer for each program.
 pub(super) const RUN_LIMITS: Limits =
-    Limits { cpu_seconds: None, memory_bytes: 512 << 20, stack_bytes: Some(8 << 20) };
-const START_UP: Budget = Budget { cpu: Duration::from_secs(2), output_bytes: 16 << 20 };
+    Limits { cpu_seconds: None, memory_bytes: 512 << 20, stack_bytes: Some(8 << 20), is_alone: true };
+const START_UP: Budget = Budget::quiet(Duration::from_secs(2));
 /// The least time that a process must be seen asleep before it is given up.
 const SHORTEST_SLEEP: Duration = Duration::from_millis(200);
 /// By the clock a program gets this long, and twenty times its CPU time: enough on a busy machine.
@@ -36,16 +36,26 @@ pub(super) struct Budget {
     pub output_bytes: usize,
 }
 
-pub(super) struct Death {
-    pub ending: Ending,
-    /// The place in the request of the program that was running.
-    pub culprit: usize,
+impl Budget {
+    /// For a program that prints one state.
+    pub const fn quiet(cpu: Duration) -> Budget {
+        Budget { cpu, output_bytes: 32 << 20 }
+    }
+}
+
+/// Why a request was not answered to its end. The session is of no more use.
+pub(super) enum Stop {
+    /// Replies to programs before the culprit may be lost. The culprit is a place in the request.
+    Died { ending: Ending, culprit: usize },
+    /// The last reply was to a program that used up the stack or the memory. That is as slow as a
+    /// death, and leaves the process unfit to judge the next.
+    Exhausted,
 }
 
 pub(super) struct Session {
     child: Child,
     requests: UnixStream,
-    progress: std::path::PathBuf,
+    progress: PathBuf,
     /// The process dies with the thread that started it, so only that thread may rely on it.
     owner: ThreadId,
     buffer: Vec<u8>,
@@ -70,7 +80,7 @@ impl Session {
             program,
             arguments,
             limits: RUN_LIMITS,
-            sandbox: Some(toolchain.sandbox(scratch, program)),
+            sandbox: Some(toolchain.sandbox(scratch, program, RUN_LIMITS)),
         };
         let mut session = Session {
             child: launch.spawn(OwnedFd::from(theirs).into())?,
@@ -87,7 +97,9 @@ impl Session {
                 greeting = String::from_utf8_lossy(text).into_owned();
             }
         });
-        greeted.map_err(|death| session.failure_to_start(death.ending))?;
+        if let Err(Stop::Died { ending, .. }) = greeted {
+            return Err(session.failure_to_start(ending));
+        }
         session.constants = greeting.split(' ').filter_map(|number| number.parse().ok()).collect();
         Ok(session)
     }
@@ -98,6 +110,8 @@ impl Session {
         Unusable::StartUp(
             match raised.map(|exception| exception.rsplit("Student.").next().unwrap_or_default()) {
                 Some("End_of_file") => "tried to read standard input".to_owned(),
+                Some("Stack overflow" | "Stack_overflow") => "overflowed its stack".to_owned(),
+                Some("Out of memory" | "Out_of_memory") => "ran out of memory".to_owned(),
                 Some(exception) => format!("raised {exception}"),
                 None => ending.to_string(),
             },
@@ -108,8 +122,7 @@ impl Session {
         self.owner == thread::current().id()
     }
 
-    /// Sends encoded programs, and hands over `replies` replies in order. After a death the session is
-    /// of no more use, and the replies to some programs before the culprit may be lost.
+    /// Sends encoded programs, and hands over `replies` replies in order.
     pub fn ask(
         &mut self,
         request: Request,
@@ -117,7 +130,7 @@ impl Session {
         replies: usize,
         budget: Budget,
         receive: impl FnMut(Reply),
-    ) -> Result<(), Death> {
+    ) -> Result<(), Stop> {
         let millis = budget.cpu.as_millis().min(1 << 30) as u32;
         let length = programs.len() as u32;
         let message = [&[request as u8][..], &millis.to_be_bytes(), &length.to_be_bytes(), programs].concat();
@@ -126,24 +139,23 @@ impl Session {
         self.listen(replies, budget, receive)
     }
 
-    fn listen(
-        &mut self,
-        replies: usize,
-        budget: Budget,
-        mut receive: impl FnMut(Reply),
-    ) -> Result<(), Death> {
+    fn listen(&mut self, replies: usize, budget: Budget, mut receive: impl FnMut(Reply)) -> Result<(), Stop> {
         let (mut received, mut running) = (0, None);
         let (mut stall, mut asleep) = (Stall::start(), Duration::ZERO);
         let ending = loop {
             while let Some(reply) = self.inbox.next() {
+                let is_exhausted = reply.exception().is_some_and(|exception| exception.is_exhaustion());
                 receive(reply);
                 received += 1;
+                if is_exhausted {
+                    return Err(Stop::Exhausted);
+                }
                 if received == replies {
                     return Ok(());
                 }
             }
             if self.inbox.unanswered_length() > budget.output_bytes {
-                return Err(Death { ending: Ending::TooMuchOutput, culprit: received });
+                return Err(Stop::Died { ending: Ending::TooMuchOutput, culprit: received });
             }
             let heard = self.child.listen(&mut self.buffer);
             match heard {
@@ -162,7 +174,7 @@ impl Session {
                 break self.child.finish(Duration::ZERO);
             }
         };
-        Err(Death { ending, culprit: self.running().unwrap_or(0).clamp(received, replies - 1) })
+        Err(Stop::Died { ending, culprit: self.running().unwrap_or(0).clamp(received, replies - 1) })
     }
 
     /// The place in the request of the program that is running, or that was at the death.

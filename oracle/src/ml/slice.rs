@@ -95,12 +95,19 @@ impl File {
         self.items(items).any(|item| item.values.iter().any(is_entry))
     }
 
-    /// Adds the types, exceptions and modules that come before the last of the items.
-    pub fn with_declarations(&self, mut items: Items) -> Items {
-        let before = 0..items.last().copied().unwrap_or(0);
-        for index in before.filter(|&index| self.item(index).is_declaration) {
+    pub fn mentions(&self, item: &Item, text: &str) -> bool {
+        memchr::memmem::find(self.source.text(item.span.clone()), text.as_bytes()).is_some()
+    }
+
+    /// Adds the types, exceptions and modules that come before the item `end`. A module that
+    /// nothing mentions may hold tests, and is left out.
+    pub fn with_declarations(&self, mut items: Items, end: usize) -> Items {
+        for index in (0..end).rev().filter(|&index| self.item(index).is_declaration) {
+            let is_wanted = self.item(index).module_name().is_none_or(|name| {
+                self.items(&items).chain(self.outline.items.get(end)).any(|user| self.mentions(user, name))
+            });
             let needs = self.closure([index]);
-            if self.compiles(&needs) && !self.reaches_entry(&needs) {
+            if is_wanted && self.compiles(&needs) && !self.reaches_entry(&needs) {
                 items.extend(needs);
             }
         }
@@ -108,36 +115,40 @@ impl File {
     }
 
     /// Adds the phrases that fill in the items' globals, such as `forward := expSem`. Those that
-    /// come after the first test belong to the tests.
-    fn with_set_up(&self, mut items: Items, entry: usize) -> Items {
-        for index in (0..self.outline.items.len()).filter(|&index| self.item(index).values.is_empty()) {
+    /// come after the first test of the entry point belong to the tests.
+    fn with_set_up(&self, mut items: Items) -> Items {
+        for (index, item) in self.outline.items.iter().enumerate() {
+            if !item.computes || items.contains(&index) {
+                continue;
+            }
             let needs = self.closure([index]);
-            if index > entry && self.reaches_entry(&needs) && !self.sets_up(index, &items) {
+            if self.reaches_entry(&(&needs & &items)) {
                 break;
             }
+            let changes_a_global =
+                |&at: &usize| !self.resolve(&self.item(at).mutates, at).is_disjoint(&items);
             let is_test = self.items(&needs).any(|item| item.builds.iter().any(|name| name == "Prog"));
-            if !is_test && needs.difference(&items).any(|&new| self.sets_up(new, &items)) {
+            if !is_test && self.compiles(&needs) && needs.difference(&items).any(changes_a_global) {
                 items.extend(needs);
             }
         }
         items
     }
 
-    fn sets_up(&self, index: usize, items: &Items) -> bool {
-        let item = self.item(index);
-        let runs_a_test = item.uses.iter().any(|name| ENTRY_POINTS.contains(&name.as_str()));
-        item.problem.is_none() && !runs_a_test && !self.resolve(&item.mutates, index).is_disjoint(items)
+    /// All that these items need in order to work.
+    fn complete(&self, roots: impl IntoIterator<Item = usize>) -> Items {
+        let declared = |items: Items| {
+            let end = items.last().copied().unwrap_or(0);
+            self.with_declarations(items, end)
+        };
+        declared(self.with_set_up(declared(self.closure(roots))))
     }
 
-    /// The last definition of `name` that could be an entry point and is not a wrapper of another.
-    fn last_original(&self, name: &'static str) -> Option<usize> {
+    /// The last definition of `name` that takes a program, or that might if it compiled.
+    fn last_taker(&self, name: &'static str) -> Option<usize> {
         let could_be =
             |&index: &usize| self.item(index).problem.is_some() || self.entry(name, index).is_some();
-        let candidates: Items = self.definitions(name).iter().copied().filter(could_be).collect();
-        candidates
-            .iter()
-            .copied()
-            .rfind(|&index| self.closure([index]).intersection(&candidates).count() == 1)
+        self.definitions(name).iter().copied().rfind(could_be)
     }
 
     fn entry(&self, name: &'static str, item: usize) -> Option<Entry> {
@@ -151,13 +162,14 @@ impl File {
 
     /// A `run` that calls `progSem` is a helper of the tests, unless the file is Small20's.
     fn entry_point(&self, is_small20: impl Fn(usize) -> bool) -> Result<Entry, Unusable> {
-        let [prog_sem, run] = ENTRY_POINTS.map(|name| self.last_original(name).map(|item| (name, item)));
+        let [prog_sem, run] = ENTRY_POINTS.map(|name| self.last_taker(name).map(|item| (name, item)));
         let small20_run =
             run.filter(|&(name, item)| self.entry(name, item).is_some_and(|run| is_small20(run.program)));
         let Some((name, item)) = small20_run.or(prog_sem).or(run) else {
             // An unclosed comment or string may have swallowed it.
-            let is_syntax = |item: &&Item| item.problem.is_some() && item.uses.is_empty();
-            return Err(self.refusal(self.outline.items.iter().rfind(is_syntax)));
+            let defines = |item: &Item, name| self.mentions(item, &format!("let {name}"));
+            let swallows = |item: &&Item| ENTRY_POINTS.iter().any(|name| defines(item, name));
+            return Err(self.refusal(self.outline.items.iter().rfind(swallows)));
         };
         let needs = self.closure([item]);
         match self.entry(name, item) {
@@ -170,10 +182,14 @@ impl File {
     /// mentions the name is the real cause.
     fn root_cause(&self, needs: &Items) -> Option<&Item> {
         let first = needs.iter().copied().find(|&index| self.item(index).problem.is_some())?;
-        let lacks_a_name = self.item(first).problem.as_ref()?.message.contains("Unbound");
-        let is_suspect =
-            |item: &&Item| item.problem.is_some() && (item.is_declaration || item.uses.is_empty());
-        let earlier = self.outline.items[..first].iter().find(is_suspect).filter(|_| lacks_a_name);
+        let message = &self.item(first).problem.as_ref()?.message;
+        let lacking =
+            message.split_once("Unbound ").and_then(|(_, rest)| rest.lines().next()?.rsplit(' ').next());
+        let earlier = lacking.and_then(|name| {
+            let is_cause =
+                |item: &&Item| item.problem.is_some() && self.mentions(item, name.trim_matches('"'));
+            self.outline.items[..first].iter().find(is_cause)
+        });
         earlier.or(Some(self.item(first)))
     }
 
@@ -191,14 +207,10 @@ impl File {
 
     pub fn slice(&self, is_small20: impl Fn(usize) -> bool) -> Result<Slice, Unusable> {
         let run = self.entry_point(is_small20)?;
-        let print = (self.last_original(PRINTER).and_then(|item| self.entry(PRINTER, item)))
+        let print = (self.last_taker(PRINTER).and_then(|item| self.entry(PRINTER, item)))
             .filter(|print| print.program == run.program && self.compiles(&self.closure([print.item])));
-        let running = self.with_set_up(self.with_declarations(self.closure([run.item])), run.item);
-        let both = &running | &self.closure(print.map(|print| print.item));
-        let items = self.with_declarations(self.with_set_up(both, run.item));
-        match self.root_cause(&items) {
-            None => Ok(Slice { run, print, running, items }),
-            culprit => Err(self.refusal(culprit)),
-        }
+        let running = self.complete([run.item]);
+        let items = self.complete(print.iter().chain([&run]).map(|entry| entry.item));
+        Ok(Slice { run, print, running, items })
     }
 }

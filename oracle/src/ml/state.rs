@@ -3,19 +3,16 @@
 //! Students respace the trace and leave debugging prints in it, so this looks for the few marks
 //! that survive, and accepts any bytes between them.
 
-use memchr::memmem::{Finder, FinderRev};
 use memchr::{memchr, memchr_iter, memrchr_iter};
 use small21_interp::{Cell, Name};
-use std::sync::LazyLock;
 
 use crate::engine::Binding;
 
 /// Unknown values are interned for good, so a long one is cut.
 const LONGEST_VALUE: usize = 200;
 
-static STORE: LazyLock<FinderRev> = LazyLock::new(|| FinderRev::new("Store"));
-static STACK: LazyLock<FinderRev> = LazyLock::new(|| FinderRev::new("Stack"));
-static ARROW: LazyLock<Finder> = LazyLock::new(|| Finder::new("<-"));
+/// How many lines of debugging output may stand between two cells.
+const MOST_STRAY_LINES: usize = 16;
 
 pub(super) struct State<'a> {
     pub cells: Vec<Cell>,
@@ -35,7 +32,7 @@ impl<'a> State<'a> {
     }
 
     fn stack(&self) -> Option<&'a [u8]> {
-        headings(&STACK, self.before).next().map(|(_, rest)| rest)
+        headings(b"Stack", self.before).next().map(|(_, rest)| rest)
     }
 
     /// `None` if the stack is not shown as frames, as in Small20.
@@ -53,16 +50,14 @@ impl<'a> State<'a> {
 }
 
 /// Each `Word:` that stands as a word, from the last: where it starts, and what follows it.
-fn headings<'a>(word: &'a FinderRev, text: &'a [u8]) -> impl Iterator<Item = (usize, &'a [u8])> {
-    let starts = std::iter::successors(word.rfind(text), |&start| word.rfind(&text[..start]));
-    starts
-        .filter(|&start| !text[..start].last().is_some_and(is_word))
-        .filter_map(|start| Some((start, after(&text[start + word.needle().len()..], b":")?)))
+fn headings<'a>(word: &'static [u8; 5], text: &'a [u8]) -> impl Iterator<Item = (usize, &'a [u8])> {
+    let starts = memrchr_iter(word[0], text).filter(|&start| !text[..start].last().is_some_and(is_word));
+    starts.filter_map(move |start| Some((start, after(text[start..].strip_prefix(word)?, b":")?)))
 }
 
 fn under_heading(printed: &[u8]) -> Option<(usize, Vec<Cell>)> {
     let mut end = printed.len();
-    headings(&STORE, printed).find_map(|(start, rest)| {
+    headings(b"Store", printed).find_map(|(start, rest)| {
         // What follows a later heading has been searched already.
         let section = &rest[..rest.len().saturating_sub(printed.len() - std::mem::replace(&mut end, start))];
         memchr_iter(b'[', section)
@@ -81,9 +76,20 @@ fn without_heading(printed: &[u8]) -> Option<(usize, Vec<Cell>)> {
 
 /// The cells that follow an opening bracket.
 fn store(mut text: &[u8]) -> Option<Vec<Cell>> {
-    let mut cells = Vec::with_capacity((text.len() / 8).min(1024));
+    let (mut cells, mut stray_lines) = (Vec::new(), 0);
     loop {
-        let Some((location, rest)) = label(text) else { return after(text, b"]").map(|_| cells) };
+        let Some((location, rest)) = label(text) else {
+            if after(text, b"]").is_some() {
+                return Some(cells);
+            }
+            stray_lines += 1;
+            text = after_line(text).filter(|_| stray_lines <= MOST_STRAY_LINES).map(after_separator)?;
+            continue;
+        };
+        if cells.is_empty() {
+            cells.reserve((text.len() / 7).min(1024));
+        }
+        stray_lines = 0;
         let (cell, rest) = usual_value(rest).or_else(|| other_value(rest))?;
         // A cell under the wrong name must not pass for the right one.
         cells.push(if location == cells.len() {
@@ -117,13 +123,19 @@ fn usual_value(text: &[u8]) -> Option<(Cell, &[u8])> {
         _ => word(b"false", Cell::Bool(false)),
     }?;
     let ends = matches!(rest.trim_ascii_start().first()?, b',' | b';' | b']' | b'L');
-    ends.then_some((cell, rest))
+    // A debugging line may come between a value and its comma.
+    let is_interrupted = || {
+        let next = after_line(rest).and_then(|next| after(next, b","));
+        rest[0] != b'.' && next.and_then(label).is_some()
+    };
+    (ends || is_interrupted()).then_some((cell, rest))
 }
 
 /// Runs to the next cell's label, or to the bracket that closes the store.
 fn other_value(text: &[u8]) -> Option<(Cell, &[u8])> {
-    let next_label = ARROW.find_iter(text).find_map(|arrow| {
-        let start = memchr::memrchr(b'L', &text[..arrow])?;
+    let next_label = memchr_iter(b'<', text).find_map(|arrow| {
+        let near = arrow.saturating_sub(LONGEST_VALUE);
+        let start = near + memchr::memrchr(b'L', &text[near..arrow])?;
         label(&text[start..]).map(|_| start)
     });
     let limit = next_label.unwrap_or(text.len());
@@ -191,6 +203,10 @@ fn number(text: &[u8]) -> Option<(i64, &[u8])> {
 #[inline]
 fn after<'a, const N: usize>(text: &'a [u8], mark: &[u8; N]) -> Option<&'a [u8]> {
     text.trim_ascii_start().strip_prefix(mark)
+}
+
+fn after_line(text: &[u8]) -> Option<&[u8]> {
+    memchr(b'\n', &text[..text.len().min(LONGEST_VALUE)]).map(|newline| &text[newline + 1..])
 }
 
 fn after_separator(text: &[u8]) -> &[u8] {

@@ -7,9 +7,9 @@ use small21_interp::term::Con;
 use small21_interp::{Base, Dialect, Program};
 
 use super::assemble::Server;
-use super::driver::{Executable, Runner};
 use super::outline::Outline;
 use super::probe::{self, Tracing};
+use super::runner::{Executable, Runner};
 use super::slice::{File, Slice};
 use super::source::Source;
 use super::wire::Tags;

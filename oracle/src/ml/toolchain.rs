@@ -17,7 +17,7 @@ const KEPT_VARIABLES: [&str; 6] =
     ["CAML_LD_LIBRARY_PATH", "CONDA_PREFIX", "CONDA_OCAML_", "DEVELOPER_DIR", "SDKROOT", "NIX_"];
 
 pub(super) const COMPILER_LIMITS: Limits =
-    Limits { cpu_seconds: Some(30), memory_bytes: 1 << 30, stack_bytes: Some(64 << 20) };
+    Limits { cpu_seconds: Some(30), memory_bytes: 1 << 30, stack_bytes: Some(64 << 20), is_alone: false };
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum NoOcaml {
@@ -63,7 +63,7 @@ impl Toolchain {
         format!("{compiler:?} {version} {library:?} {installed:?} {} {}", env::consts::OS, env::consts::ARCH)
     }
 
-    pub(super) fn sandbox<'a>(&self, scratch: &'a Path, program: &Path) -> Sandbox<'a> {
+    pub(super) fn sandbox<'a>(&self, scratch: &'a Path, program: &Path, limits: Limits) -> Sandbox<'a> {
         let mut readable = self.folders();
         readable.push(program.to_owned());
         let is_kept =
@@ -71,8 +71,9 @@ impl Toolchain {
         let mut environment: Vec<_> = env::vars_os().filter(|(name, _)| is_kept(name)).collect();
         environment.push(("PATH".into(), env::var_os("PATH").unwrap_or_default()));
         environment.push(("OCAMLLIB".into(), self.library.clone().into()));
-        // The toplevel's stack. OCaml 5 would otherwise let it grow to 1 GB.
-        environment.push(("OCAMLRUNPARAM".into(), "l=1M".into()));
+        // Bytecode and OCaml 5 keep a stack of their own, measured in words.
+        let words = limits.stack_bytes.map(|bytes| format!("l={}", bytes / 8));
+        environment.extend(words.map(|setting| ("OCAMLRUNPARAM".into(), setting.into())));
         Sandbox { scratch, readable, environment }
     }
 

@@ -25,6 +25,8 @@ pub(crate) struct Limits {
     pub cpu_seconds: Option<u64>,
     pub memory_bytes: u64,
     pub stack_bytes: Option<u64>,
+    /// In a sandbox, it may not start or signal other processes, which would escape these limits.
+    pub is_alone: bool,
 }
 
 impl Limits {
@@ -79,7 +81,7 @@ impl Launch<'_> {
         if let Some(Sandbox { scratch, readable, environment }) = self.sandbox {
             command.current_dir(scratch).env_clear().envs(environment);
             command.env("HOME", scratch).env("TMPDIR", scratch).env("LC_ALL", "C");
-            rules = Rules::new(scratch, &readable)?;
+            rules = Rules::new(scratch, &readable, self.limits.is_alone)?;
         }
         let limits = self.limits;
         // SAFETY: the closure only makes system calls. It takes no lock and allocates nothing.

@@ -6,6 +6,8 @@ mod child;
 mod confine;
 mod ending;
 mod launch;
+#[cfg(target_os = "linux")]
+mod linux;
 
 pub(crate) use child::{Child, Heard, Stall};
 pub use child::{interrupt, is_interrupted};
