@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use small21_interp::limits::deeper;
-use small21_interp::term::{self, Con, Sink, Term};
+use small21_interp::term::{self, Con, Sink, Term, TermKind};
 use small21_interp::{Dialect, Name, Program};
 
 use super::Grammar;
@@ -55,22 +55,23 @@ impl Tags {
         let several = |count: usize, bytes: &mut &[u8]| -> Option<Vec<Term>> {
             deeper(|| (0..count).map(|_| self.decode(bytes)).collect())
         };
-        Some(match u16::from_le_bytes(take(bytes)?) {
-            INT => Term::Int(i64::from_le_bytes(take(bytes)?)),
-            FLOAT => Term::Float(f64::from_le_bytes(take(bytes)?)),
-            CHAR => Term::Char(u8::from_le_bytes(take(bytes)?)),
+        let kind = match u16::from_le_bytes(take(bytes)?) {
+            INT => TermKind::Int(i64::from_le_bytes(take(bytes)?)),
+            FLOAT => TermKind::Float(f64::from_le_bytes(take(bytes)?)),
+            CHAR => TermKind::Char(u8::from_le_bytes(take(bytes)?)),
             STRING => {
                 let length = size(bytes)?;
-                Term::String(Name::from(&*String::from_utf8_lossy(bytes.split_off(..length)?)))
+                TermKind::String(Name::from(&*String::from_utf8_lossy(bytes.split_off(..length)?)))
             }
-            LIST => Term::List(several(size(bytes)?, bytes)?),
-            TUPLE => Term::Tuple(several(size(bytes)?, bytes)?),
+            LIST => TermKind::List(several(size(bytes)?, bytes)?),
+            TUPLE => TermKind::Tuple(several(size(bytes)?, bytes)?),
             tag => {
                 let &(name, arity) =
                     self.constructors.get(usize::from(tag.checked_sub(FIRST_CONSTRUCTOR)?))?;
-                Term::Con(name, several(arity, bytes)?)
+                TermKind::Con(name, several(arity, bytes)?)
             }
-        })
+        };
+        Some(kind.into())
     }
 }
 
