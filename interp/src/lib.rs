@@ -3,6 +3,7 @@
 //! This crate is internal to `small21` and has no stable interface. It does no I/O.
 
 mod case;
+pub mod check;
 mod decode;
 mod dialect;
 pub mod errors;

@@ -14,6 +14,8 @@ pub const STORE_CELLS: usize = 1_000_000;
 pub const FRAMES: usize = 10_000;
 /// The default work limit of a run: one unit for each construct, cell copied or frame searched.
 pub const FUEL: u64 = 20_000_000;
+/// The most errors, and the most warnings, that the type checker reports for one program.
+pub const DIAGNOSTICS: usize = 1000;
 /// The longest trace, in bytes.
 pub const TRACE_BYTES: usize = 64 << 20;
 

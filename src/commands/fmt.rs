@@ -5,7 +5,8 @@ use anyhow::{Context, Result};
 use small21_interp::{Case, Dialect, syntax, term};
 
 use crate::input::Source;
-use crate::report::diagnostic::{Level, printable};
+use crate::report::diagnostic::Level;
+use crate::report::text;
 use crate::status::Status;
 
 /// Print a program tidily, or as an OCaml value
@@ -36,7 +37,7 @@ impl Args {
         let case = source.case(self.dialect)?;
         let is_value = term::is_ocaml(&source.text);
         let has_comments = if is_value { term::has_comments } else { syntax::has_comments };
-        let text = match self.to {
+        let output = match self.to {
             Form::S21 if !is_value => tidy(&source, &case)?,
             form => {
                 if has_comments(&source.text) {
@@ -46,7 +47,7 @@ impl Args {
                 if matches!(form, Form::S21) { value_as_text(case)? } else { as_values(&case) }
             }
         };
-        std::io::stdout().write_all(printable(&text).as_bytes())?;
+        std::io::stdout().write_all((text::block(&output) + "\n").as_bytes())?;
         Ok(Status::Success)
     }
 }
@@ -63,7 +64,7 @@ fn tidy(source: &Source, case: &Case) -> Result<String> {
 
 fn as_values(case: &Case) -> String {
     let programs = std::iter::once(&case.program).chain(&case.twin);
-    programs.map(|program| term::to_ocaml(program, case.dialect)).collect::<Vec<_>>().join(";;\n") + "\n"
+    programs.map(|program| term::to_ocaml(program, case.dialect)).collect::<Vec<_>>().join(";;\n")
 }
 
 fn value_as_text(mut case: Case) -> Result<String> {

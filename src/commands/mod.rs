@@ -1,5 +1,7 @@
 //! The command line: one file for each command, with its arguments.
 
+mod check;
+mod explain;
 mod fmt;
 mod run;
 
@@ -19,14 +21,18 @@ pub struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Run(run::Args),
+    Check(check::Args),
     Fmt(fmt::Args),
+    Explain(explain::Args),
 }
 
 impl Cli {
     pub fn run(self) -> Result<Status> {
         match self.command {
             Command::Run(args) => args.run(),
+            Command::Check(args) => args.run(),
             Command::Fmt(args) => args.run(),
+            Command::Explain(args) => args.run(),
         }
     }
 }

@@ -10,7 +10,9 @@ use small21_interp::syntax::line_and_column;
 use small21_interp::tree::Span;
 use small21_interp::{Codes, Dialect, Fault};
 
-/// How many characters of a long line are shown before the place, and from it on.
+use super::text;
+
+/// How many bytes of a long line are shown before the place, and from it on.
 const SHOWN_AROUND: usize = 60;
 const LONGEST_MESSAGE: usize = 2000;
 
@@ -34,10 +36,7 @@ impl Level {
     pub fn show(self, message: impl fmt::Display) {
         let (word, colour, _) = self.look();
         let style = Style::new().bold().fg_color(Some(colour.into()));
-        let mut message = printable(&message.to_string());
-        if message.len() > LONGEST_MESSAGE {
-            message.replace_range(message.floor_char_boundary(LONGEST_MESSAGE).., "…");
-        }
+        let message = text::block(&text::clip(&message.to_string(), LONGEST_MESSAGE));
         let _ = writeln!(anstream::stderr(), "{style}{word}{style:#}: {message}");
     }
 }
@@ -66,7 +65,7 @@ impl Placed {
         let (inside, outside) = rest.split_at(rest.floor_char_boundary(span.range().len()));
         let ellipsis = |shown: &str, whole: &str| if shown.len() < whole.len() { "…" } else { "" };
         let [near, inside, outside] =
-            [&format!("{}{near}", ellipsis(near, before)), inside, outside].map(printable);
+            [&format!("{}{near}", ellipsis(near, before)), inside, outside].map(text::line);
         let first = near.chars().count();
         let marked = first..first + inside.chars().count().max(1);
         let excerpt = format!("{near}{inside}{outside}{} ", ellipsis(rest, after));
@@ -115,18 +114,4 @@ pub fn name_and_code(fault: Fault, dialect: Dialect, codes: Codes) -> String {
         "?" | "-" => fault.error.to_string(),
         code => format!("{} ({code})", fault.error),
     }
-}
-
-/// Spells out the characters that a terminal would obey rather than show.
-pub fn printable(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for character in text.chars() {
-        let rearranges = matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-        if rearranges || (character.is_control() && !matches!(character, '\n' | '\t')) {
-            shown.extend(character.escape_unicode());
-        } else {
-            shown.push(character);
-        }
-    }
-    shown
 }

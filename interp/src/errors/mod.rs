@@ -1,10 +1,12 @@
 //! Errors have names. Codes are a table, consulted only at the edge, because they collide.
 
+mod crash;
 mod table;
 mod unreached;
 
 use std::fmt;
 
+pub use crash::crash_meaning;
 pub use table::Error;
 pub use unreached::unreached_meanings;
 

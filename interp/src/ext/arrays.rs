@@ -1,7 +1,9 @@
 //! Arrays as values: `{e1, …, ek}`, and an array's name as a value and a place (L. Demeio, 2020).
 
+use crate::check::types::{Known, Typed};
+use crate::check::{At, Checker};
 use crate::machine::value::{Array, Value};
-use crate::machine::{Machine, Observer, Rule, Step, fault, require};
+use crate::machine::{Machine, Observer, Rule, Step, Ty, fault, require};
 use crate::syntax::parser::{Parsed, Parser};
 use crate::tree::{Expr, ExprKind, Span};
 use crate::{Cell, Error, Extension};
@@ -57,5 +59,34 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
         self.burn(array.length)?;
         self.store[array.first..][..array.length].copy_from_slice(&self.array);
         Ok(value.typed(array.element.array()))
+    }
+}
+
+impl<'p> Checker<'p> {
+    pub(crate) fn array_literal(&mut self, elements: &'p [Expr], at: At<'p>) -> Known {
+        let message = format_args!("an array literal needs an element");
+        self.require(!elements.is_empty(), Error::LiteralEmpty, at, message);
+        let types: Vec<Known> = elements.iter().map(|element| self.expr(element)).collect();
+        let rule = format_args!("an element must be simple");
+        let mut sound =
+            self.expect(*types.first()?, Ty::is_simple, Error::LiteralElementType, at, rule).is_some();
+        let mut wanted = types[0]?.ty;
+        for &found in &types[1..] {
+            wanted = found.map(|found| found.ty).filter(|&ty| wanted.widens_to(ty)).unwrap_or(wanted);
+            let rule = format_args!("each element must be {wanted} like the first");
+            sound &= self.expect(found, |ty| ty.fits(wanted), Error::LiteralMixed, at, rule).is_some();
+        }
+        sound.then_some(Typed { ty: wanted.array(), length: Some(elements.len() as i64) })
+    }
+
+    pub(crate) fn assign_array(&mut self, array: Typed, value: Known, at: At<'p>) -> Known {
+        let rule = format_args!("the value must be {array} like the place");
+        let value = self.expect(value, |ty| ty.is_array, Error::AssignNotArray, at, rule)?;
+        let message = format_args!("{rule}, not {value}");
+        let same_length = array.length.zip(value.length).is_none_or(|(wanted, found)| wanted == found);
+        let sound =
+            self.require(value.ty.element().fits(array.ty.element()), Error::AssignElementType, at, message)
+                & self.require(same_length, Error::AssignLength, at, message);
+        sound.then_some(array)
     }
 }

@@ -2,13 +2,16 @@
 //!
 //! The core refuses `return` under a loop's frames, and `Place::LoopIndex` wherever it needs a cell.
 
+use crate::check::scopes::Exit;
+use crate::check::types::{self, Quoted};
+use crate::check::{At, Checker};
 use crate::machine::stack::{Head, Meaning};
 use crate::machine::value::Value;
 use crate::machine::{Machine, Observer, Rule, Step, Ty, require};
 use crate::syntax::Token;
 use crate::syntax::parser::{Parsed, Parser};
 use crate::syntax::printer::Printer;
-use crate::tree::{Expr, ForLoop, Span, StmtKind};
+use crate::tree::{Expr, ForLoop, Name, Span, StmtKind};
 use crate::{Error, Extension};
 
 impl Parser<'_> {
@@ -71,5 +74,32 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
     pub(crate) fn read_index(&mut self, loc: usize, at: Span) -> Step<Value> {
         self.uses_if(self.dialect.has(Extension::Nat), Rule::IndexIsInt);
         self.read(loc, Ty::INT, at)
+    }
+}
+
+impl<'p> Checker<'p> {
+    pub(crate) fn for_loop(&mut self, for_loop: &'p ForLoop, at: At<'p>) {
+        for (bound, error, which) in
+            [(&for_loop.start, Error::ForStartType, "start"), (&for_loop.end, Error::ForEndType, "end")]
+        {
+            let found = self.expr(bound);
+            self.expect(found, Ty::is_number, error, at, format_args!("a loop's {which} must be int"));
+        }
+        self.scopes.push(Exit::Loop);
+        self.bind(for_loop.index, types::Meaning::LoopIndex, at);
+        self.stmt(&for_loop.body);
+        self.leave_frame();
+    }
+
+    pub(crate) fn return_in_loop(&mut self, at: At<'p>) {
+        self.fail(Error::ReturnInFor, at, format_args!("`return` cannot leave a loop"));
+    }
+
+    /// The extension's author forbids this in words, though no rule does.
+    pub(crate) fn warn_of_shadowed_index(&mut self, name: Name, at: At<'p>) {
+        if let Some((types::Meaning::LoopIndex, _)) = self.scopes.peek_from(self.scopes.top_position(), name)
+        {
+            self.warn(at, format_args!("{} shadows the index of a loop around it", Quoted(name)));
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! One file for each extension, and one for the Small20 base: its syntax, then its rules.
+//! One file for each extension, and one for the Small20 base: its syntax, its rules, then its static checks.
 
 mod arrays;
 mod for_loop;

@@ -1,5 +1,7 @@
 //! `T x, y, z;` (E. Calandrini, 2021).
 
+use crate::check::types::Meaning;
+use crate::check::{At, Checker};
 use crate::machine::{Machine, Observer, Rule, Step, Ty, require};
 use crate::syntax::parser::{Parsed, Parser};
 use crate::tree::{DeclKind, Name, Span, Type};
@@ -22,5 +24,13 @@ impl<O: Observer> Machine<'_, '_, O> {
         self.uses(Rule::Multidecl);
         require(ty.is_simple(), Error::MultideclType, at)?;
         names.iter().try_for_each(|&name| self.variable(ty, name, None, at))
+    }
+}
+
+impl<'p> Checker<'p> {
+    pub(crate) fn multi_variable(&mut self, ty: &Type, names: &[Name], at: At<'p>) {
+        let ty = self.simple(ty, Error::MultideclType, at, "a variable's");
+        let meaning = ty.map_or(Meaning::Unknown, Meaning::Variable);
+        names.iter().for_each(|&name| self.bind_fresh(name, meaning, Error::VarDuplicate, at));
     }
 }

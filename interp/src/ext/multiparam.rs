@@ -1,5 +1,7 @@
 //! Any number of formals and arguments (E. Calandrini, 2021).
 
+use crate::check::types::Quoted;
+use crate::check::{At, Checker};
 use crate::machine::{Machine, Observer, Step, formal_type, require};
 use crate::syntax::parser::{Parsed, Parser};
 use crate::tree::{Formal, Span};
@@ -28,5 +30,16 @@ impl<O: Observer> Machine<'_, '_, O> {
             require(formals.len() == 1 || earlier.insert(formal.name), Error::FormalDuplicate, at)?;
         }
         Ok(())
+    }
+}
+
+impl<'p> Checker<'p> {
+    pub(crate) fn formals(&mut self, formals: &[Formal], at: At<'p>) {
+        let mut earlier = ustr::UstrSet::default();
+        for formal in formals {
+            self.formal(formal, Error::FormalType, at);
+            let message = format_args!("two formals are named {}", Quoted(formal.name));
+            self.require(earlier.insert(formal.name), Error::FormalDuplicate, at, message);
+        }
     }
 }

@@ -1,10 +1,12 @@
 //! `nat`, a subtype of `int`, and `cast(T, e)` (M. Correddu, 2020).
 
+use crate::check::types::Known;
+use crate::check::{At, Checker};
 use crate::machine::value::Value;
 use crate::machine::{Kind, Machine, Observer, Rule, Step, Stop, Ty, require};
 use crate::syntax::Token;
 use crate::syntax::parser::{Parsed, Parser};
-use crate::tree::{BaseType, Expr, ExprKind, INT_MAX, Span};
+use crate::tree::{BaseType, Expr, ExprKind, INT_MAX, Span, Type};
 use crate::{Dialect, Error, Extension};
 
 impl Parser<'_> {
@@ -80,5 +82,16 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
         require(value.ty.is_number(), Error::CastOperand, at)?;
         require(target == Ty::INT || value.bits >= 0, Error::CastNegative, at)?;
         Ok(value.typed(target))
+    }
+}
+
+impl<'p> Checker<'p> {
+    pub(crate) fn cast(&mut self, target: &Type, operand: &'p Expr, at: At<'p>) -> Known {
+        let target = self.written(target, at);
+        let rule = format_args!("a cast must be to int or nat");
+        let target = self.expect(target, Ty::is_number, Error::CastTarget, at, rule);
+        let value = self.expr(operand);
+        let rule = format_args!("what is cast must be int or nat");
+        self.expect(value, Ty::is_number, Error::CastOperand, at, rule).and(target)
     }
 }

@@ -1,10 +1,12 @@
 //! `T*`, `new T`, `&p` and `*e` (D. Canzoneri, 2021). Cells are never freed, so nothing dangles.
 
+use crate::check::types::{self, Known};
+use crate::check::{At, Checker};
 use crate::machine::value::{Place, Value};
 use crate::machine::{Machine, Observer, Rule, Step, Ty, fault, require};
 use crate::syntax::Token;
 use crate::syntax::parser::{Parsed, Parser};
-use crate::tree::{Expr, ExprKind, Span};
+use crate::tree::{Expr, ExprKind, Span, Type};
 use crate::{Error, Extension, limits};
 
 impl Parser<'_> {
@@ -78,5 +80,28 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
     fn follow(&mut self, pointer: &'p Expr, error: Error, at: Span) -> Step<(usize, Ty)> {
         let pointer = self.eval(pointer)?;
         Ok((pointer.bits as usize, pointer.ty.pointee().ok_or(fault(error, at))?))
+    }
+}
+
+impl<'p> Checker<'p> {
+    pub(crate) fn new_cell(&mut self, ty: &Type, at: At<'p>) -> Known {
+        self.simple(ty, Error::NewType, at, "a new cell's").map(|cell| cell.ty.pointer().into())
+    }
+
+    pub(crate) fn address(&mut self, place: &'p Expr, at: At<'p>) -> Known {
+        let (error, what) = match self.place(place)? {
+            types::Place::Cell(cell) => return Some(cell.ty.pointer().into()),
+            types::Place::Array(_) => (Error::AddressOfArray, "a whole array"),
+            types::Place::LoopIndex => (Error::AddressOfIndex, "a loop index"),
+        };
+        self.fail(error, at, format_args!("{what} has no address"));
+        None
+    }
+
+    /// `*e`, as a value or as a place.
+    pub(crate) fn follow(&mut self, pointer: &'p Expr, error: Error, at: At<'p>) -> Known {
+        let found = self.expr(pointer);
+        let rule = format_args!("the operand of `*` must be a pointer");
+        self.expect(found, |ty| ty.pointee().is_some(), error, at, rule)?.ty.pointee().map(Into::into)
     }
 }

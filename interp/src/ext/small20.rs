@@ -1,7 +1,9 @@
 //! Small20, the previous year's language: one flat list of declarations and expressions.
 
+use crate::check::types::Known;
+use crate::check::{At, Checker};
 use crate::machine::value::Value;
-use crate::machine::{Machine, Observer, Rule, Step, require};
+use crate::machine::{Machine, Observer, Rule, Step, Ty, require};
 use crate::syntax::parser::{Parsed, Parser};
 use crate::syntax::printer::Printer;
 use crate::syntax::{SyntaxError, Token};
@@ -116,5 +118,13 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
         let value = self.eval(operand)?;
         require(value.ty.is_number(), Error::NegateOperand, at)?;
         Ok(Value::int(-value.bits))
+    }
+}
+
+impl<'p> Checker<'p> {
+    pub(crate) fn negate(&mut self, operand: &'p Expr, at: At<'p>) -> Known {
+        let found = self.expr(operand);
+        let rule = format_args!("the operand of `-` must be int");
+        self.expect(found, Ty::is_number, Error::NegateOperand, at, rule).map(|_| Ty::INT.into())
     }
 }

@@ -9,21 +9,21 @@ use crate::tree::{BinOp, Expr, ExprKind, Name, Span};
 use crate::{Error, Extension, Fault};
 
 /// The errors of `a[e]`, which differ between reading and writing.
-struct Access {
-    site: Site,
-    not_array: Error,
-    index_type: Error,
+pub(crate) struct Access {
+    pub site: Site,
+    pub not_array: Error,
+    pub index_type: Error,
     bounds: Error,
 }
 
-const READ: Access = Access {
+pub(crate) const READ: Access = Access {
     site: Site::ElementRead,
     not_array: Error::ReadNotArray,
     index_type: Error::ReadIndexType,
     bounds: Error::ReadBounds,
 };
 
-const WRITE: Access = Access {
+pub(crate) const WRITE: Access = Access {
     site: Site::ElementWrite,
     not_array: Error::WriteNotArray,
     index_type: Error::WriteIndexType,

@@ -11,7 +11,9 @@ mod stmt;
 mod trace;
 pub(crate) mod value;
 
+pub(crate) use expr::{Access, READ, WRITE};
 pub use observer::{CellNames, Coverage, Observer, State};
+pub(crate) use reason::{HIDDEN_PROCEDURE, UNKNOWN_CONSTRUCTOR};
 pub use rule::{Rule, Rules};
 pub use trace::{Trace, TracedStep};
 pub use value::{Kind, Ty};
