@@ -1,0 +1,3 @@
+//! Tests of the oracle crate, one module for each topic.
+
+mod targets;

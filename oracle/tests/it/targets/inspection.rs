@@ -1,0 +1,106 @@
+//! Looking closely at one program, or at the file.
+
+use small21_interp::Dialect;
+use small21_oracle::engine::{Answer, Inspection, Patience, Printed};
+use small21_oracle::ml::reference;
+use small21_testbed::require_ocaml;
+
+use super::{answer, classroom, open, open_patch, program, toy};
+
+#[test]
+fn an_inspection_has_every_state_and_the_line_that_raised() {
+    require_ocaml!();
+    let inspection = open(classroom()).engine().inspect(&program("int x = 1; x = 2; x = true;"));
+    assert_eq!(inspection.answer.to_string(), "error E39");
+    assert_eq!(inspection.trace.matches("Store:").count(), 2);
+    assert!(inspection.exception.unwrap().starts_with("TypeError"));
+    assert!(classroom().lines().nth(inspection.raised_at.unwrap() - 1).unwrap().contains("E39"));
+}
+
+#[test]
+fn a_hang_keeps_the_trace_so_far_and_a_long_trace_is_cut() {
+    require_ocaml!();
+    let stuck = open_patch("misbehaving/loops").engine().inspect(&program("int x = 5; { int[3] a; }"));
+    assert_eq!(stuck.answer, Answer::Timeout);
+    assert!(stuck.trace.contains("[L0<-5]"), "{stuck:?}");
+
+    let long = program("int i = 0; l: i = i + 1; if (i < 40000) goto l;");
+    let inspection = open(reference::source(Dialect::SMALL21)).engine().inspect(&long);
+    assert_eq!(inspection.answer.to_string(), "ok [L0<-40000]");
+    assert!(inspection.trace_is_cut && inspection.trace.len() == Inspection::TRACE_BYTES);
+}
+
+#[test]
+fn bindings_come_with_their_declared_types() {
+    require_ocaml!();
+    let declarations = program("int x; const bool k = true; bool[2] a;");
+    let (_, bindings) =
+        open(classroom()).engine().run_with_bindings(&[&declarations], Patience::CONFIRM).remove(0);
+    let shown: Vec<_> = bindings.iter().map(|each| (&*each.name, &*each.ty, each.location())).collect();
+    assert_eq!(shown, [("a", ":Mbool[2]", Some(1)), ("k", "bool", None), ("x", "Mint", Some(0))]);
+}
+
+#[test]
+fn the_printer_is_used_if_there_is_one() {
+    require_ocaml!();
+    let print =
+        |printer: &str| open(toy("", "print_string \"Store: []\"") + printer).engine().print(&program(""));
+    assert_eq!(print("let printProg (Prog (name, _)) = print_string name"), Printed::Text("p".to_owned()));
+    assert_eq!(print("let printProg (Prog (name, _)) = name ^ name"), Printed::Text("pp".to_owned()));
+    assert_eq!(print("let printProg (Prog (name, _)) = name + 1"), Printed::Unavailable);
+    let answer = Answer::Crash("raised Match_failure at line 5".to_owned());
+    assert_eq!(print("let printProg (Prog (\"q\", _)) = ()"), Printed::Failed { answer, raised_at: Some(5) });
+}
+
+#[test]
+fn exceptions_are_errors_or_crashes() {
+    require_ocaml!();
+    let declarations = "exception Typed of string * int exception Late of int * string
+        exception Boxed of (string * int) exception Bare exception SystemError of string";
+    let cases = [
+        ("Typed (\"E31.1: x\", 0)", "error E31.1"),
+        ("Typed (\"E102.1 expSem - E4: \", 0)", "error E102.1"),
+        ("Typed (\"EU4: E5: x\", 0)", "error EU4"),
+        ("Typed (\"Errore: E4\", 0)", "error Typed"),
+        ("Late (0, \"E7: x\")", "error E7"),
+        ("Boxed (\"E8: x\", 0)", "error E8"),
+        ("Bare", "error Bare"),
+        ("SystemError \"E9: x\"", "error E9"),
+        ("SystemError \"pop\"", "crash: raised SystemError \"pop\""),
+        ("Not_found", "crash: raised Not_found"),
+        ("Exit", "crash: raised Exit"),
+        ("Failure \"\\027[2J\"", "crash: raised Failure \"\\u{1b}[2J\""),
+    ];
+    let arms: String =
+        cases.iter().enumerate().map(|(n, (raised, _))| format!("| Raise {n} -> raise ({raised})")).collect();
+    let action = format!("match s with {arms} | _ -> print_string \"Store: []\"");
+    let file = toy(declarations, &action).replace("= ES", "= ES | Raise of int");
+    let target = open(file.replace("(name, _)", "(_, Block (_, (UnL s | SeqC (UnL s, _))))"));
+    for (number, (_, expected)) in cases.iter().enumerate() {
+        assert_eq!(answer(&target, &format!("@Raise(#{number});")), *expected);
+    }
+}
+
+#[test]
+fn unreached_branches_are_given_by_line_and_survive_a_death() {
+    require_ocaml!();
+    let action = "match body with\n\
+        | Block (_, UnL ES) -> print_string \"Store: []\"\n\
+        | Block (_, SeqC _) ->\n\
+          if name = \"\" then\n\
+            print_string \"never\"\n\
+          else exit 1";
+    let target = open(toy("", action).replace("(name, _)", "(name, body)"));
+    let (one, two) = (program(""), program("; ;"));
+    assert_eq!(target.unreached_branches(&[&one]), Some(vec![7]));
+    assert_eq!(target.unreached_branches(&[&two]), Some(vec![5, 8]));
+    assert_eq!(target.unreached_branches(&[&one, &two]), Some(vec![8]));
+}
+
+#[test]
+fn the_bare_rate_needs_programs_to_run() {
+    require_ocaml!();
+    let (target, program) = (open(classroom()), program("int x = 1;"));
+    assert!(target.bare_rate(&[&program; 2000]).is_some());
+    assert_eq!(target.bare_rate(&[]), None);
+}
