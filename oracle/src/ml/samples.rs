@@ -9,14 +9,19 @@ use super::session::RUN_LIMITS;
 use super::slice::Items;
 use super::{Shape, Submission};
 use crate::engine::Unusable;
-use crate::process::{Limits, scratch_folder};
+use crate::process::{Ending, Limits, scratch_folder};
 
 /// The encoder is defined after the student's module, so programs wait in a queue until then.
+/// Standard error tells which item is being evaluated.
 const HEAD: &str = "let small21_samples = Queue.create ()
 let small21_sample name build = try Queue.add (name, Obj.repr (build ())) small21_samples with _ -> ()
+let small21_loading item = Printf.eprintf \"\\nloading %d\\n%!\" item
 module Student = struct\n";
 const TAIL: &str = "let () = Queue.iter (fun (name, program) ->
   Small21_wire.export name (fun () -> write_0 (Obj.obj program))) small21_samples\n";
+
+/// How many items that raise, exit or loop are left out before giving up.
+const MOST_RETRIES: usize = 8;
 
 /// A program to collect, and the item that it stands in.
 struct Sample<'f> {
@@ -32,16 +37,8 @@ enum Form<'f> {
 
 impl Submission {
     pub fn test_programs(&self) -> Result<Vec<(String, Term)>, Unusable> {
-        let samples = self.samples();
-        if samples.is_empty() {
-            return Ok(Vec::new());
-        }
-        let toolchain = self.executable.toolchain;
-        let exporter = toolchain.exporter(&self.exporter(&samples))?;
-        let limits = Limits { cpu_seconds: Some(1), ..RUN_LIMITS };
         let mut inbox = Inbox::default();
-        inbox.push(&toolchain.capture(&exporter.path, &[], scratch_folder()?.path(), limits)?.output);
-
+        inbox.push(&self.export(self.samples())?);
         let mut programs: Vec<(String, Term)> = Vec::new();
         while let Some(reply) = inbox.next() {
             let Message::Data(data) = reply.message else { continue };
@@ -52,6 +49,28 @@ impl Submission {
             }
         }
         Ok(programs)
+    }
+
+    /// The exporter's output, without the samples that need an item that kills it.
+    fn export(&self, mut samples: Vec<Sample>) -> Result<Vec<u8>, Unusable> {
+        let toolchain = self.executable.toolchain;
+        let limits = Limits { cpu_seconds: Some(1), ..RUN_LIMITS };
+        for _ in 0..=MOST_RETRIES {
+            if samples.is_empty() {
+                break;
+            }
+            let exporter = toolchain.exporter(&self.exporter(&samples))?;
+            let captured = toolchain.capture(&exporter.path, &[], scratch_folder()?.path(), limits)?;
+            let loading =
+                captured.errors.lines().rev().find_map(|line| line.strip_prefix("loading ")?.parse().ok());
+            let Some(culprit) =
+                loading.filter(|_| captured.ending != Ending::Exited(0) || captured.output.is_empty())
+            else {
+                return Ok(captured.output);
+            };
+            samples.retain(|sample| sample.item != culprit && !sample.needs.contains(&culprit));
+        }
+        Ok(Vec::new())
     }
 
     fn samples(&self) -> Vec<Sample<'_>> {
@@ -79,6 +98,7 @@ impl Submission {
         let mut assembly = Assembly::new(file, HEAD);
         for (index, item) in file.outline.items.iter().enumerate().take(last + 1) {
             let here = || samples.iter().filter(move |sample| sample.item == index);
+            assembly.write(&format!("let _ = small21_loading {index}\n"));
             let is_named = here().any(|sample| matches!(sample.form, Form::Named(_)));
             for sample in here().filter(|_| !is_named) {
                 self.collect(&mut assembly, &sample.form);

@@ -1,6 +1,6 @@
 //! Constructors that no dialect knows.
 
-use small21_interp::term::{Con, Sort, Term};
+use small21_interp::term::{Con, Sort, Term, TermKind};
 use small21_interp::{Case, Dialect};
 use small21_oracle::engine::{Answer, OpenOptions, Patience, Spec, Target, Unusable};
 use small21_testbed::{Style, require_ocaml};
@@ -116,8 +116,8 @@ fn test_programs_are_collected_without_running_the_tests() {
         let result = progSem (make "applied");;
         let last = make "last";;"#;
     let programs = open(exotic() + tests).test_programs();
-    let name = |term: &Term| match term {
-        Term::Con(_, operands) if let Term::String(name) = operands[0] => name.as_str(),
+    let name = |term: &Term| match term.parts()[0].kind {
+        TermKind::String(name) => name.as_str(),
         _ => panic!("{term:?} is not a program"),
     };
     let names: Vec<_> = programs.iter().map(|(label, term)| (label.as_str(), name(term))).collect();
@@ -129,6 +129,6 @@ fn test_programs_are_collected_without_running_the_tests() {
         ("last", "last"),
     ];
     assert_eq!(names, expected);
-    let paired = Term::Con("Paired".into(), vec![Term::Int(3), Term::Char(b'c')]);
-    assert!(format!("{:?}", programs[1].1).contains(&format!("{paired:?}")));
+    let paired = TermKind::Con("Paired".into(), vec![TermKind::Int(3).into(), TermKind::Char(b'c').into()]);
+    assert!(programs[1].1.nodes().any(|node| node.kind == paired));
 }
