@@ -4,3 +4,4 @@ pub mod summary;
 pub mod engine;
 pub mod ml;
 pub mod process;
+pub mod replay;

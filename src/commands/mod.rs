@@ -1,8 +1,11 @@
 //! The command line: one file for each command, with its arguments.
 
+mod case_files;
 mod check;
+mod corpus;
 mod explain;
 mod fmt;
+mod replay;
 mod run;
 
 use anyhow::Result;
@@ -24,6 +27,8 @@ enum Command {
     Check(check::Args),
     Fmt(fmt::Args),
     Explain(explain::Args),
+    Replay(replay::Args),
+    Corpus(corpus::Args),
 }
 
 impl Cli {
@@ -33,6 +38,8 @@ impl Cli {
             Command::Check(args) => args.run(),
             Command::Fmt(args) => args.run(),
             Command::Explain(args) => args.run(),
+            Command::Replay(args) => args.run(),
+            Command::Corpus(args) => args.run(),
         }
     }
 }

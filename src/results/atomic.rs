@@ -20,6 +20,12 @@ pub fn replace(path: &Path, content: &[u8]) -> Result<()> {
     write().with_context(|| format!("cannot write {}", path.display()))
 }
 
+/// Writes a new file, and fails if anything has its name.
+pub fn create(path: &Path, content: &[u8]) -> Result<()> {
+    let written = draft(path, content).and_then(|draft| Ok(draft.persist_noclobber(path)?));
+    written.map(drop).with_context(|| format!("cannot write {}", path.display()))
+}
+
 fn draft(path: &Path, content: &[u8]) -> io::Result<NamedTempFile> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     fs::create_dir_all(folder)?;

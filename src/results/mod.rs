@@ -11,8 +11,10 @@ use anyhow::{Result, ensure};
 use small21_oracle::summary::{Summary, TargetReport};
 
 use crate::report::{csv, html, json, junit};
+pub use owned::digest;
 use owned::{RECORDS, Update};
 pub use stored::read;
+pub use submission::case_text;
 
 pub const SUMMARY: &str = "summary.json";
 const JUNIT: &str = "junit.xml";

@@ -36,8 +36,7 @@ pub fn add_all(update: &mut Update, root: &Path, summary: &mut Summary) -> Resul
 fn add(update: &mut Update, root: &Path, folder: &str, report: &mut TargetReport) -> Result<()> {
     for (noun, findings) in [("finding", &mut report.findings), ("note", &mut report.notes)] {
         for (finding, number) in findings.iter_mut().zip(1..) {
-            let case = if finding.case.is_empty() { &finding.program } else { &finding.case };
-            finding.file = Some(update.add(&format!("{folder}/{noun}-{number}.s21"), case.as_str())?);
+            finding.file = Some(update.add(&format!("{folder}/{noun}-{number}.s21"), case_text(finding))?);
         }
     }
     for fixed in &mut report.fixed {
@@ -57,6 +56,11 @@ fn add(update: &mut Update, root: &Path, folder: &str, report: &mut TargetReport
     let target = report.target.clone();
     set_replay(report, root, &target);
     Ok(())
+}
+
+/// A summary need not hold the whole case. The program alone still replays on a target.
+pub fn case_text(finding: &Finding) -> &str {
+    if finding.case.is_empty() { &finding.program } else { &finding.case }
 }
 
 fn cases(report: &mut TargetReport) -> impl Iterator<Item = &mut Finding> {

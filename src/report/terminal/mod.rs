@@ -2,14 +2,16 @@
 
 mod class;
 mod finding;
+mod replay;
 mod screen;
 mod target;
 
-use std::io::{self, Write};
+use std::io;
 use std::path::Path;
 
 use small21_oracle::summary::{Finding, Summary};
 
+pub use replay::Scoreboard;
 use screen::{DIM, PLAIN, Screen};
 
 /// Prints one target in full, or a class in brief. `out_dir` is where the results were written.
@@ -24,14 +26,14 @@ pub fn print(summary: &Summary, out_dir: Option<&Path>) -> io::Result<()> {
         screen.gap();
         class::table(&mut screen, summary);
     }
-    anstream::stdout().write_all(screen.styled().as_bytes())
+    screen.print()
 }
 
 /// A finding as the terminal shows it, without colour.
 pub fn plain_finding(finding: &Finding) -> String {
     let mut screen = Screen::default();
     finding::describe(&mut screen, finding);
-    anstream::adapter::strip_str(screen.styled()).to_string()
+    screen.plain()
 }
 
 fn point_to_page(screen: &mut Screen, out_dir: Option<&Path>) {

@@ -1,5 +1,7 @@
 //! Lines for a terminal. All text passes through here, where it is made safe and then styled.
 
+use std::io::{self, Write};
+
 use anstyle::{AnsiColor, Style};
 use small21_oracle::summary::Verdict;
 use textwrap::{Options, WordSplitter};
@@ -13,7 +15,7 @@ pub const GOOD: Style = AnsiColor::Green.on_default();
 pub const BAD: Style = AnsiColor::Red.on_default();
 pub const DOUBT: Style = AnsiColor::Yellow.on_default();
 
-pub const WIDTH: usize = 100;
+const WIDTH: usize = 100;
 const LABEL_WIDTH: usize = 14;
 /// A student's file can print without end, and some of that reaches messages.
 const LONGEST_MESSAGE: usize = 2000;
@@ -68,9 +70,13 @@ impl Screen {
         }
     }
 
-    /// The text with its styles, for a stream that drops them where they are not wanted.
-    pub fn styled(&self) -> &str {
-        &self.0
+    /// Writes to standard output, which drops the styles where they are not wanted.
+    pub fn print(&self) -> io::Result<()> {
+        anstream::stdout().write_all(self.0.as_bytes())
+    }
+
+    pub fn plain(&self) -> String {
+        anstream::adapter::strip_str(&self.0).to_string()
     }
 }
 
