@@ -10,8 +10,10 @@ pub mod mutate;
 mod padding;
 mod plant;
 pub mod reduce;
+pub mod rewrite;
 mod rules;
 mod verify;
 
 pub use choices::{Choices, with_seeded_bytes};
+pub use ext::foreign;
 pub use generator::{FUEL, Generated, Generator, Kind, Promise};

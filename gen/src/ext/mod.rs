@@ -2,6 +2,7 @@
 
 mod arrays;
 mod for_loop;
+pub mod foreign;
 mod multidecl;
 mod multiparam;
 mod nat;

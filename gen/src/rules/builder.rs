@@ -11,6 +11,7 @@ use super::procs::ProcInfo;
 use super::scope::Scope;
 use super::{Feature, FrameKind, Role, Sort, Swarm, Tables};
 use crate::Choices;
+use crate::ext::foreign::Weaving;
 use crate::plant::Plan;
 
 /// About how many statements one program or one call may execute.
@@ -47,10 +48,11 @@ pub(crate) struct Builder<'t, 'd> {
     pub routine: Routine,
     pub program_name: ProgramName,
     pub plan: Option<Plan>,
+    pub foreign: Weaving<'t>,
     /// The entries of the counter and the callee of the one recursive call that the body may still make.
     pub(super) recursion: Option<(usize, usize)>,
     /// Labels that certainly come later.
-    pub(super) labels_ahead: Vec<Name>,
+    pub labels_ahead: Vec<Name>,
     /// The entry used last. Using it again is what makes side effects and their order matter.
     focus: usize,
     helpers: usize,
@@ -83,6 +85,7 @@ impl<'t, 'd> Builder<'t, 'd> {
             routine: Routine::Program,
             program_name: ProgramName::Free,
             plan: None,
+            foreign: Weaving::default(),
             recursion: None,
             labels_ahead: Vec::new(),
             focus: 0,

@@ -67,7 +67,7 @@ fn clashing_label(builder: &mut Builder, _: ()) -> Option<Vec<Command>> {
 }
 
 impl Builder<'_, '_> {
-    pub(super) fn outermost_block(&mut self) -> Vec<Command> {
+    pub fn outermost_block(&mut self) -> Vec<Command> {
         self.spend();
         let first = self.with_levels(0, |builder| builder.variable_of(Sort::INT));
         self.scope.decls().push(first);

@@ -18,6 +18,7 @@ mod swarm;
 mod table;
 
 pub(crate) use builder::{Builder, ProgramName, Routine};
+pub(crate) use names::PoolName;
 pub(crate) use place::Wanted;
 pub(crate) use procs::{Passing, Signature, proc_decl};
 pub(crate) use scope::{FrameKind, Role, State};

@@ -139,7 +139,7 @@ impl Scope {
         frame.closed | if may_shadow { 0 } else { frame.bound }
     }
 
-    pub(super) fn close(&mut self, name: PoolName) {
+    pub fn close(&mut self, name: PoolName) {
         self.top().closed |= name.bit();
     }
 

@@ -101,7 +101,7 @@ impl Builder<'_, '_> {
     }
 
     /// Fills the top frame with declarations, and gives its statements.
-    pub(super) fn block_items(&mut self, result: Option<Option<Sort>>) -> Vec<Stmt> {
+    pub fn block_items(&mut self, result: Option<Option<Sort>>) -> Vec<Stmt> {
         let decls = self.one_of(&[1, 0, 1, 2, 0, 2, 3]).min(self.size_left);
         let mut stmts = self.opening(decls);
         for _ in 0..self.one_of(&[1, 1, 2, 2, 3, 0]).min(self.size_left + 1) {

@@ -92,7 +92,12 @@ pub(crate) struct Tables {
 
 impl Tables {
     pub fn new(dialect: Dialect) -> Tables {
-        let all = [&CORE].into_iter().chain(plant::UNITS).chain(ext::UNITS);
+        Tables::with(dialect, &[])
+    }
+
+    /// The dialect's tables, with the productions of `extra` too.
+    pub fn with(dialect: Dialect, extra: &[&'static Unit]) -> Tables {
+        let all = [&CORE].into_iter().chain(plant::UNITS).chain(ext::UNITS).chain(extra.iter().copied());
         let units = || all.clone().filter(|unit| dialect.meets(unit.needs));
         Tables {
             features: Feature::of(dialect),

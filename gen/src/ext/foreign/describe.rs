@@ -1,0 +1,122 @@
+//! Typings in words: `Pick(bool, int, int): int`.
+
+use super::model::{Access, Context, Fill, Form, Holder, Position, Slot, Species, Typing, Use, Vocabulary};
+
+impl Vocabulary {
+    pub fn describe(&self, typing: &Typing) -> String {
+        let construct = &typing.construct;
+        let node = Describer { vocabulary: self, typing }.applied(&construct.head, &construct.operands, &[]);
+        let last = || self.fill(typing, typing.fills.len() - 1);
+        let text = match typing.context {
+            Context::Plain if construct.position == Position::Type => format!("a variable of type {node}"),
+            Context::Plain => node,
+            Context::Gives(meaning) => format!("{node}: {}", self.meaning(meaning)),
+            Context::Compared => format!("{node}, compared with itself"),
+            Context::Formal(species, access) => {
+                let access = match access {
+                    Some(Access::Read) => " (read only)",
+                    Some(Access::Write) => " (write only)",
+                    Some(Access::Both) | None => "",
+                };
+                format!("{node} {} formal{access}, given {}", self.noun(species), last())
+            }
+            Context::Held(species, holder) => {
+                let holder = match holder {
+                    Holder::Variable => "initialiser",
+                    Holder::Constant => "constant",
+                    Holder::Assignment => "assignment",
+                    Holder::Element => "array element",
+                    Holder::Comparison => "comparison",
+                    Holder::ValueFormal => "value formal",
+                    Holder::RefFormal => "ref formal",
+                    Holder::Result => "result",
+                };
+                format!("{} {holder}, given {}", self.noun(species), last())
+            }
+        };
+        match &typing.within {
+            Some(host) => format!("{text}, inside {}", host.construct.name),
+            None => text,
+        }
+    }
+
+    fn noun(&self, species: Species) -> &'static str {
+        match species {
+            Species::Int => "int",
+            Species::Bool => "bool",
+            Species::Ints | Species::OneInt => "int array",
+            Species::Bools => "bool array",
+            Species::Function => "function",
+            Species::Procedure => "procedure",
+            Species::New(specimen) => self.specimens[specimen].kind.as_str(),
+        }
+    }
+
+    fn meaning(&self, Use(access, species): Use) -> String {
+        let is_cell = access != Access::Read && species.array().is_none();
+        format!("{}{}", self.noun(species), if is_cell { " place" } else { "" })
+    }
+
+    fn fill(&self, typing: &Typing, slot: usize) -> String {
+        match (typing.fills[slot], &typing.construct.slots[slot]) {
+            (Fill::Value(species), _) => self.noun(species).to_owned(),
+            (Fill::Place(species @ (Species::Int | Species::Bool | Species::New(_))), _) => {
+                format!("{} place", self.noun(species))
+            }
+            (Fill::Place(species), _) => self.noun(species).to_owned(),
+            (Fill::StillPlace, _) => "int place".to_owned(),
+            (Fill::Literal, _) => "int literal".to_owned(),
+            (Fill::Missing, _) => "EE".to_owned(),
+            (Fill::Name(species), _) => format!("{} name", self.noun(species)),
+            (Fill::Fresh(Some(meaning)), _) => format!("new name for {}", self.meaning(meaning)),
+            (Fill::Fresh(None), _) => "any string".to_owned(),
+            (Fill::Member(_), _) => "member name".to_owned(),
+            (Fill::Word, _) => "string from the tests".to_owned(),
+            (Fill::Label, _) => "label".to_owned(),
+            (Fill::Type(species), _) => format!("type {}", self.noun(species)),
+            (Fill::Void, _) => "type void".to_owned(),
+            (Fill::Number(tag), Slot::Tag(tags)) => tags[tag].to_string(),
+            (Fill::Number(count), Slot::Formals) => format!("{count} formal"),
+            (Fill::Number(count), _) => format!("{count} argument"),
+            (Fill::Any, Slot::Decls) => "dcl".to_owned(),
+            (Fill::Any, Slot::Body) => "body".to_owned(),
+            (Fill::Any, _) => "stm".to_owned(),
+        }
+    }
+}
+
+struct Describer<'d> {
+    vocabulary: &'d Vocabulary,
+    typing: &'d Typing,
+}
+
+impl Describer<'_> {
+    /// `open` holds the choices that are being described, since a type may hold itself.
+    fn applied(&self, name: &str, operands: &[Form], open: &[usize]) -> String {
+        if operands.is_empty() {
+            name.to_owned()
+        } else {
+            format!("{name}({})", self.joined(operands, ", ", open))
+        }
+    }
+
+    fn joined(&self, forms: &[Form], separator: &str, open: &[usize]) -> String {
+        forms.iter().map(|form| self.form(form, open)).collect::<Vec<_>>().join(separator)
+    }
+
+    fn form(&self, form: &Form, open: &[usize]) -> String {
+        match form {
+            Form::Slot(slot) => self.vocabulary.fill(self.typing, *slot),
+            Form::Int => "num".to_owned(),
+            Form::Float => "float".to_owned(),
+            Form::Char => "char".to_owned(),
+            Form::List(item) => format!("[{}]", self.form(item, open)),
+            Form::Tuple(parts) => format!("({})", self.joined(parts, ", ", open)),
+            Form::Data(name, parts) => self.applied(name, parts, open),
+            Form::Choice(choice) if open.contains(choice) || open.len() > 2 => "…".to_owned(),
+            Form::Choice(choice) => {
+                self.joined(&self.typing.construct.choices[*choice], " | ", &[open, &[*choice]].concat())
+            }
+        }
+    }
+}

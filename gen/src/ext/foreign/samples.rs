@@ -1,0 +1,197 @@
+//! Programs that are known to work, above all the student's own tests: what they declare, their
+//! statements in other programs, and changes to their unknown nodes.
+
+use arbitrary::Unstructured;
+use small21_interp::tree::visit::{Visit, VisitMut};
+use small21_interp::tree::{BaseType, Decl, DeclKind, Foreign, Operand, Stmt, StmtKind};
+use small21_interp::{Name, Program};
+
+use super::model::{Specimen, Vocabulary};
+use crate::Choices;
+use crate::rewrite::{self, Renaming};
+use crate::rules::Builder;
+
+/// Each specimen multiplies the typings to try.
+const MOST_SPECIMENS: usize = 5;
+const MOST_OF_A_KIND: usize = 2;
+
+/// The strings under unknown constructors, each with the outermost constructor of its node.
+#[derive(Default)]
+pub(crate) struct Texts {
+    pub found: Vec<(Name, Name)>,
+    owner: Option<Name>,
+}
+
+impl Visit for Texts {
+    fn text(&mut self, text: &Name) {
+        self.found.extend(self.owner.map(|owner| (owner, *text)));
+    }
+
+    fn foreign(&mut self, foreign: &Foreign) {
+        let outer = self.owner.replace(foreign.name);
+        self.walk_foreign(foreign);
+        self.owner = outer;
+    }
+
+    fn operand(&mut self, operand: &Operand) {
+        match operand {
+            Operand::Data(data) => self.walk_foreign(data),
+            _ => self.walk_operand(operand),
+        }
+    }
+}
+
+fn distinct(names: impl Iterator<Item = Name>) -> Vec<Name> {
+    let mut seen = Vec::new();
+    names.for_each(|name| seen.extend((!seen.contains(&name)).then_some(name)));
+    seen
+}
+
+/// The strings that `programs` give to a constructor.
+pub fn words_given_to<'p>(constructor: Name, programs: impl Iterator<Item = &'p Program>) -> Vec<Name> {
+    let mut texts = Texts::default();
+    programs.for_each(|program| texts.program(program));
+    distinct(texts.found.into_iter().filter(|(owner, _)| *owner == constructor).map(|(_, text)| text))
+}
+
+/// The strings in a node, and the names that its own declarations bind.
+fn members(foreign: &Foreign) -> Vec<Name> {
+    struct Members(Vec<Name>);
+    impl Visit for Members {
+        fn text(&mut self, text: &Name) {
+            self.0.push(*text);
+        }
+
+        fn decl(&mut self, decl: &Decl) {
+            self.0.extend(decl.names());
+        }
+    }
+    let mut found = Members(Vec::new());
+    found.foreign(foreign);
+    distinct(found.0.into_iter())
+}
+
+impl Vocabulary {
+    /// Keeps a program that ends `ok` as a setting, with specimens of the `kinds` that it declares.
+    /// `keeps` tells the names that must not change.
+    pub fn add_setting(&mut self, program: &Program, kinds: &[Name], keeps: impl Fn(Name) -> bool) {
+        let (mut program, setting) = (program.clone(), self.settings.len());
+        let own = rewrite::declared_names(&program).into_iter().filter(|name| !keeps(*name));
+        Renaming(own.map(|name| (name, format!("{name}_{setting}").as_str().into())).collect())
+            .apply(&mut program);
+        let items = program.commands.iter().filter_map(|command| match &command.stmt.kind {
+            StmtKind::Declare(decl) => Some(&**decl),
+            _ => None,
+        });
+        let mut earlier: Vec<Specimen> = Vec::new();
+        for specimen in program.decls.iter().chain(items).filter_map(|decl| specimen(decl, setting)) {
+            match earlier.iter_mut().find(|other| other.ty.is_some() && other.ty == specimen.ty) {
+                Some(other) => other.names.extend(specimen.names),
+                None => earlier.push(with_members_of_its_type(specimen, &earlier)),
+            }
+        }
+        earlier
+            .into_iter()
+            .filter(|specimen| kinds.contains(&specimen.kind))
+            .for_each(|specimen| self.add_specimen(specimen));
+        self.settings.push(program);
+    }
+
+    fn add_specimen(&mut self, specimen: Specimen) {
+        let of_its_kind = || self.specimens.iter().filter(|other| other.kind == specimen.kind);
+        let is_known = of_its_kind().any(|other| other.ty.is_some() && other.ty == specimen.ty);
+        if !is_known && of_its_kind().count() < MOST_OF_A_KIND && self.specimens.len() < MOST_SPECIMENS {
+            self.specimens.push(specimen);
+        }
+    }
+}
+
+fn specimen(decl: &Decl, setting: usize) -> Option<Specimen> {
+    match &decl.kind {
+        DeclKind::Var { ty, name, .. } if ty.lengths.is_empty() => {
+            let BaseType::Foreign(foreign) = &ty.base else { return None };
+            Some(Specimen {
+                kind: foreign.name,
+                setting,
+                names: vec![*name],
+                ty: Some(ty.clone()),
+                members: members(foreign),
+            })
+        }
+        DeclKind::Foreign(foreign) => {
+            let mut members = members(foreign);
+            let name = (!members.is_empty()).then(|| members.remove(0))?;
+            Some(Specimen { kind: foreign.name, setting, names: vec![name], ty: None, members })
+        }
+        _ => None,
+    }
+}
+
+/// A type that only names an earlier declaration has that declaration's members.
+fn with_members_of_its_type(specimen: Specimen, earlier: &[Specimen]) -> Specimen {
+    let named = earlier.iter().find(|other| other.ty.is_none() && other.names == specimen.members);
+    Specimen { members: named.map_or(&specimen.members, |other| &other.members).clone(), ..specimen }
+}
+
+impl Builder<'_, '_> {
+    /// Makes a setting open the program, with its first `commands` at least.
+    pub(super) fn include(&mut self, setting: usize, commands: usize) {
+        match self.foreign.settings.iter_mut().find(|(other, _)| *other == setting) {
+            Some((_, kept)) => *kept = commands.max(*kept),
+            None => self.foreign.settings.push((setting, commands)),
+        }
+    }
+
+    /// A statement of a setting, after all that came before it there.
+    pub(super) fn borrowed_stmt(&mut self) -> Option<Stmt> {
+        let setting = self.below(self.vocabulary().settings.len());
+        let commands = &self.vocabulary().settings.get(setting)?.commands;
+        let position = self.below(commands.len());
+        let stmt = commands.get(position)?.stmt.clone();
+        self.include(setting, position);
+        Some(stmt)
+    }
+}
+
+/// Changes one operand of an unknown node that is neither an expression nor a statement.
+pub fn tweak(program: &mut Program, bytes: &mut Unstructured<'_>) {
+    let mut texts = Texts::default();
+    texts.program(program);
+    let mut names = rewrite::declared_names(program);
+    names.extend(texts.found.iter().map(|(_, text)| text));
+    let mut tweaker = Tweaker { chosen: usize::MAX, seen: 0, names, bytes };
+    tweaker.program(program);
+    (tweaker.chosen, tweaker.seen) = (tweaker.bytes.below(tweaker.seen), 0);
+    tweaker.program(program);
+}
+
+struct Tweaker<'b, 'd> {
+    chosen: usize,
+    seen: usize,
+    names: Vec<Name>,
+    bytes: &'b mut Unstructured<'d>,
+}
+
+impl VisitMut for Tweaker<'_, '_> {
+    fn operand(&mut self, operand: &mut Operand) {
+        if !matches!(operand, Operand::Text(_) | Operand::Int(_) | Operand::List(_)) {
+            return self.walk_operand(operand);
+        }
+        self.seen += 1;
+        match operand {
+            _ if self.seen - 1 != self.chosen => self.walk_operand(operand),
+            Operand::Text(text) if !self.names.is_empty() => *text = self.bytes.one_of(&self.names),
+            Operand::Int(number) => *number = self.bytes.between(-1, 4),
+            Operand::List(items) if !items.is_empty() => {
+                let position = self.bytes.below(items.len());
+                match self.bytes.below(4) {
+                    0 => drop(items.remove(position)),
+                    1 => items.push(items[position].clone()),
+                    2 => items.swap(0, position),
+                    _ => items.clear(),
+                }
+            }
+            _ => {}
+        }
+    }
+}
