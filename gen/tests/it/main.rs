@@ -1,5 +1,6 @@
 //! The generator's promises, on seeded programs of every dialect.
 
+mod checker;
 mod promises;
 mod statistics;
 
