@@ -6,7 +6,7 @@ use small21_interp::{Dialect, Error, Program};
 
 use crate::plant::Plan;
 use crate::rules::{Builder, Swarm, Tables};
-use crate::{Choices, folds, mutate, padding};
+use crate::{Choices, folds, mutate, padding, plain};
 
 /// A work limit that every well-typed program stays under, and that ends a mutant's endless loop soon.
 pub const FUEL: u64 = 8000;
@@ -21,6 +21,8 @@ pub enum Kind {
     Ill(Option<Error>),
     /// Well-typed, ill-typed, odd and mutated programs.
     Mixed,
+    /// From the grammar alone, as a baseline to measure the others against.
+    Plain,
 }
 
 /// What the generator knows about a program without running it.
@@ -62,6 +64,9 @@ impl Generator {
         let mut generated = match kind {
             Kind::Well => self.well_typed(bytes),
             Kind::Ill(error) => self.ill_typed(error, bytes),
+            Kind::Plain => {
+                Generated { program: plain::program(self.config.dialect, bytes), promise: Promise::Nothing }
+            }
             Kind::Mixed => match bytes.below(20) {
                 0..7 => self.well_typed(bytes),
                 7..9 => Generated {

@@ -8,6 +8,7 @@ pub mod folds;
 mod generator;
 pub mod mutate;
 mod padding;
+mod plain;
 mod plant;
 pub mod reduce;
 pub mod rewrite;

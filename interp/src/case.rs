@@ -153,3 +153,11 @@ impl fmt::Display for Case {
         self.twin.iter().try_for_each(|twin| write!(f, "{twin}"))
     }
 }
+
+impl Program {
+    /// Whether `dialect` has all of this program's syntax, and reads its text as the same tree.
+    pub fn is_expressible_in(&self, dialect: Dialect) -> bool {
+        let text = Case::new(self.clone(), dialect).to_string();
+        Case::parse_in(&text, dialect).is_ok_and(|case| case.program == *self)
+    }
+}

@@ -1,7 +1,11 @@
 //! Internal to `small21`, with no stable interface: engines, campaigns and findings.
 pub mod summary;
 
+pub mod campaign;
+pub mod compare;
 pub mod engine;
 pub mod ml;
+pub mod options_file;
 pub mod process;
 pub mod replay;
+pub mod triage;

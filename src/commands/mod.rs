@@ -1,15 +1,21 @@
 //! The command line: one file for each command, with its arguments.
 
+mod campaign;
 mod case_files;
 mod check;
 mod corpus;
 mod explain;
 mod fmt;
+mod fuzz;
+mod generate;
+mod reduce;
 mod replay;
 mod run;
+mod validate;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
+use small21_oracle::process;
 
 use crate::status::Status;
 
@@ -23,6 +29,10 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Validate(validate::Args),
+    Fuzz(fuzz::Args),
+    Reduce(reduce::Args),
+    Gen(generate::Args),
     Run(run::Args),
     Check(check::Args),
     Fmt(fmt::Args),
@@ -33,7 +43,21 @@ enum Command {
 
 impl Cli {
     pub fn run(self) -> Result<Status> {
+        if matches!(
+            self.command,
+            Command::Validate(_)
+                | Command::Fuzz(_)
+                | Command::Reduce(_)
+                | Command::Replay(_)
+                | Command::Corpus(_)
+        ) {
+            stop_children_on_interrupt()?;
+        }
         match self.command {
+            Command::Validate(args) => args.run(),
+            Command::Fuzz(args) => args.run(),
+            Command::Reduce(args) => args.run(),
+            Command::Gen(args) => args.run(),
             Command::Run(args) => args.run(),
             Command::Check(args) => args.run(),
             Command::Fmt(args) => args.run(),
@@ -42,4 +66,14 @@ impl Cli {
             Command::Corpus(args) => args.run(),
         }
     }
+}
+
+/// The first Ctrl-C ends every child and lets the command save what it has. The second ends the command.
+fn stop_children_on_interrupt() -> Result<()> {
+    Ok(ctrlc::set_handler(|| {
+        if process::is_interrupted() {
+            std::process::exit(Status::NoVerdict as i32);
+        }
+        process::interrupt();
+    })?)
 }

@@ -97,6 +97,17 @@ impl Rule {
         Rule::of(dialect).iter().filter(|&rule| ROWS[rule as usize].0).collect()
     }
 
+    /// The rules that every use of this one needs as well.
+    pub fn prerequisites(self) -> Rules {
+        use Rule::*;
+        match self {
+            Call | Apply | ByValue | ByRef | Multiparam | Return => Proc.into(),
+            ReadElement | ElementPlace | ReadArray => Array.into(),
+            AssignArray => Array | Assign,
+            _ => Rules::empty(),
+        }
+    }
+
     pub fn statement(self) -> &'static str {
         ROWS[self as usize].2
     }

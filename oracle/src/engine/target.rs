@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use sha2::{Digest, Sha256};
 use small21_interp::Program;
 use small21_interp::term::Term;
 
@@ -43,6 +44,26 @@ impl Target {
 
     pub fn is_ocaml(&self) -> bool {
         self.submission().is_some()
+    }
+
+    pub fn is_command(&self) -> bool {
+        matches!(self.kind, Kind::Command(_))
+    }
+
+    /// Changes when an OCaml file's text does. Any other target is known by its name alone.
+    pub fn digest(&self) -> String {
+        format!("{:x}", Sha256::digest(self.submission().map_or(self.name.as_bytes(), Submission::text)))
+    }
+
+    /// The name of the function that runs a program, in an OCaml file.
+    pub fn entry_point(&self) -> Option<&'static str> {
+        self.submission().map(Submission::entry_point)
+    }
+
+    /// One line of an OCaml file, from 1.
+    pub fn source_line(&self, line: usize) -> Option<String> {
+        let text = self.submission()?.text().split(|&byte| byte == b'\n').nth(line.checked_sub(1)?)?;
+        Some(small21_interp::decode(text).trim().chars().take(200).collect())
     }
 
     pub fn engine(&self) -> Engine {

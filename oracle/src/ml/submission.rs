@@ -58,6 +58,14 @@ impl Submission {
         Server { file: &self.file, slice: &self.slice, grammar: &self.grammar, tags: &self.executable.tags }
     }
 
+    pub fn text(&self) -> &[u8] {
+        self.file.source.bytes()
+    }
+
+    pub fn entry_point(&self) -> &'static str {
+        self.slice.run.name
+    }
+
     fn quiet_runner(&self) -> Runner {
         Runner::new(Arc::clone(&self.executable), &self.tracing.quiet)
     }

@@ -3,7 +3,9 @@
 //! Users store these, so a new field needs a default and none is ever renamed.
 
 mod finding;
+mod join;
 mod tally;
+mod verdict;
 
 use serde::{Deserialize, Serialize};
 
@@ -80,6 +82,8 @@ pub struct RunInfo {
     pub finished: bool,
     /// How many compared programs a `pass` needs.
     pub needs_compared: u64,
+    /// The rules that a compared program must have used before a `pass`.
+    pub needs_rules: Vec<String>,
     /// Reasons why the verdict is `inconclusive` at best, however many programs agree.
     pub doubts: Vec<String>,
     pub seconds: f64,

@@ -1,0 +1,111 @@
+//! One worker's job: generate a batch, run it on both sides, compare.
+
+use small21_gen::Generated;
+use small21_interp::{Case, Program};
+
+use super::Campaign;
+use super::counts::Counts;
+use crate::compare::{Comparison, Doubt, Expectation};
+use crate::engine::{Engine, Patience, Target};
+use crate::summary::{Finding, Kind};
+use crate::triage::{Baseline, Failure, Pattern};
+
+/// After this many hangs or deaths the rest of a batch is skipped, so that they cannot eat the budget.
+const DEATHS_IN_A_BATCH: usize = 3;
+
+/// What some cases came to.
+#[derive(Default)]
+pub(super) struct Results {
+    pub counts: Counts,
+    pub failures: Vec<Failure>,
+    /// Failures of the Rust side's own checks.
+    pub broken: Vec<Finding>,
+    /// The case after the last one.
+    pub next_case: u64,
+}
+
+impl Results {
+    pub fn add(&mut self, other: Results) {
+        self.counts.add(other.counts);
+        self.failures.extend(other.failures);
+        self.broken.extend(other.broken);
+        self.next_case = self.next_case.max(other.next_case);
+    }
+}
+
+pub(super) struct Worker<'w> {
+    campaign: &'w Campaign<'w>,
+    engine: Option<Engine>,
+    baseline: Option<Baseline>,
+}
+
+struct Trial {
+    case: u64,
+    program: Program,
+    expected: Expectation,
+}
+
+impl<'w> Worker<'w> {
+    pub fn new(campaign: &'w Campaign<'w>) -> Worker<'w> {
+        Worker {
+            campaign,
+            engine: campaign.target.map(Target::engine),
+            baseline: campaign.baseline.map(Baseline::new),
+        }
+    }
+
+    /// Programs like `avoided` are not run: each would cost a hang or a new process.
+    pub fn run(&mut self, cases: &[u64], avoided: &[Pattern], results: &mut Results) {
+        let mut trials = Vec::with_capacity(cases.len());
+        for &case in cases {
+            let generated = self.campaign.cases.program(case);
+            if self.campaign.settings.self_checks && results.broken.len() < 10 {
+                results.broken.extend(self.broken_promise(case, &generated));
+            }
+            let expected = self.campaign.judge.expect(&generated.program);
+            let is_avoided = || avoided.iter().any(|pattern| pattern.may_recur_in(&expected));
+            match expected.doubt().or(is_avoided().then_some(Doubt::Skipped)) {
+                Some(doubt) => results.counts.count(&expected, Comparison::Inconclusive(doubt)),
+                None => trials.push(Trial { case, program: generated.program, expected }),
+            }
+            results.next_case = results.next_case.max(case + 1);
+        }
+        self.compare(&trials, results);
+    }
+
+    fn compare(&mut self, trials: &[Trial], results: &mut Results) {
+        let Some(engine) = &mut self.engine else {
+            return trials.iter().for_each(|trial| results.counts.count(&trial.expected, Comparison::Agree));
+        };
+        let programs: Vec<_> = trials.iter().map(|trial| &trial.program).collect();
+        let answers = engine.run(&programs, Patience::NORMAL.with_max_deaths(DEATHS_IN_A_BATCH));
+        for (trial, answer) in trials.iter().zip(answers) {
+            let comparison = self.campaign.judge.compare(&trial.expected, &answer);
+            results.counts.count(&trial.expected, comparison);
+            if let Comparison::Differ(symptom) = comparison {
+                let inherited =
+                    self.baseline.as_mut().and_then(|baseline| baseline.shares(&trial.program, &answer));
+                let pattern = Pattern::new(symptom, &trial.expected, inherited == Some(true));
+                results.failures.push(Failure { case: trial.case, pattern });
+            }
+        }
+    }
+
+    fn broken_promise(&self, case: u64, generated: &Generated) -> Option<Finding> {
+        let config = self.campaign.judge.config;
+        let broken = generated.verify(config).err()?;
+        let text = Case::new(generated.program.clone(), config.dialect).to_string();
+        Some(Finding {
+            kind: Kind::Property,
+            sentence: format!("small21 disagrees with itself about this program: {broken}."),
+            keys: vec![broken.split([',', ':']).next().unwrap_or_default().to_owned()],
+            expected: "the generator, the machine, the printer and the parser agree".to_owned(),
+            actual: broken,
+            program: text.clone(),
+            case: text,
+            first_seen: case + 1,
+            count: 1,
+            ..Finding::default()
+        })
+    }
+}

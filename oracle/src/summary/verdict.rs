@@ -1,0 +1,39 @@
+//! From counts and findings to a verdict. A pass must have compared enough to mean something.
+
+use super::{TargetReport, Verdict};
+
+impl TargetReport {
+    /// Sets the verdict and its reason. An unusable target stays so.
+    pub fn decide(&mut self) {
+        if self.verdict == Verdict::Unusable {
+            return;
+        }
+        let failed = self.findings.iter().any(|finding| !finding.inherited);
+        self.reason = if failed { None } else { self.reason_to_doubt() };
+        self.verdict = match self.reason {
+            _ if failed => Verdict::Fail,
+            Some(_) => Verdict::Inconclusive,
+            None => Verdict::Pass,
+        };
+    }
+
+    fn reason_to_doubt(&self) -> Option<String> {
+        let mut doubts = self.run.doubts.clone();
+        if !self.run.finished {
+            doubts.push("the run did not finish".to_owned());
+        }
+        let unexecuted = self
+            .run
+            .needs_rules
+            .iter()
+            .filter(|rule| self.tally.rules.get(*rule).is_none_or(|count| *count == 0));
+        let unexecuted: Vec<_> = unexecuted.map(String::as_str).collect();
+        if self.compared < self.run.needs_compared.max(1) {
+            let needed = self.run.needs_compared.max(1);
+            doubts.push(format!("only {} programs were compared, and a pass needs {needed}", self.compared));
+        } else if !unexecuted.is_empty() {
+            doubts.push(format!("no compared program executed: {}", unexecuted.join(", ")));
+        }
+        (!doubts.is_empty()).then(|| doubts.join("; "))
+    }
+}

@@ -1,0 +1,33 @@
+//! The course's untouched interpreter, whose faults are not the student's.
+
+use small21_interp::{Dialect, Program};
+
+use crate::engine::{Answer, Engine, Patience, Target};
+
+pub struct Baseline {
+    engine: Engine,
+    dialect: Dialect,
+}
+
+impl Baseline {
+    pub fn new(target: &Target) -> Baseline {
+        Baseline { engine: target.engine(), dialect: target.profile().dialect }
+    }
+
+    /// Whether it gives the student's answer too. Nothing, if the program is beyond its language.
+    pub fn shares(&mut self, program: &Program, answer: &Answer) -> Option<bool> {
+        if !program.is_expressible_in(self.dialect) {
+            return None;
+        }
+        let patience = if *answer == Answer::Timeout { Patience::BRIEF } else { Patience::NORMAL };
+        match (self.engine.run_one(program, patience), answer) {
+            (Answer::Unbuildable | Answer::Skipped, _) => None,
+            // The same exception stands on another line in each file.
+            (Answer::Crash(ours), Answer::Crash(theirs)) => {
+                Some(ours.split(" at line").next() == theirs.split(" at line").next())
+            }
+            (Answer::Ended { outcome, .. }, _) => Some(Some(&outcome) == answer.outcome()),
+            (own, _) => Some(own == *answer),
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! Which fault a reduced program shows. Findings that share a key are joined.
+
+use small21_interp::Error;
+use small21_interp::machine::{Rule, Rules};
+
+use super::{Compared, Reduced};
+use crate::engine::Inspection;
+use crate::summary::Kind;
+
+/// Whether a wrong state can lead to the error from afar, or the reducer uses it to see what is evaluated.
+pub(super) fn is_witness(error: Error) -> bool {
+    matches!(error, Error::Unbound | Error::UndefinedRead | Error::StoreFull)
+}
+
+/// The most particular rule that a program needs.
+pub(super) fn topic(rules: Rules) -> Option<Rule> {
+    (rules - Rule::OURS).iter().next_back()
+}
+
+pub(super) fn of(reduced: &Reduced, inspection: &Inspection) -> Vec<String> {
+    let mut keys = about(&reduced.root_compared);
+    if let (Kind::Crash, Some(line)) = (reduced.symptom.kind, inspection.raised_at) {
+        keys.push(format!("crash at line {line}"));
+    }
+    keys
+}
+
+fn about(root: &Compared) -> Vec<String> {
+    let topic = topic(root.expected.rules).map_or("nothing", <&str>::from);
+    let actual = root.symptom().and_then(|symptom| symptom.actual);
+    match (root.expected.error().filter(|&error| !is_witness(error)), actual) {
+        (Some(error), Some(actual)) => vec![format!("check {error}"), format!("{actual} in {topic}")],
+        (Some(error), None) => vec![format!("check {error}")],
+        (None, Some(actual)) => vec![format!("rule {topic}"), format!("{actual} in {topic}")],
+        (None, None) => vec![format!("rule {topic}")],
+    }
+}

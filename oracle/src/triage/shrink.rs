@@ -1,0 +1,97 @@
+//! Reduces a failing program twice: once to show, and once more to tell which fault it is.
+
+use std::collections::HashMap;
+use std::hash::{BuildHasher, RandomState};
+
+use small21_gen::reduce::reduce;
+use small21_interp::Program;
+use small21_interp::machine::{Rule, Rules};
+
+use super::{Bench, Compared};
+use crate::compare::Symptom;
+use crate::engine::Patience;
+use crate::summary::Kind;
+
+/// Each candidate that hangs or dies costs a process, so one reduction meets at most this many.
+const MOST_DEATHS: usize = 120;
+
+pub struct Reduced {
+    /// It shows the same symptom as the program that it came from.
+    pub program: Program,
+    pub compared: Compared,
+    pub symptom: Symptom,
+    /// The smallest part of it that shows any difference. The programs of one fault tend to share it.
+    pub root: Program,
+    pub root_compared: Compared,
+    /// The baseline shared the answer to the unreduced program.
+    pub failed_by_inheritance: bool,
+}
+
+/// What every candidate must keep.
+#[derive(Clone, Copy)]
+struct Goal {
+    /// Nothing, if any difference will do.
+    symptom: Option<Symptom>,
+    /// Rules that would turn a failure into a note.
+    forbidden: Rules,
+    /// The baseline did not give this answer, so it must not give a candidate's either.
+    is_students_own: bool,
+}
+
+impl Bench<'_> {
+    /// Nothing, if the program shows no difference when it is run alone.
+    pub fn shrink(&mut self, original: &Program) -> Option<Reduced> {
+        let first = self.confirm(original);
+        let symptom = first.symptom()?;
+        let inherited = self.is_inherited(original, &first.answer);
+        let forbidden = Rule::OURS - first.expected.rules;
+        let goal = Goal { symptom: Some(symptom), forbidden, is_students_own: inherited == Some(false) };
+        let (program, compared) = self.reduce_to(goal, original, &first);
+        let (root, root_compared) = match symptom.kind {
+            Kind::Crash | Kind::Timeout => (program.clone(), compared.clone()),
+            _ => self.reduce_to(Goal { symptom: None, ..goal }, &program, &compared),
+        };
+        Some(Reduced {
+            program,
+            compared,
+            symptom,
+            root,
+            root_compared,
+            failed_by_inheritance: inherited == Some(true),
+        })
+    }
+
+    fn reduce_to(&mut self, goal: Goal, start: &Program, compared: &Compared) -> (Program, Compared) {
+        let is_hang = goal.symptom.is_some_and(|symptom| symptom.kind == Kind::Timeout);
+        let patience =
+            if is_hang || compared.expected.steps < 1000 { Patience::BRIEF } else { Patience::NORMAL };
+        let (hasher, mut tried, mut deaths) = (RandomState::new(), HashMap::new(), 0);
+        let dialect = self.judge.config.dialect;
+        let program = reduce(start.clone(), dialect, &mut |candidate| {
+            let expected = self.judge.expect(candidate);
+            let errors_match = goal.symptom.is_none_or(|symptom| {
+                matches!(symptom.kind, Kind::Crash | Kind::Timeout) || symptom.expected == expected.error()
+            });
+            if !errors_match || !expected.rules.is_disjoint(goal.forbidden) || deaths > MOST_DEATHS {
+                return false;
+            }
+            // Different edits often give the same candidate.
+            *tried.entry(hasher.hash_one((candidate.to_string(), candidate.nesting()))).or_insert_with(|| {
+                let compared = self.compare_with(expected, candidate, patience);
+                deaths +=
+                    usize::from(compared.symptom().is_some_and(|symptom| symptom.kind == Kind::Timeout));
+                self.meets(goal, candidate, &compared)
+            })
+        });
+        // A brief patience can take a slow program for an endless one.
+        let last = self.compare(&program, Patience::NORMAL);
+        if self.meets(goal, &program, &last) { (program, last) } else { (start.clone(), compared.clone()) }
+    }
+
+    fn meets(&mut self, goal: Goal, program: &Program, compared: &Compared) -> bool {
+        let shows =
+            |symptom: Symptom| goal.symptom.map_or(symptom.kind != Kind::Timeout, |wanted| symptom == wanted);
+        compared.symptom().is_some_and(shows)
+            && !(goal.is_students_own && self.is_inherited(program, &compared.answer) == Some(true))
+    }
+}

@@ -1,0 +1,34 @@
+use anyhow::Result;
+use small21_oracle::campaign::{Budget, Settings};
+use small21_oracle::engine::Spec;
+use small21_oracle::ml::Toolchain;
+
+use super::campaign::CampaignArgs;
+use crate::report::diagnostic::Level;
+use crate::status::Status;
+
+const BUDGET: Budget = Budget { count: Some(100_000), time: None, soft_time: None };
+
+/// Generate programs, run them on both sides, and report each difference once
+#[derive(clap::Args)]
+#[command(after_help = "Without --count or --time, it tries 100,000 programs.\n\n\
+    Examples:\n  small21 fuzz\n  small21 fuzz --against rossi.ml --time 60")]
+pub struct Args {
+    /// `reference`, a .ml file, or cmd:COMMAND [default: the Rust side's own checks, and the reference]
+    #[arg(long, value_name = "TARGET")]
+    against: Option<Spec>,
+    #[command(flatten)]
+    campaign: CampaignArgs,
+}
+
+impl Args {
+    pub fn run(self) -> Result<Status> {
+        let settings = Settings { self_checks: self.against.is_none(), ..self.campaign.settings(BUDGET) };
+        let target = self.against.or_else(|| {
+            let found = Toolchain::find()
+                .inspect_err(|missing| Level::Note.show(format_args!("no OCaml is compared: {missing}")));
+            found.is_ok().then_some(Spec::Reference)
+        });
+        self.campaign.run(&[target], &settings)
+    }
+}
