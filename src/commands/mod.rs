@@ -8,6 +8,7 @@ mod explain;
 mod fmt;
 mod fuzz;
 mod generate;
+mod merge;
 mod reduce;
 mod replay;
 mod run;
@@ -39,6 +40,7 @@ enum Command {
     Explain(explain::Args),
     Replay(replay::Args),
     Corpus(corpus::Args),
+    Merge(merge::Args),
 }
 
 impl Cli {
@@ -64,6 +66,7 @@ impl Cli {
             Command::Explain(args) => args.run(),
             Command::Replay(args) => args.run(),
             Command::Corpus(args) => args.run(),
+            Command::Merge(args) => args.run(),
         }
     }
 }

@@ -54,6 +54,9 @@ pub fn sentence(finding: &Finding) -> &str {
 }
 
 pub fn frequency(finding: &Finding) -> String {
+    if finding.count == 0 {
+        return "kept from an earlier run".to_owned();
+    }
     format!("seen in {}, first in no. {}", counted(finding.count, "program"), HumanCount(finding.first_seen))
 }
 
@@ -90,10 +93,24 @@ pub fn facts(report: &TargetReport) -> Vec<(&'static str, String)> {
     if report.run.shard.of > 1 {
         facts.push(("Shard", format!("{}; `small21 merge` joins the shards", report.run.shard)));
     }
+    // Under any other verdict they are the reason.
+    if report.verdict == Verdict::Fail {
+        facts.extend(doubts(report).map(|doubt| ("Incomplete", doubt.to_owned())));
+    }
     if !report.unknown_constructors.is_empty() {
         facts.push(("Unknown", report.unknown_constructors.join(", ")));
     }
     facts
+}
+
+/// Why a failing target may have more faults than were found.
+pub fn doubts(report: &TargetReport) -> impl Iterator<Item = &str> {
+    report
+        .run
+        .doubts
+        .iter()
+        .map(String::as_str)
+        .chain((!report.run.finished).then_some("the run did not finish"))
 }
 
 /// The names that were counted at least once, and the others.

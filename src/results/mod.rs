@@ -7,7 +7,7 @@ mod submission;
 
 use std::path::{Component, Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, anyhow, ensure};
 use small21_oracle::summary::{Summary, TargetReport};
 
 use crate::report::{csv, html, json, junit};
@@ -21,6 +21,7 @@ const JUNIT: &str = "junit.xml";
 const CLASS: &str = "class.csv";
 /// Among the records: the last report on every target that was ever run here.
 const EARLIER: &str = "earlier.json";
+const WAY_OUT: &str = "move it, or choose another folder with --out";
 
 pub struct Folder {
     path: PathBuf,
@@ -32,13 +33,12 @@ impl Folder {
     pub fn open(path: &Path) -> Result<Folder> {
         let update = Update::begin(path)?;
         let last_run = path.join(SUMMARY).is_file().then(|| read(path)).transpose();
-        let last_run = last_run.map_err(|error| error.context(format!("cannot use {}", path.display())))?;
+        let last_run = last_run.map_err(|error| anyhow!("{error:#}; {WAY_OUT}"))?;
         // Scripts look for these by name, so another name would leave them reading old results.
         for name in [SUMMARY, JUNIT, CLASS, html::FILE_NAME] {
             ensure!(
                 update.may_write(name),
-                "{} was edited, or not written by small21, so it will not be replaced: \
-                 move it, or choose another folder with --out",
+                "{} was edited, or not written by small21, so it will not be replaced; {WAY_OUT}",
                 path.join(name).display()
             );
         }
@@ -57,11 +57,6 @@ impl Folder {
             atomic::replace(&record, json::render(&Summary::new(earlier.clone()))?.as_bytes())?;
         }
         Ok(Folder { path: path.into(), earlier })
-    }
-
-    /// What earlier runs left here: the last report on each target.
-    pub fn previous(&self) -> Option<Summary> {
-        (!self.earlier.is_empty()).then(|| Summary::new(self.earlier.clone()))
     }
 
     /// The last report on this target, finished or not, even if other targets were run here since.

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use anyhow::Result;
+use small21_oracle::campaign::RUST_ALONE;
 use small21_oracle::summary::{Finding, Summary, TargetReport};
 
 use super::SUMMARY;
@@ -11,8 +12,6 @@ use super::owned::Update;
 use crate::report::{html, json};
 
 const LONGEST_NAME: usize = 48;
-/// The target of a campaign that had no other interpreter to compare with.
-const RUST_ALONE: &str = "rust";
 
 /// Adds every target's folder, and tells each finding where its case is, as seen from `root`.
 pub fn add_all(update: &mut Update, root: &Path, summary: &mut Summary) -> Result<()> {

@@ -9,7 +9,7 @@ impl Finding {
         (self.reason.is_some(), self.inherited, lines, length, self.kind, &self.program)
     }
 
-    fn shares_key_with(&self, other: &Finding) -> bool {
+    pub(super) fn shares_key_with(&self, other: &Finding) -> bool {
         self.program == other.program || self.keys.iter().any(|key| other.keys.contains(key))
     }
 

@@ -4,12 +4,14 @@
 
 mod finding;
 mod join;
+mod merge;
 mod tally;
 mod verdict;
 
 use serde::{Deserialize, Serialize};
 
 pub use finding::{Divergence, Finding, Kind, Raise, Traces};
+pub use merge::merge;
 pub use tally::Tally;
 
 pub const FORMAT: u32 = 1;

@@ -20,6 +20,9 @@ pub fn remarks(screen: &mut Screen, summary: &Summary) {
             screen.prose(PLAIN, &text::clip(reason, 400));
         }
         list(screen, BAD, "Finding", &findings);
+        if !findings.is_empty() {
+            list(screen, DOUBT, "Incomplete", &wording::doubts(report).map(String::from).collect::<Vec<_>>());
+        }
         list(screen, GOOD, "Now fixed", &sentences(&report.fixed));
         list(screen, DOUBT, "Warning", &warnings);
         screen.gap();

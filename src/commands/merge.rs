@@ -1,0 +1,47 @@
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use small21_oracle::summary;
+
+use crate::report;
+use crate::results::{self, Folder};
+use crate::status::Status;
+
+/// Join the results of shards into one
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  small21 merge shard-0 shard-1 --out all")]
+pub struct Args {
+    /// The results folder of each shard
+    #[arg(required = true, value_name = "DIR")]
+    shards: Vec<PathBuf>,
+    /// Where the joined results go
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// Print the summary as JSON, and nothing else
+    #[arg(long)]
+    json: bool,
+}
+
+impl Args {
+    pub fn run(self) -> Result<Status> {
+        let out = self.out.canonicalize().ok();
+        let mut summaries = Vec::new();
+        for shard in &self.shards {
+            summaries.push((shard.display().to_string(), results::read(shard)?));
+            ensure!(
+                shard.canonicalize().ok() != out,
+                "{} is both a shard and --out, so its results would be lost",
+                shard.display()
+            );
+        }
+        let mut merged = summary::merge(&summaries);
+        ensure!(!merged.targets.is_empty(), "the shards hold no target");
+        Folder::open(&self.out)?.write(&mut merged)?;
+        if self.json {
+            report::json::print(&merged)?;
+        } else {
+            report::terminal::print(&merged, Some(&self.out))?;
+        }
+        Ok(report::status(&merged))
+    }
+}

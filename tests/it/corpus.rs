@@ -1,0 +1,110 @@
+//! `corpus add` and `corpus expect`.
+
+use arbitrary::Unstructured;
+use small21_gen::{Generator, Kind};
+use small21_interp::{Case, Dialect};
+
+use crate::desk::{Desk, utf16};
+use crate::summaries::{failing, finding};
+
+#[test]
+fn findings_are_added_once_and_replay() {
+    let desk = Desk::new();
+    desk.write(
+        "cases/typed.s21",
+        "// The same, in another layout.\n// expect: ok [L0<-1]\nProgram p{int x=1;}",
+    );
+    desk.report([failing("a.ml", [finding(1), finding(2)]), failing("b.ml", [finding(2), finding(3)])]);
+    let add = || desk.run(&["corpus", "add", "out", "--to", "cases"]);
+    assert_eq!(add().ending(), (0, "2 added, 2 already there"));
+    assert_eq!(add().ending(), (0, "0 added, 4 already there"));
+    assert_eq!(desk.run(&["replay", "cases"]).ending(), (0, "3 passed, 0 failed"));
+}
+
+#[test]
+fn a_case_brings_its_trace_and_overwrites_nothing() {
+    let desk = Desk::new();
+    desk.write("cases/a.s21", "mine");
+    desk.write("cases/a-2.trace", "mine");
+    desk.write("a.s21", "// As typed.\nProgram p { }");
+    desk.write("a.trace", "its trace");
+    desk.write("broken.s21", "Program {");
+    let ran = desk.run(&["corpus", "add", "broken.s21", "absent", "a.s21", "--to", "cases"]);
+    assert_eq!(ran.ending(), (2, "1 added, 0 already there"));
+    let held = ["a.s21", "a-2.trace", "a-3.s21", "a-3.trace"].map(|file| desk.read(&format!("cases/{file}")));
+    assert_eq!(held, ["mine", "mine", "// As typed.\nProgram p { }", "its trace"]);
+}
+
+#[test]
+fn artifacts_are_added_as_text() {
+    let added = |files: &[(&str, &[u8])]| {
+        let desk = Desk::new();
+        files.iter().for_each(|(name, content)| desk.write(name, content));
+        assert_eq!(desk.run(&["corpus", "add", files[0].0, "--to", "cases"]).status, 0);
+        desk.read(&format!("cases/{}", desk.files("cases")[0]))
+    };
+    let bytes: Vec<u8> = (0..600u32).map(|index| (index * 151 % 251) as u8).collect();
+    let generated =
+        Generator::new(Dialect::SMALL21, 1000).generate(Kind::Well, &mut Unstructured::new(&bytes));
+    assert_eq!(
+        added(&[("well_typed/crash-1", &bytes)]),
+        Case::new(generated.program, Dialect::SMALL21).to_string()
+    );
+    assert_eq!(
+        added(&[("well_typed/crash-1", &bytes), ("well_typed/crash-1.s21", b"Program p { }")]),
+        "Program p { }"
+    );
+    assert_eq!(added(&[("parse/crash-1", b"Program (((")]), "Program (((");
+}
+
+#[test]
+fn expect_changes_one_line_and_no_other_byte() {
+    let program = "Program p {\n\tint x = 1; // perché\n}";
+    let latin1 = |text: &str| text.chars().map(|c| c as u8).collect();
+    let encodings: [&dyn Fn(&str) -> Vec<u8>; 5] = [
+        &|text| text.into(),
+        &|text| format!("\u{feff}{}", text.replace('\n', "\r\n")).into(),
+        &latin1,
+        &|text| utf16(&format!("\u{feff}{}", text.replace('\n', "\r\n")), u16::to_le_bytes),
+        &|text| utf16(text, u16::to_be_bytes),
+    ];
+    for (before, after) in [
+        ("", "// expect: ok [L0<-1]\n"),
+        ("// Città.\n//Dialect: small21\n\n", "// Città.\n//Dialect: small21\n// expect: ok [L0<-1]\n\n"),
+        ("/* è */ // EXPECT: error E1\n// by: me\n", "/* è */ // expect: ok [L0<-1]\n// by: me\n"),
+        ("// expect:\n", "// expect: ok [L0<-1]\n"),
+        ("//expect:  ok [ L0<-1 ]\n", "//expect:  ok [ L0<-1 ]\n"),
+    ] {
+        for encode in encodings {
+            let desk = Desk::new();
+            desk.write("a.s21", encode(&format!("{before}{program}")));
+            assert_eq!(desk.run(&["corpus", "expect", "a.s21"]).status, 0, "{before}");
+            assert_eq!(
+                std::fs::read(desk.path("a.s21")).unwrap(),
+                encode(&format!("{after}{program}")),
+                "{before}"
+            );
+        }
+    }
+}
+
+#[test]
+fn expect_records_the_dialect_that_it_was_given() {
+    let desk = Desk::new();
+    desk.write("a.s21", "Program p { int x, y; }");
+    desk.run(&["corpus", "expect", "a.s21", "--dialect", "small21+multidecl"]);
+    assert_eq!(desk.run(&["replay", "a.s21"]).ending(), (0, "1 passed, 0 failed"));
+}
+
+#[test]
+fn expect_leaves_alone_what_it_cannot_run() {
+    let desk = Desk::new();
+    let files =
+        [("a.s21", "// expect: ok []\nProgram {"), ("b.s21", "// expect: ok []\nProgram p { @Skip(); }")];
+    files.iter().for_each(|(name, text)| desk.write(name, text));
+    desk.write("c.s21", "Program p { }");
+    let ran = desk.run(&["corpus", "expect", "a.s21", "b.s21", "c.s21"]);
+    assert_eq!(ran.ending(), (2, "c.s21: ok []"));
+    assert!(ran.err.contains("constructor Skip"), "{ran:?}");
+    files.iter().for_each(|(name, text)| assert_eq!(desk.read(name), *text));
+}
