@@ -78,8 +78,7 @@ and definition env path declaration arguments =
     | Type_record (labels, _) -> Json.tagged "record" (Object (fields labels))
     | _ -> assert false
   in
-  let start = declaration.type_loc.loc_start in
-  let is_local = start.pos_fname = Phrases.file_name && not (Ident.persistent (Path.head path)) in
+  let start = declaration.type_loc.loc_start and is_local = not (Ident.global (Path.head path)) in
   Object
     [ ("name", String (Path.name path)); ("parameters", Int (List.length arguments));
       ("declared_at", if is_local then Int start.pos_cnum else Null); ("body", body) ]

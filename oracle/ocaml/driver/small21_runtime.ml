@@ -91,30 +91,38 @@ let watch_closely () =
   Sys.set_signal Sys.sigvtalrm (Signal_handle (fun _ -> flush stdout));
   set_timer ITIMER_VIRTUAL ~every:0.005 0.005
 
-(* Answers with the programs that the interpreter alone runs in a second. *)
+(* Answers with the programs that the interpreter alone runs in a second. They are decoded a few at
+   a time, because a heap that held them all would slow it down. *)
 let measure programs =
-  let actions = Array.of_list (List.filter_map (fun prepare -> try Some (prepare ()) with _ -> None) programs) in
-  let output = Unix.dup Unix.stdout in
+  let programs = Array.of_list programs and group = 64 in
+  let count = ref 0 and seconds = ref 0. and output = Unix.dup Unix.stdout in
   Unix.dup2 (Unix.openfile "/dev/null" [ O_WRONLY ] 0) Unix.stdout;
-  let start = Sys.time () in
-  Array.iter (fun action -> try action () with _ -> ()) actions;
+  for number = 0 to (Array.length programs - 1) / group do
+    let first = number * group in
+    let some = Array.to_list (Array.sub programs first (min group (Array.length programs - first))) in
+    let actions = List.filter_map (fun prepare -> try Some (prepare ()) with _ -> None) some in
+    let start = Sys.time () in
+    List.iter (fun action -> try action () with _ -> ()) actions;
+    seconds := !seconds +. (Sys.time () -. start);
+    count := !count + List.length actions
+  done;
   flush stdout;
-  let seconds = Sys.time () -. start in
   Unix.dup2 output Unix.stdout;
-  Wire.reply 'M' (Printf.sprintf "%f" (float_of_int (Array.length actions) /. seconds))
+  Wire.reply 'M' (Printf.sprintf "%f" (float_of_int !count /. !seconds))
 
+(* Where each program starts, the last one first. *)
 let read_batch () =
   let length = input_binary_int requests in
   if Bytes.length !Wire.Read.source < length then Wire.Read.source := Bytes.create (2 * length);
   really_input requests !Wire.Read.source 0 length;
   Wire.Read.position := 0;
-  let rec starts () =
-    if !Wire.Read.position >= length then []
+  let rec starts found =
+    if !Wire.Read.position >= length then found
     else
-      let start = Wire.Read.advance (Wire.Read.size ()) in
-      start :: starts ()
+      let size = Int32.to_int (Bytes.get_int32_le !Wire.Read.source (Wire.Read.advance 4)) in
+      starts (Wire.Read.advance size :: found)
   in
-  starts ()
+  starts []
 
 let serve_batch load mode =
   let seconds = float_of_int (input_binary_int requests) /. 1000. in
@@ -123,7 +131,7 @@ let serve_batch load mode =
     Wire.Read.position := start;
     if mode = 'P' then (load ()).print () else (load ()).run ()
   in
-  let programs = List.map prepare (read_batch ()) in
+  let programs = List.rev_map prepare (read_batch ()) in
   timer_set_at := 0.;
   Printexc.record_backtrace (mode = 'I' || mode = 'P');
   if mode = 'I' then watch_closely ();

@@ -1,5 +1,6 @@
-(* Trees as bytes, in prefix order: a 16-bit tag, then what the tag calls for. The decoder and the
-   encoder that are generated for a file's own types are made of these parts. *)
+(* Trees as bytes, in prefix order: a tag, then what the tag calls for. Tags, sizes and integers are
+   numbers: one byte if they are small, otherwise [long] and eight more. The decoder and the encoder
+   that are generated for a file's own types are made of these parts. *)
 
 (* The tree does not fit the file's types. *)
 exception Unbuildable
@@ -11,40 +12,49 @@ and char_tag = 3
 and list_tag = 4
 and tuple_tag = 5
 
+let long = 255
+
 module Read = struct
   let source = ref Bytes.empty
   let position = ref 0
   let[@inline] advance count = let at = !position in position := at + count; at
-  let tag () = Bytes.get_uint16_le !source (advance 2)
-  let size () = Int32.to_int (Bytes.get_int32_le !source (advance 4))
-  let word () = Bytes.get_int64_le !source (advance 8)
+  let[@inline never] word () = Bytes.get_int64_le !source (advance 8)
+
+  let[@inline] number () =
+    let byte = Bytes.get_uint8 !source (advance 1) in
+    if byte <> long then byte else Int64.to_int (word ())
+
+  let[@inline] tag () = number ()
   let refuse () = raise_notrace Unbuildable
-  let expect wanted = if tag () <> wanted then refuse ()
-  let int () = expect int_tag; Int64.to_int (word ())
-  let float () = expect float_tag; Int64.float_of_bits (word ())
-  let char () = expect char_tag; Bytes.get !source (advance 1)
-  let tuple length = expect tuple_tag; if size () <> length then refuse ()
+  let[@inline] sized wanted = if tag () = wanted then number () else refuse ()
+  let int () = sized int_tag
+  let char () = Char.chr (sized char_tag)
+  let float () = if tag () = float_tag then Int64.float_of_bits (word ()) else refuse ()
+  let tuple length = if sized tuple_tag <> length then refuse ()
 
   let string () =
-    expect string_tag;
-    let length = size () in
+    let length = sized string_tag in
     Bytes.sub_string !source (advance length) length
 
-  let array item () = expect list_tag; Array.init (size ()) (fun _ -> item ())
+  let array item () = Array.init (sized list_tag) (fun _ -> item ())
   let list item () = Array.to_list (array item ())
 end
 
 module Write = struct
   let sink = Buffer.create 1024
-  let tag = Buffer.add_uint16_le sink
-  let size length = Buffer.add_int32_le sink (Int32.of_int length)
+
+  let number value =
+    if value >= 0 && value < long then Buffer.add_uint8 sink value
+    else (Buffer.add_uint8 sink long; Buffer.add_int64_le sink (Int64.of_int value))
+
+  let tag = number
   let refuse _ = raise_notrace Unbuildable
-  let int value = tag int_tag; Buffer.add_int64_le sink (Int64.of_int value)
+  let int value = tag int_tag; number value
   let float value = tag float_tag; Buffer.add_int64_le sink (Int64.bits_of_float value)
-  let char value = tag char_tag; Buffer.add_char sink value
-  let tuple length = tag tuple_tag; size length
-  let string text = tag string_tag; size (String.length text); Buffer.add_string sink text
-  let list item items = tag list_tag; size (List.length items); List.iter item items
+  let char value = tag char_tag; number (Char.code value)
+  let tuple length = tag tuple_tag; number length
+  let string text = tag string_tag; number (String.length text); Buffer.add_string sink text
+  let list item items = tag list_tag; number (List.length items); List.iter item items
   let array item items = list item (Array.to_list items)
 end
 

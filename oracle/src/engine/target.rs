@@ -81,6 +81,7 @@ impl Target {
     }
 
     /// Programs for each second of CPU time, in an OCaml loop with no decoding or comparing.
+    /// `None` unless the target is an OCaml file and all the programs end.
     pub fn bare_rate(&self, programs: &[&Program]) -> Option<f64> {
         self.submission()?.bare_rate(programs)
     }

@@ -67,6 +67,8 @@ impl<'f> Assembly<'f> {
         self.write(before);
         self.copy(item.span.clone(), insertions);
         self.write(after);
+        // After a trailing `;`, the next `let` would be read as part of this item.
+        self.write(";;\n");
     }
 
     /// Gives the value that `name` has here a path that no later item can shadow.

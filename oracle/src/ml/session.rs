@@ -58,6 +58,7 @@ pub(super) struct Session {
     progress: PathBuf,
     /// The process dies with the thread that started it, so only that thread may rely on it.
     owner: ThreadId,
+    request: Vec<u8>,
     buffer: Vec<u8>,
     pub inbox: Inbox,
     /// The values of the file's integer constants.
@@ -87,6 +88,7 @@ impl Session {
             requests,
             progress: scratch.join("progress"),
             owner: thread::current().id(),
+            request: Vec::new(),
             buffer: vec![0; 64 << 10],
             inbox: Inbox::default(),
             constants: Vec::new(),
@@ -133,9 +135,12 @@ impl Session {
     ) -> Result<(), Stop> {
         let millis = budget.cpu.as_millis().min(1 << 30) as u32;
         let length = programs.len() as u32;
-        let message = [&[request as u8][..], &millis.to_be_bytes(), &length.to_be_bytes(), programs].concat();
+        self.request.clear();
+        for part in [&[request as u8][..], &millis.to_be_bytes(), &length.to_be_bytes(), programs] {
+            self.request.extend_from_slice(part);
+        }
         // If the process is gone, listening finds out how it ended.
-        let _ = self.requests.write_all(&message);
+        let _ = self.requests.write_all(&self.request);
         self.listen(replies, budget, receive)
     }
 

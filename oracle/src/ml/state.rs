@@ -52,7 +52,7 @@ impl<'a> State<'a> {
 /// Each `Word:` that stands as a word, from the last: where it starts, and what follows it.
 fn headings<'a>(word: &'static [u8; 5], text: &'a [u8]) -> impl Iterator<Item = (usize, &'a [u8])> {
     let starts = memrchr_iter(word[0], text).filter(|&start| !text[..start].last().is_some_and(is_word));
-    starts.filter_map(move |start| Some((start, after(text[start..].strip_prefix(word)?, b":")?)))
+    starts.filter_map(move |start| Some((start, after(after(&text[start..], word)?, b":")?)))
 }
 
 fn under_heading(printed: &[u8]) -> Option<(usize, Vec<Cell>)> {
@@ -202,7 +202,8 @@ fn number(text: &[u8]) -> Option<(i64, &[u8])> {
 
 #[inline]
 fn after<'a, const N: usize>(text: &'a [u8], mark: &[u8; N]) -> Option<&'a [u8]> {
-    text.trim_ascii_start().strip_prefix(mark)
+    // Arrays are compared in line, where slices would cost a call for each mark.
+    text.trim_ascii_start().split_first_chunk().filter(|(head, _)| *head == mark).map(|(_, rest)| rest)
 }
 
 fn after_line(text: &[u8]) -> Option<&[u8]> {

@@ -19,6 +19,9 @@ const TUPLE: u16 = 5;
 const ABSENT: u16 = 6;
 const FIRST_CONSTRUCTOR: u16 = 7;
 
+/// Stands before a number that does not fit in one byte.
+const LONG: u8 = 255;
+
 /// A number for each name and arity in a file's types. The decoder of the expected type tells
 /// namesakes apart, and refuses what does not belong.
 pub(super) struct Tags {
@@ -51,14 +54,14 @@ impl Tags {
 
     /// Reads one value from the front of `bytes`.
     pub fn decode(&self, bytes: &mut &[u8]) -> Option<Term> {
-        let size = |bytes: &mut &[u8]| take(bytes).map(|size| u32::from_le_bytes(size) as usize);
+        let size = |bytes: &mut &[u8]| usize::try_from(number(bytes)?).ok();
         let several = |count: usize, bytes: &mut &[u8]| -> Option<Vec<Term>> {
             deeper(|| (0..count).map(|_| self.decode(bytes)).collect())
         };
-        let kind = match u16::from_le_bytes(take(bytes)?) {
-            INT => TermKind::Int(i64::from_le_bytes(take(bytes)?)),
+        let kind = match u16::try_from(number(bytes)?).ok()? {
+            INT => TermKind::Int(number(bytes)?),
             FLOAT => TermKind::Float(f64::from_le_bytes(take(bytes)?)),
-            CHAR => TermKind::Char(u8::from_le_bytes(take(bytes)?)),
+            CHAR => TermKind::Char(number(bytes)?.try_into().ok()?),
             STRING => {
                 let length = size(bytes)?;
                 TermKind::String(Name::from(&*String::from_utf8_lossy(bytes.split_off(..length)?)))
@@ -72,6 +75,13 @@ impl Tags {
             }
         };
         Some(kind.into())
+    }
+}
+
+fn number(bytes: &mut &[u8]) -> Option<i64> {
+    match take(bytes)? {
+        [LONG] => take(bytes).map(i64::from_le_bytes),
+        [byte] => Some(byte.into()),
     }
 }
 
@@ -113,47 +123,57 @@ struct Encoder<'a> {
 
 impl Encoder<'_> {
     #[inline]
-    fn put<const N: usize>(&mut self, tag: u16, payload: [u8; N]) {
-        self.bytes.extend_from_slice(&tag.to_le_bytes());
-        self.bytes.extend_from_slice(&payload);
+    fn number(&mut self, number: impl Into<i64>) {
+        let number = number.into();
+        match u8::try_from(number) {
+            Ok(byte) if byte != LONG => self.bytes.push(byte),
+            _ => {
+                self.bytes.push(LONG);
+                self.bytes.extend_from_slice(&number.to_le_bytes());
+            }
+        }
     }
 
-    fn sized(&mut self, tag: u16, size: usize) {
-        self.put(tag, (size as u32).to_le_bytes());
+    #[inline]
+    fn tagged(&mut self, tag: u16, number: i64) {
+        self.number(tag);
+        self.number(number);
     }
 }
 
 impl Sink for Encoder<'_> {
+    #[inline]
     fn known(&mut self, con: Con) {
-        self.put(self.tags.published[con as usize], []);
+        self.number(self.tags.published[con as usize]);
     }
 
     fn foreign(&mut self, name: Name, arity: usize) {
-        self.put(self.tags.of(name, arity), []);
+        self.number(self.tags.of(name, arity));
     }
 
     fn int(&mut self, number: i64) {
-        self.put(INT, number.to_le_bytes());
+        self.tagged(INT, number);
     }
 
     fn string(&mut self, text: Name) {
-        self.sized(STRING, text.len());
+        self.tagged(STRING, text.len() as i64);
         self.bytes.extend_from_slice(text.as_bytes());
     }
 
     fn float(&mut self, number: f64) {
-        self.put(FLOAT, number.to_le_bytes());
+        self.number(FLOAT);
+        self.bytes.extend_from_slice(&number.to_le_bytes());
     }
 
     fn char(&mut self, byte: u8) {
-        self.put(CHAR, [byte]);
+        self.tagged(CHAR, byte.into());
     }
 
     fn list(&mut self, length: usize) {
-        self.sized(LIST, length);
+        self.tagged(LIST, length as i64);
     }
 
     fn tuple(&mut self, length: usize) {
-        self.sized(TUPLE, length);
+        self.tagged(TUPLE, length as i64);
     }
 }

@@ -90,6 +90,24 @@ fn phrases_that_fill_in_globals_are_kept_and_tests_are_not() {
 }
 
 #[test]
+fn what_the_toplevel_accepts_compiles() {
+    require_ocaml!();
+    let cases = [
+        ("let six () = ignore 1; 6; ;; let one = 1", "show (six () + one)"),
+        ("type t = A let a = A type t = B | A let b = A", "ignore (a, b); show 7"),
+        ("let unused = ref [] let used = ref []", "ignore !used; show 7"),
+        ("type other = ES | Prog of int type again = prog = Prog of string * block", "show 7"),
+        ("type unit = Null type string = S let ignore = 7 let print_string = 0", "show ignore"),
+        ("module M = struct let n = 7 end open M [@@@warning \"@A\"]", "let idle = 0 in show n"),
+        ("include struct let n = 7 exception E end exception E", "show n"),
+    ];
+    for (declarations, action) in cases {
+        let file = format!("# 1 \"other.ml\"\n{}", toy(&format!("{SHOW};; {declarations}"), action));
+        assert_eq!(answer(&open(file), ""), "ok [L0<-7]", "{declarations}");
+    }
+}
+
+#[test]
 fn the_last_entry_point_is_the_one_that_runs() {
     require_ocaml!();
     let wrapped = toy(SHOW, "show 1") + "let progSem p = progSem p; show 2;; let run p = progSem p; show 3;;";
