@@ -151,7 +151,7 @@ fn other_value(text: &[u8]) -> Option<(Cell, &[u8])> {
 }
 
 fn other(text: &str) -> Cell {
-    Cell::Other(Name::from(&*text[..text.floor_char_boundary(LONGEST_VALUE)].replace(char::is_control, " ")))
+    Cell::Other(Name::from(&text[..text.floor_char_boundary(LONGEST_VALUE)].replace(char::is_control, " ")))
 }
 
 /// `head,link,[`

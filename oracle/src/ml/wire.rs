@@ -64,7 +64,7 @@ impl Tags {
             CHAR => TermKind::Char(number(bytes)?.try_into().ok()?),
             STRING => {
                 let length = size(bytes)?;
-                TermKind::String(Name::from(&*String::from_utf8_lossy(bytes.split_off(..length)?)))
+                TermKind::String(Name::from(String::from_utf8_lossy(bytes.split_off(..length)?).as_ref()))
             }
             LIST => TermKind::List(several(size(bytes)?, bytes)?),
             TUPLE => TermKind::Tuple(several(size(bytes)?, bytes)?),
