@@ -67,6 +67,13 @@ pub fn all_names(program: &Program) -> Vec<Name> {
     Names::of(program).all
 }
 
+/// `stem`, with a number after it if that name is taken.
+pub fn fresh_name(stem: &str, taken: &[Name]) -> Name {
+    let numbered = (1..=taken.len()).map(|number| format!("{stem}{number}").as_str().into());
+    let mut names = std::iter::once(Name::from(stem)).chain(numbered);
+    names.find(|name| !taken.contains(name)).expect("there is one more name than are taken")
+}
+
 /// The names that a program certainly uses as names, and declares.
 pub fn declared_names(program: &Program) -> Vec<Name> {
     let (names, mut found) = (Names::of(program), Vec::new());

@@ -9,6 +9,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use small21_interp::{Dialect, decode};
 
 use crate::compare::Excuse;
+use crate::learn::Invariant;
 
 const EXTENSION: &str = "small21";
 const LARGEST_BYTES: u64 = 64 << 10;
@@ -20,7 +21,7 @@ pub struct Options {
     pub baseline: Option<PathBuf>,
     pub laws: Option<PathBuf>,
     pub excuses: Vec<Excuse>,
-    pub skip_invariants: Vec<String>,
+    pub skip_invariants: Vec<Invariant>,
 }
 
 impl Options {
@@ -68,7 +69,9 @@ impl Options {
             "laws" => self.laws = Some(folder.join(value)),
             "allow" => self.excuses.push(Excuse::allow(value).map_err(|cause| anyhow!(cause))?),
             "changed" => self.excuses.push(Excuse::changed(value).map_err(|cause| anyhow!(cause))?),
-            "skip-invariant" => self.skip_invariants.push(value.to_owned()),
+            "skip-invariant" => {
+                self.skip_invariants.push(Invariant::named(value).map_err(|cause| anyhow!(cause))?)
+            }
             _ => bail!(
                 "`{}` is not an option here: use --dialect, --baseline, --laws, --allow, --changed or --skip-invariant",
                 name.escape_debug()

@@ -11,6 +11,8 @@ use small21_interp::{Codes, Dialect};
 use small21_oracle::campaign::{Budget, Campaign, Settings, Subject};
 use small21_oracle::compare::Excuse;
 use small21_oracle::engine::{Spec, Unusable};
+use small21_oracle::laws::Laws;
+use small21_oracle::learn::Invariant;
 use small21_oracle::options_file::Options;
 use small21_oracle::process;
 use small21_oracle::summary::{Shard, Summary, TargetReport, Verdict};
@@ -86,9 +88,10 @@ pub struct CampaignArgs {
     /// Equations that a new construct must obey
     #[arg(long, value_name = "FILE")]
     laws: Option<PathBuf>,
-    /// An invariant that the extension breaks on purpose
-    #[arg(long, value_name = "NAME")]
-    skip_invariant: Vec<String>,
+    /// An invariant that the extension breaks on purpose: printable, one-frame, cell-types, renaming,
+    /// nesting, unused-constant or no-crash
+    #[arg(long, value_name = "NAME", value_parser = Invariant::named)]
+    skip_invariant: Vec<Invariant>,
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {
@@ -124,9 +127,10 @@ impl CampaignArgs {
             skip_invariants: self.skip_invariant.clone(),
             ..self.judging.options()
         };
-        for path in [&options.baseline, &options.laws].into_iter().flatten() {
+        if let Some(path) = &options.baseline {
             std::fs::File::open(path).with_context(|| format!("cannot read {}", path.display()))?;
         }
+        options.laws.as_deref().map(Laws::read).transpose()?;
         let board = Board::new(Folder::open(&self.out)?, targets, settings);
         // A class is spread by files, which keeps every core busy while others compile.
         let lanes = settings.jobs.min(targets.len());

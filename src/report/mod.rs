@@ -2,6 +2,7 @@
 
 pub mod csv;
 pub mod diagnostic;
+mod extension;
 pub mod html;
 pub mod json;
 pub mod junit;

@@ -3,8 +3,8 @@
 use super::Con;
 use crate::limits::deeper;
 use crate::tree::{
-    BaseType, BinOp, Block, Command, Decl, DeclKind, Expr, ExprKind, FoldStep, Foreign, Formal, Mode, Name,
-    Operand, Program, Seq, Stmt, StmtKind, Type,
+    BaseType, BinOp, Block, COMMAND, Command, Decl, DeclKind, Expr, ExprKind, FoldStep, Foreign, Formal,
+    Mode, Name, Operand, Program, Seq, Stmt, StmtKind, Type,
 };
 use crate::{Dialect, Extension};
 
@@ -69,6 +69,12 @@ impl<S: Sink> Lowering<'_, S> {
     }
 
     fn command(&mut self, command: &Command) {
+        if let (None, StmtKind::Foreign(Foreign { name, operands })) = (command.label, &command.stmt.kind)
+            && *name == COMMAND
+            && operands.len() == 1
+        {
+            return self.operands(operands);
+        }
         match command.label {
             Some(label) => self.named(Con::LabC, label),
             None => self.sink.known(Con::UnL),

@@ -2,6 +2,9 @@
 
 use super::{Block, Decl, Expr, Formal, Name, Seq, Stmt, Type};
 
+/// `@AsCommand(#Name(…));` holds an unknown constructor of the type `cmd`, which has no node of its own.
+pub const COMMAND: &str = "AsCommand";
+
 /// `@Name(operands)`. Each operand says what it is, so the text reads without the student's types.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Foreign {

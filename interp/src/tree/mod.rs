@@ -8,7 +8,7 @@ mod ty;
 pub mod visit;
 
 pub use expr::{BinOp, Expr, ExprKind, Operands};
-pub use foreign::{Foreign, Operand};
+pub use foreign::{COMMAND, Foreign, Operand};
 pub use seq::{Fold, FoldStep, Seq};
 pub use ty::{BaseType, Type};
 

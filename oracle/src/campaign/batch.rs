@@ -7,6 +7,7 @@ use super::Campaign;
 use super::counts::Counts;
 use crate::compare::{Comparison, Doubt, Expectation};
 use crate::engine::{Engine, Patience, Target};
+use crate::learn::{Batch, Study};
 use crate::summary::{Finding, Kind};
 use crate::triage::{Baseline, Failure, Pattern};
 
@@ -20,6 +21,8 @@ pub(super) struct Results {
     pub failures: Vec<Failure>,
     /// Failures of the Rust side's own checks.
     pub broken: Vec<Finding>,
+    /// The cases with unknown constructors or laws.
+    pub studied: Batch,
     /// The case after the last one.
     pub next_case: u64,
 }
@@ -29,6 +32,7 @@ impl Results {
         self.counts.add(other.counts);
         self.failures.extend(other.failures);
         self.broken.extend(other.broken);
+        self.studied.add(other.studied);
         self.next_case = self.next_case.max(other.next_case);
     }
 }
@@ -55,9 +59,15 @@ impl<'w> Worker<'w> {
     }
 
     /// Programs like `avoided` are not run: each would cost a hang or a new process.
-    pub fn run(&mut self, cases: &[u64], avoided: &[Pattern], results: &mut Results) {
+    pub fn run(&mut self, cases: &[u64], avoided: &[Pattern], study: Option<&Study>, results: &mut Results) {
+        results.next_case = results.next_case.max(cases.last().map_or(0, |last| last + 1));
+        let (studied, cases): (Vec<u64>, Vec<u64>) =
+            cases.iter().partition(|&&case| study.is_some_and(|study| study.claims(case)));
+        if let (Some(study), Some(engine)) = (study, &mut self.engine) {
+            results.studied.add(study.run(&studied, engine));
+        }
         let mut trials = Vec::with_capacity(cases.len());
-        for &case in cases {
+        for case in cases {
             let generated = self.campaign.cases.program(case);
             if self.campaign.settings.self_checks && results.broken.len() < 10 {
                 results.broken.extend(self.broken_promise(case, &generated));
@@ -68,7 +78,6 @@ impl<'w> Worker<'w> {
                 Some(doubt) => results.counts.count(&expected, Comparison::Inconclusive(doubt)),
                 None => trials.push(Trial { case, program: generated.program, expected }),
             }
-            results.next_case = results.next_case.max(case + 1);
         }
         self.compare(&trials, results);
     }

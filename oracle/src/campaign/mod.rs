@@ -24,6 +24,8 @@ use self::counts::Counts;
 use self::rounds::Rounds;
 use crate::compare::{Excuse, Judge};
 use crate::engine::{Profile, Target};
+use crate::laws::LawsError;
+use crate::learn::Study;
 use crate::ml::INSTALL_ADVICE;
 use crate::process;
 use crate::summary::{TargetReport, Verdict};
@@ -71,6 +73,16 @@ impl<'c> Campaign<'c> {
             let verdict = if process::is_interrupted() { Verdict::Inconclusive } else { Verdict::Unusable };
             return TargetReport { verdict, reason: Some(reason), ..report };
         }
+        let mut study = match self.study(triage.as_mut()) {
+            Ok(study) => study,
+            Err(mistake) => {
+                return TargetReport {
+                    verdict: Verdict::Unusable,
+                    reason: Some(mistake.to_string()),
+                    ..report
+                };
+            }
+        };
         match (earlier, &mut triage) {
             (Some(earlier), _) if self.resumes(&earlier, &report) => report = earlier,
             (Some(earlier), Some(triage)) => earlier::retry(earlier, triage, &mut report),
@@ -81,7 +93,7 @@ impl<'c> Campaign<'c> {
         let mut rounds = Rounds::new(self, report.run.next_case, started);
         while !process::is_interrupted() {
             let avoided = triage.as_ref().map(Triage::costly_patterns).unwrap_or_default();
-            let Some(round) = rounds.run_next(&mut workers, &avoided, &report) else { break };
+            let Some(round) = rounds.run_next(&mut workers, &avoided, study.as_ref(), &report) else { break };
             // Ctrl-C kills the children, so an interrupted round holds answers that are not the target's.
             if process::is_interrupted() {
                 break;
@@ -98,10 +110,16 @@ impl<'c> Campaign<'c> {
                 ));
             }
             counts.add_to(&mut report);
+            if let (Some(study), Some(triage)) = (&mut study, &mut triage) {
+                study.absorb(round.studied, &mut triage.bench.engine, &mut report);
+            }
             report.run.next_case = round.next_case;
             report.run.seconds = seconds_before + started.elapsed().as_secs_f64();
             report.decide();
             watch(&report);
+        }
+        if let Some(study) = &study {
+            study.conclude(&mut report, |case| self.cases.program(case).program);
         }
         report.run.finished = !process::is_interrupted();
         for finding in report.findings.iter_mut().chain(&mut report.notes) {
@@ -109,6 +127,11 @@ impl<'c> Campaign<'c> {
         }
         report.decide();
         report
+    }
+
+    fn study(&self, triage: Option<&mut Triage>) -> Result<Option<Study<'c>>, LawsError> {
+        let Some((target, triage)) = self.target.zip(triage) else { return Ok(None) };
+        Study::begin(target, self.settings, self.cases.corpus_size(), &mut triage.bench.engine)
     }
 
     fn resumes(&self, earlier: &TargetReport, blank: &TargetReport) -> bool {

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::batch::{Results, Worker};
 use super::{Budget, Campaign};
+use crate::learn::Study;
 use crate::process;
 use crate::summary::{Shard, TargetReport};
 use crate::triage::Pattern;
@@ -52,6 +53,7 @@ impl Rounds {
         &mut self,
         workers: &mut [Worker],
         avoided: &[Pattern],
+        study: Option<&Study>,
         report: &TargetReport,
     ) -> Option<Results> {
         let cases = self.next_cases();
@@ -64,7 +66,7 @@ impl Rounds {
             while !must_stop()
                 && let Some(batch) = batches.get(taken.fetch_add(1, Ordering::Relaxed))
             {
-                worker.run(batch, avoided, &mut results);
+                worker.run(batch, avoided, study, &mut results);
             }
             results
         };

@@ -9,6 +9,7 @@ use small21_interp::{Case, Codes, Dialect};
 use super::{RUST_ALONE, Strategy};
 use crate::compare::Excuse;
 use crate::engine::{Spec, Target};
+use crate::learn::Invariant;
 use crate::summary::{RunInfo, Shard, TargetReport};
 
 /// How many compared programs it takes to pass a submission.
@@ -25,7 +26,7 @@ pub struct Settings {
     pub shard: Shard,
     pub excuses: Vec<Excuse>,
     pub laws: Option<PathBuf>,
-    pub skip_invariants: Vec<String>,
+    pub skip_invariants: Vec<Invariant>,
     /// The first cases, as far as the target's dialect can express them. Their `expect` lines are not used.
     pub corpus: Vec<Case>,
     pub strategy: Strategy,

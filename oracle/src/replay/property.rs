@@ -1,22 +1,47 @@
 //! Cases with a `// property:` header in place of `expect`.
 
 use small21_interp::Case;
+use small21_interp::machine::Config;
+use strum::VariantNames;
 
 use super::Judgement;
-use crate::engine::{Answer, Engine, Patience, Target};
+use crate::engine::{Engine, Patience, Target};
+use crate::learn::{Claim, Gauge, Invariant, Property, Ruling};
 
-/// Checks that the target survives the case's programs, which every property asks for.
+/// Checks the property, and that the target survives the case's programs, which every property asks for.
 pub(super) fn judge_property(case: &Case, target: Option<(&Target, &mut Engine)>) -> Judgement {
-    let Some((_, engine)) = target else {
+    let Some((target, engine)) = target else {
         return Judgement::Skipped("a property is checked on a target: give one with --against".to_owned());
     };
-    let programs: Vec<_> = std::iter::once(&case.program).chain(&case.twin).collect();
-    let answers = engine.run(&programs, Patience::CONFIRM);
-    match answers.iter().find(|answer| matches!(answer, Answer::Crash(_))) {
-        Some(crash) => Judgement::failed("the outcome", "no crash", crash),
-        None => Judgement::Skipped(format!(
-            "the property `{}` is unknown",
-            case.property.as_deref().unwrap_or_default()
-        )),
+    let name = case.property.as_deref().unwrap_or_default();
+    let Ok(property) = name.parse() else {
+        return Judgement::failed(
+            "the property",
+            format!("`law NAME` or one of {}", Invariant::VARIANTS.join(", ")),
+            name,
+        );
+    };
+    let profile = target.profile();
+    let gauge = Gauge::new(Config { store_size: profile.store_size, ..Config::new(profile.dialect) }, engine);
+    let claim = Claim { property, program: case.program.clone(), twin: case.twin.clone() };
+    let survives = |program: &small21_interp::Program| Claim {
+        property: Property::Invariant(Invariant::NoCrash),
+        program: program.clone(),
+        twin: None,
+    };
+    let survivals: Vec<_> = claim.programs().into_iter().map(survives).collect();
+    for claim in survivals.iter().chain([&claim]) {
+        match gauge.judge(claim, engine, Patience::CONFIRM) {
+            Ruling::Holds => {}
+            Ruling::Broken(breach) => {
+                return Judgement::failed(
+                    &format!("the property `{}`", claim.property),
+                    breach.expected,
+                    breach.actual,
+                );
+            }
+            Ruling::Undecided(why) => return Judgement::Skipped(why.to_owned()),
+        }
     }
+    Judgement::Passed
 }

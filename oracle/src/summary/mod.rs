@@ -2,6 +2,7 @@
 //!
 //! Users store these, so a new field needs a default and none is ever renamed.
 
+pub mod extension;
 mod finding;
 mod join;
 mod merge;
@@ -62,6 +63,8 @@ pub struct TargetReport {
     /// Findings of the last run in the same folder that no longer show.
     pub fixed: Vec<Finding>,
     pub tally: Tally,
+    #[serde(skip_serializing_if = "extension::Extension::is_empty")]
+    pub extension: extension::Extension,
     pub run: RunInfo,
 }
 

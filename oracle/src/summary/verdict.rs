@@ -19,6 +19,7 @@ impl TargetReport {
 
     fn reason_to_doubt(&self) -> Option<String> {
         let mut doubts = self.run.doubts.clone();
+        doubts.extend(self.extension.doubts());
         if !self.run.finished {
             doubts.push("the run did not finish".to_owned());
         }

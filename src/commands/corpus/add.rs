@@ -31,30 +31,16 @@ pub struct Args {
 }
 
 /// A case on its way into the corpus.
-struct Entry {
+pub(super) struct Entry {
     /// The wanted file name, without `.s21`.
-    stem: String,
-    text: String,
-    trace: Option<String>,
+    pub stem: String,
+    pub text: String,
+    pub trace: Option<String>,
 }
 
 impl Args {
     pub fn run(self) -> Result<Status> {
-        let held = self.to.is_dir().then(|| case_files::under(&self.to)).into_iter().flatten();
-        let held = held.filter_map(|file| Source::read(&file.ok()?).ok());
-        let mut known: HashSet<_> = held.map(|source| identity(&source.text)).collect();
-        let (mut status, mut added, mut duplicates) = (Status::Success, Vec::new(), 0);
-        for entry in self.sources.iter().flat_map(|source| self.entries(source)) {
-            let Some(entry) = or_report(entry, &mut status) else { continue };
-            if known.insert(identity(&entry.text)) {
-                added.push((entry.save_in(&self.to)?, entry.remark()));
-            } else {
-                duplicates += 1;
-            }
-        }
-        added.iter().try_for_each(|(file, remark)| tell(file, remark))?;
-        writeln!(std::io::stdout(), "{} added, {duplicates} already there", added.len())?;
-        Ok(status)
+        add_all(self.sources.iter().flat_map(|source| self.entries(source)), &self.to)
     }
 
     fn entries(&self, source: &Path) -> Vec<Result<Entry>> {
@@ -68,6 +54,25 @@ impl Args {
         let text = artifact::text(source, self.fuzz_target, self.dialect);
         vec![text.map(|text| Entry::named_by_content("fuzz", text))]
     }
+}
+
+/// Saves the entries that the corpus does not hold yet, and says which.
+pub(super) fn add_all(entries: impl Iterator<Item = Result<Entry>>, corpus: &Path) -> Result<Status> {
+    let held = corpus.is_dir().then(|| case_files::under(corpus)).into_iter().flatten();
+    let held = held.filter_map(|file| Source::read(&file.ok()?).ok());
+    let mut known: HashSet<_> = held.map(|source| identity(&source.text)).collect();
+    let (mut status, mut added, mut duplicates) = (Status::Success, Vec::new(), 0);
+    for entry in entries {
+        let Some(entry) = or_report(entry, &mut status) else { continue };
+        if known.insert(identity(&entry.text)) {
+            added.push((entry.save_in(corpus)?, entry.remark()));
+        } else {
+            duplicates += 1;
+        }
+    }
+    added.iter().try_for_each(|(file, remark)| tell(file, remark))?;
+    writeln!(std::io::stdout(), "{} added, {duplicates} already there", added.len())?;
+    Ok(status)
 }
 
 /// Notes are left out: what they expect may well be wrong for the file that showed them.

@@ -3,6 +3,7 @@
 mod add;
 mod artifact;
 mod expect;
+mod from_tests;
 mod header;
 
 use std::io::{self, Write};
@@ -27,6 +28,7 @@ pub struct Args {
 enum Action {
     Add(add::Args),
     Expect(expect::Args),
+    FromTests(from_tests::Args),
 }
 
 impl Args {
@@ -34,6 +36,7 @@ impl Args {
         match self.action {
             Action::Add(args) => args.run(),
             Action::Expect(args) => args.run(),
+            Action::FromTests(args) => args.run(),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod class;
 mod coverage;
+mod extension;
 mod finding;
 mod target;
 mod traces;

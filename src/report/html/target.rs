@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 use small21_oracle::summary::TargetReport;
 
-use super::{badge, coverage, finding, prose};
+use super::{badge, coverage, extension, finding, prose};
 use crate::report::{text, wording};
 
 pub fn alone(report: &TargetReport) -> Markup {
@@ -40,6 +40,12 @@ fn body(report: &TargetReport, unfolded: bool) -> Markup {
         }
         @for (found, number) in report.findings.iter().zip(1..) { (finding::card(found, number)) }
         @for (note, number) in report.notes.iter().zip(1..) { (finding::note(note, number)) }
+        @if !report.extension.is_empty() {
+            details.coverage open[unfolded] {
+                summary { "The new constructs" }
+                (extension::section(&report.extension))
+            }
+        }
         @if report.compared > 0 {
             details.coverage open[unfolded] {
                 summary { "What was exercised" }

@@ -1,6 +1,7 @@
 //! The report on standard output: coloured on a terminal, plain under `NO_COLOR` or in a pipe.
 
 mod class;
+mod extension;
 mod finding;
 mod replay;
 mod screen;

@@ -2,8 +2,8 @@
 
 use small21_oracle::summary::{Finding, TargetReport, Verdict};
 
-use super::finding;
 use super::screen::{BAD, BOLD, DIM, DOUBT, GOOD, PLAIN, Screen, verdict_style};
+use super::{extension, finding};
 use crate::report::{text, wording};
 
 const FINDINGS_IN_FULL: usize = 5;
@@ -30,6 +30,7 @@ pub fn describe(screen: &mut Screen, report: &TargetReport) {
     if report.verdict != Verdict::Fail && !reached.is_empty() {
         screen.field(DIM, "Reached", &reached.join(", "));
     }
+    extension::describe(screen, &report.extension);
     list(screen, BAD, "Also found", &sentences(others));
     list(screen, GOOD, "Now fixed", &sentences(&report.fixed));
     list(screen, DOUBT, "Note", &report.notes.iter().map(note).collect::<Vec<_>>());

@@ -7,6 +7,8 @@ use small21_interp::tree::{
 };
 use small21_interp::{Name, Program};
 
+use crate::rewrite::{all_names, fresh_name};
+
 /// How many turns, calls and jumps a program with a fuse may make.
 const FUSE_LENGTH: i64 = 60;
 
@@ -22,12 +24,13 @@ pub fn fuse(program: &mut Program, config: Config, repeats: impl Fn(Name) -> boo
     if config.dialect.is_small20() {
         return;
     }
-    let turns = || Expr::name("turns_made".into());
+    let name = fresh_name("turns", &all_names(program));
+    let turns = || Expr::name(name);
     let count = Stmt::assign(turns(), Expr::binary(BinOp::Plus, turns(), Expr::number(1)));
     let blow = Block { decls: vec![exhaustion(config)].into(), ..Block::default() }.into();
     let check = Stmt::when(Expr::binary(BinOp::Greater, turns(), Expr::number(FUSE_LENGTH)), blow);
     Fuser { burn: [count, check], repeats, in_loop: false }.program(program);
-    program.decls.insert(0, Decl::var(Type::INT, "turns_made".into(), Some(Expr::number(0))));
+    program.decls.insert(0, Decl::var(Type::INT, name, Some(Expr::number(0))));
 }
 
 struct Fuser<F> {

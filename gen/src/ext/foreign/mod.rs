@@ -76,7 +76,7 @@ pub enum Manner {
 
 /// Makes programs that use unknown constructors.
 pub struct Weaver {
-    config: Config,
+    pub config: Config,
     tables: Tables,
     pub vocabulary: Vocabulary,
 }

@@ -168,6 +168,10 @@ impl<'t> Builder<'t, '_> {
                 let small = Expr::number(self.between(1, 2 + slot as i64 / 2));
                 self.perhaps_noted(Sort::INT, |_| small)
             }
+            // Later numbers are larger, so that a loop between two of them makes some turns.
+            (Fill::Value(Species::Int), _) if self.foreign.is_probe && construct.has_statements() => {
+                Expr::binary(BinOp::Plus, self.plain_literal(Sort::INT), Expr::number(slot as i64))
+            }
             (Fill::Value(Species::Bool), Pace::Until(end)) if node.typing.pace != Pace::Any => {
                 match node.counter {
                     Some(counter) => settled(Expr::name(counter), self.between(0, 3), end),

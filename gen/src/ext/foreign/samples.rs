@@ -6,6 +6,7 @@ use small21_interp::tree::visit::{Visit, VisitMut};
 use small21_interp::tree::{BaseType, Decl, DeclKind, Foreign, Operand, Stmt, StmtKind};
 use small21_interp::{Name, Program};
 
+use super::fuse::mark_bearers;
 use super::model::{Specimen, Vocabulary};
 use crate::Choices;
 use crate::rewrite::{self, Renaming};
@@ -73,12 +74,29 @@ fn members(foreign: &Foreign) -> Vec<Name> {
 
 impl Vocabulary {
     /// Keeps a program that ends `ok` as a setting, with specimens of the `kinds` that it declares.
-    /// `keeps` tells the names that must not change.
-    pub fn add_setting(&mut self, program: &Program, kinds: &[Name], keeps: impl Fn(Name) -> bool) {
-        let (mut program, setting) = (program.clone(), self.settings.len());
-        let own = rewrite::declared_names(&program).into_iter().filter(|name| !keeps(*name));
-        Renaming(own.map(|name| (name, format!("{name}_{setting}").as_str().into())).collect())
-            .apply(&mut program);
+    /// Its names change, and its strings too if it still `works` then.
+    pub fn add_setting(
+        &mut self,
+        program: &Program,
+        kinds: &[Name],
+        mut works: impl FnMut(&Program) -> bool,
+    ) {
+        let setting = self.settings.len();
+        let mut texts = Texts::default();
+        texts.program(program);
+        let names = rewrite::declared_names(program);
+        let with_texts = distinct(names.iter().copied().chain(texts.found.iter().map(|&(_, text)| text)));
+        let renamed = |own: Vec<Name>| {
+            let mut program = program.clone();
+            let pairs = own.into_iter().map(|name| (name, format!("{name}_{setting}").as_str().into()));
+            Renaming(pairs.collect()).apply(&mut program);
+            mark_bearers(&mut program, |_| false);
+            program
+        };
+        let Some(program) = [with_texts, names].into_iter().map(renamed).find(|program| works(program))
+        else {
+            return;
+        };
         let items = program.commands.iter().filter_map(|command| match &command.stmt.kind {
             StmtKind::Declare(decl) => Some(&**decl),
             _ => None,

@@ -49,6 +49,7 @@ impl Lifter {
             (Con::Array20, [length]) => {
                 DeclKind::Array { element: self.ty(ty)?, length: number(length)?, name: self.name(second)? }
             }
+            (Con::Pcd | Con::MultiPcd, _) if rest.iter().any(|part| self.is_new(part)) => return Ok(None),
             (Con::Pcd | Con::MultiPcd, [formals, body]) => DeclKind::Proc(Box::new(Proc {
                 result: self.ty(ty)?,
                 name: self.name(second)?,

@@ -55,7 +55,7 @@ impl Lifter {
             Some((Con::Arrow1 | Con::GetArrow, [array, index])) => {
                 ExprKind::Element { array: self.name(array)?, index: Box::new(inner(index)?) }
             }
-            Some((Con::Apply | Con::MultiApply, [name, args])) => {
+            Some((Con::Apply | Con::MultiApply, [name, args])) if !self.is_new(args) => {
                 ExprKind::Apply { name: self.name(name)?, args: self.args(args)? }
             }
             Some((Con::New, [ty])) => ExprKind::New(Box::new(self.ty(ty)?)),

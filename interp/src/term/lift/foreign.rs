@@ -36,6 +36,12 @@ impl Lifter {
         }
     }
 
+    /// Whether the term starts with a constructor that the student's types have, and the dialect lacks.
+    pub(super) fn is_new(&self, term: &Term) -> bool {
+        matches!(&term.kind, TermKind::Con(name, _) if self.signatures.contains_key(name))
+            && self.published(term).is_none()
+    }
+
     fn data(&self, term: &Term) -> Parsed<Foreign> {
         let TermKind::Con(name, parts) = &term.kind else { return Err(expected(term, "a constructor")) };
         let sorts = self.signatures.get(name).map(|signature| signature.operands.as_slice());
@@ -78,6 +84,7 @@ impl Lifter {
                 (_, Some(Sort::Stm | Sort::Item)) => Operand::Stmt(this.stmt(term)?),
                 (_, Some(Sort::Tye)) => Operand::Type(this.ty(term)?),
                 (_, Some(Sort::Dcl)) => Operand::Decls(this.decls(term)?),
+                _ if this.is_new(term) => Operand::Data(this.data(term)?),
                 (_, Some(Sort::BlockP)) => Operand::Body(this.body(term)?),
                 (_, Some(sort)) if sort == formals => Operand::Formals(this.formals(term)?),
                 (_, Some(sort)) if sort == args => Operand::Args(this.args(term)?),

@@ -5,7 +5,7 @@
 use super::{Lifter, expected};
 use crate::syntax::parser::Parsed;
 use crate::term::{Con, Sort, Term};
-use crate::tree::{Block, Command, FoldStep, ForLoop, Seq, Stmt, StmtKind};
+use crate::tree::{Block, COMMAND, Command, FoldStep, ForLoop, Foreign, Operand, Seq, Stmt, StmtKind};
 
 impl Lifter {
     pub(super) fn commands(&self, term: &Term) -> Parsed<Seq<Command>> {
@@ -17,6 +17,10 @@ impl Lifter {
                 Some((Con::UnL, [stmt])) => self.stmt(stmt)?.into(),
                 Some((Con::LabC, [label, stmt])) => {
                     Command { label: Some(self.name(label)?), stmt: self.stmt(stmt)? }
+                }
+                _ if self.is_new(leaf) => {
+                    let operands = vec![Operand::Data(self.foreign(leaf, Sort::Cmd)?)];
+                    Stmt::from(StmtKind::Foreign(Foreign { name: COMMAND.into(), operands })).into()
                 }
                 _ => return Err(expected(leaf, "a command, `UnL statement` or `LabC (label, statement)`")),
             };
@@ -57,7 +61,7 @@ impl Lifter {
             Some((Con::IfT, [condition, body])) => {
                 StmtKind::If { condition: self.expr(condition)?, body: Box::new(self.stmt(body)?) }
             }
-            Some((Con::Call | Con::MultiCall, [name, args])) => {
+            Some((Con::Call | Con::MultiCall, [name, args])) if !self.is_new(args) => {
                 StmtKind::Call { name: self.name(name)?, args: self.args(args)? }
             }
             Some((Con::Goto, [label])) => StmtKind::Goto(self.name(label)?),
