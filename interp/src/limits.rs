@@ -8,10 +8,16 @@ pub const TOKENS: usize = 1_500_000;
 pub const NESTING: usize = 1000;
 /// The most operators in one chain such as `a + b + c`.
 pub const OPERATOR_CHAIN: usize = 200_000;
+/// The most statements or commands in one list, and the most items in an OCaml list or tuple.
+pub const LIST_ITEMS: usize = 500_000;
 /// The largest store that a case may ask for.
 pub const STORE_CELLS: usize = 1_000_000;
 /// The most frames on the machine's stack.
 pub const FRAMES: usize = 10_000;
+/// The most names that those frames bind when another is pushed.
+pub const BINDINGS: usize = 1_000_000;
+/// The most constructs that wait for one of their parts, in all frames together.
+pub const UNFINISHED: usize = 250_000;
 /// The default work limit of a run: one unit for each construct, cell copied or frame searched.
 pub const FUEL: u64 = 20_000_000;
 /// The most errors, and the most warnings, that the type checker reports for one program.

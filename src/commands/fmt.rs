@@ -1,4 +1,4 @@
-use std::io::Write;
+use std::io::{BufWriter, Write};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
@@ -47,7 +47,9 @@ impl Args {
                 if matches!(form, Form::S21) { value_as_text(case)? } else { as_values(&case) }
             }
         };
-        std::io::stdout().write_all((text::block(&output) + "\n").as_bytes())?;
+        let mut stdout = BufWriter::new(std::io::stdout());
+        output.lines().try_for_each(|line| writeln!(stdout, "{}", text::line(line)))?;
+        stdout.flush()?;
         Ok(Status::Success)
     }
 }

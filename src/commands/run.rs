@@ -39,7 +39,7 @@ impl Args {
         };
         let mut stdout = std::io::stdout().lock();
         stdout.write_all(trace.text.as_bytes())?;
-        if run.stop == Some(Stop::Limit) && trace.text.len() > TRACE_BYTES {
+        if trace.is_cut {
             let limit = TRACE_BYTES >> 20;
             Level::Note
                 .show(format_args!("the trace passed the limit of {limit} MiB: try without `--trace`"));

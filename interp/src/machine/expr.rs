@@ -4,9 +4,11 @@ use super::stack::Meaning;
 use super::value::{Place, Ty, Value};
 use super::{Machine, Observer, Rule, Step, Stop, fault, known, require};
 use crate::errors::Site;
-use crate::limits::deeper;
 use crate::tree::{BinOp, Expr, ExprKind, Name, Span};
 use crate::{Error, Extension, Fault};
+
+/// This many elements of an array value take as much memory as an unfinished construct.
+const CELLS_PER_CONSTRUCT: usize = 16;
 
 /// The errors of `a[e]`, which differ between reading and writing.
 pub(crate) struct Access {
@@ -44,7 +46,7 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
                 Ok(Value::bool(*truth))
             }
             ExprKind::Name(name) => self.value_of(*name, at),
-            compound => deeper(|| self.eval_compound(compound, at)),
+            compound => self.nested(1, |machine| machine.eval_compound(compound, at)),
         }
     }
 
@@ -60,7 +62,8 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
             ExprKind::New(ty) => self.new_cell(known(ty, at)?, at),
             ExprKind::Address(place) => self.address(place, at),
             ExprKind::Deref(pointer) => self.read_through(pointer, at),
-            ExprKind::ArrayLiteral(elements) => self.array_literal(elements, at),
+            ExprKind::ArrayLiteral(elements) => self
+                .nested(elements.len() / CELLS_PER_CONSTRUCT, |machine| machine.array_literal(elements, at)),
             ExprKind::Cast(ty, operand) => self.cast(known(ty, at)?, operand, at),
             ExprKind::Negate(operand) => self.negate(operand, at),
             ExprKind::Assign(operands) => self.assign(&operands[0], &operands[1], at),

@@ -63,8 +63,8 @@ pub struct Run {
     pub store: Vec<Cell>,
     /// How many steps ended.
     pub steps: u64,
-    /// How many frames were on the stack at the end.
-    pub frames: usize,
+    /// Whether a `limit` came of depth rather than of work.
+    pub is_too_deep: bool,
 }
 
 impl Run {
@@ -102,11 +102,13 @@ pub fn observe(program: &Program, config: Config, observer: &mut impl Observer) 
         pending_formals: Vec::new(),
         array: Vec::new(),
         fuel: config.fuel,
+        unfinished: 0,
+        is_too_deep: false,
         steps: 0,
         observer,
     };
     let stop = machine.program(program).err();
-    Run { stop, frames: machine.stack.frames().len(), store: machine.store, steps: machine.steps }
+    Run { stop, is_too_deep: machine.is_too_deep, store: machine.store, steps: machine.steps }
 }
 
 pub(crate) type Step<T = ()> = Result<T, Stop>;
@@ -121,6 +123,9 @@ pub(crate) struct Machine<'p, 'o, O> {
     /// The elements of the latest array value. Nothing can run between making one and assigning it.
     pub array: Vec<Cell>,
     fuel: u64,
+    /// The constructs that wait for one of their parts, in all frames.
+    unfinished: usize,
+    is_too_deep: bool,
     steps: u64,
     observer: &'o mut O,
 }
@@ -158,6 +163,24 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
     pub fn burn(&mut self, work: usize) -> Step {
         self.fuel = self.fuel.checked_sub(work as u64).ok_or(Stop::Limit)?;
         Ok(())
+    }
+
+    /// Runs a part of a construct. The limit on frames alone would not bound memory, since each frame
+    /// can be deep inside an expression. `weight` is how many constructs' worth of memory this one holds.
+    #[inline]
+    pub fn nested<T>(&mut self, weight: usize, part: impl FnOnce(&mut Self) -> Step<T>) -> Step<T> {
+        self.unfinished += weight;
+        if self.unfinished > limits::UNFINISHED {
+            return Err(self.too_deep());
+        }
+        let result = limits::deeper(|| part(self));
+        self.unfinished -= weight;
+        result
+    }
+
+    fn too_deep(&mut self) -> Stop {
+        self.is_too_deep = true;
+        Stop::Limit
     }
 
     #[inline]

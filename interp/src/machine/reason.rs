@@ -16,9 +16,12 @@ impl Run {
     pub fn reason(&self, program: &Program) -> Option<String> {
         match self.stop? {
             Stop::Fault(_) => None,
-            Stop::Limit if self.frames >= limits::FRAMES => Some(format!(
-                "the stack reached the limit of {} frames: does a recursion never end?",
-                limits::FRAMES
+            Stop::Limit if self.is_too_deep => Some(format!(
+                "the run went past the limit of {} frames, {} bindings or {} unfinished constructs: \
+                 does a recursion never end?",
+                limits::FRAMES,
+                limits::BINDINGS,
+                limits::UNFINISHED
             )),
             Stop::Limit => Some(format!(
                 "the run passed the limit of {} units of work: does a loop never end?",

@@ -70,6 +70,10 @@ impl<'p> Stack<'p> {
         &self.frames
     }
 
+    pub fn binding_count(&self) -> usize {
+        self.names.len()
+    }
+
     pub fn top_position(&self) -> usize {
         self.frames.len() - 1
     }

@@ -6,7 +6,7 @@
 use super::stack::{Head, Meaning};
 use super::value::{Place, Ty, Value};
 use super::{Machine, Observer, Rule, State, Step, Stop, fault, require};
-use crate::limits::{self, deeper};
+use crate::limits;
 use crate::tree::{Block, Command, Expr, Name, Span, Stmt, StmtKind};
 use crate::{Error, Program};
 
@@ -76,8 +76,9 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
     }
 
     pub(crate) fn push_frame(&mut self, head: Head<'p>, enclosing: usize) -> Step {
-        if self.stack.frames().len() >= limits::FRAMES {
-            return Err(Stop::Limit);
+        let bindings = self.stack.binding_count() + self.pending_formals.len();
+        if self.stack.frames().len() >= limits::FRAMES || bindings > limits::BINDINGS {
+            return Err(self.too_deep());
         }
         self.stack.push(head, enclosing);
         Ok(())
@@ -92,7 +93,7 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
             StmtKind::Assign { place, value } => _ = self.assign(place, value, at)?,
             StmtKind::If { condition, body } => {
                 if self.condition(condition, at)? {
-                    return deeper(|| self.exec(body));
+                    return self.nested(1, |machine| machine.exec(body));
                 }
             }
             StmtKind::Call { name, args } => self.call(*name, args, at)?,
@@ -103,9 +104,9 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
             StmtKind::Block(block) => return self.block(block, stmt),
             StmtKind::Sequence(stmts) => {
                 self.uses(Rule::Sequence);
-                return deeper(|| self.exec_all(stmts));
+                return self.nested(1, |machine| machine.exec_all(stmts));
             }
-            StmtKind::For(for_loop) => deeper(|| self.for_loop(for_loop, at))?,
+            StmtKind::For(for_loop) => self.nested(1, |machine| machine.for_loop(for_loop, at))?,
             StmtKind::Declare(decl) => self.declare(decl)?,
             StmtKind::Eval(expr) => _ = self.eval(expr)?,
             StmtKind::Foreign(_) => return Err(Stop::Unspecified(at)),
@@ -129,12 +130,12 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
 
     /// The declarations and statements of the frame on top.
     pub(super) fn run_block(&mut self, block: &'p Block) -> Step<Flow<'p>> {
-        deeper(|| {
-            self.declare_all(&block.decls)?;
+        self.nested(1, |machine| {
+            machine.declare_all(&block.decls)?;
             if block.stmts.is_empty() {
-                self.end_step(None)?;
+                machine.end_step(None)?;
             }
-            self.exec_all(&block.stmts)
+            machine.exec_all(&block.stmts)
         })
     }
 

@@ -16,7 +16,26 @@ pub struct Trace {
     pub text: String,
     /// Filled only by [`Trace::with_steps`].
     pub steps: Vec<TracedStep>,
+    /// Whether it stops short, at the last state that fitted the size limit.
+    pub is_cut: bool,
     keeps_steps: bool,
+}
+
+/// Refuses to grow past the size limit, which one state alone could do many times over.
+struct Bounded<'t>(&'t mut String);
+
+impl Write for Bounded<'_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        let room = limits::TRACE_BYTES.saturating_sub(self.0.len());
+        if text.len() > room {
+ return Err(fmt::Error);
+}
+ // Doubling a long trace would hold it twice, and could overshoot the limit.
+ if self.0.len() > limits::TRACE_BYTES / 16 {
+ self.0.reserve_exact(room);
+}
+ self.0.write_str(text)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -40,12 +59,16 @@ impl Observer for Trace {
             return ControlFlow::Continue(());
         }
         let start = self.text.len();
-        let _ = write!(self.text, "{state}");
+        if write!(Bounded(&mut self.text), "{state}").is_err() {
+            self.text.truncate(start);
+            self.is_cut = true;
+            return ControlFlow::Break(());
+        }
         if self.keeps_steps {
             self.steps
                 .push(TracedStep { state: start..self.text.len(), statement: stmt.map(Stmt::to_string) });
         }
-        if self.text.len() > limits::TRACE_BYTES { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        ControlFlow::Continue(())
     }
 
     fn finished(&mut self, state: State<'_>) {

@@ -45,6 +45,14 @@ impl SyntaxError {
         SyntaxError::new(span, format!("the nesting is deeper than the limit of {} levels", limits::NESTING))
     }
 
+    /// Refuses one more item, at `span`, for a list that has `length` already.
+    pub(crate) fn require_room(length: usize, span: Span) -> Result<(), SyntaxError> {
+        let limit = limits::LIST_ITEMS;
+        let too_long =
+            || SyntaxError::new(span, format!("the list is longer than the limit of {limit} items"));
+        if length < limit { Ok(()) } else { Err(too_long()) }
+    }
+
     pub(crate) fn chain_too_long(span: Span) -> SyntaxError {
         let limit = limits::OPERATOR_CHAIN;
         SyntaxError::new(span, format!("the chain is longer than the limit of {limit} operators"))

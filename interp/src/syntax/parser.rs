@@ -131,6 +131,9 @@ impl<'s> Parser<'s> {
     pub fn until<T>(&mut self, close: u8, item: impl Fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
         let mut items = Vec::new();
         while self.peek(0) != Token::End && !self.at(close) {
+            SyntaxError::require_room(items.len(), self.span())?;
+            // Most blocks are short, and a statement is large.
+            items.reserve_exact(usize::from(items.len() < 2));
             items.push(item(self)?);
         }
         self.expect(close)?;

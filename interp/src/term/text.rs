@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::layout::{Gap, break_lines};
+use super::layout::Layout;
 use super::{Con, Sink, lower};
 use crate::{Dialect, Name, Program};
 
@@ -10,14 +10,13 @@ use crate::{Dialect, Name, Program};
 pub fn to_ocaml(program: &Program, dialect: Dialect) -> String {
     let mut writer = ValueWriter::default();
     lower(program, dialect, &mut writer);
-    break_lines(&writer.text, &writer.gaps)
+    writer.layout.finish()
 }
 
 #[derive(Default)]
 struct ValueWriter {
-    text: String,
+    layout: Layout,
     open: Vec<Open>,
-    gaps: Vec<Gap>,
 }
 
 /// A node whose operands are still coming.
@@ -25,8 +24,8 @@ struct Open {
     /// Empty for a list or tuple.
     name: &'static str,
     depth: usize,
-    /// Where the current operand starts, and the gap before it.
-    operand: (usize, Option<usize>),
+    /// Where the current operand starts.
+    operand_start: usize,
     operands_left: usize,
     separator: &'static str,
     close: &'static str,
@@ -40,33 +39,20 @@ impl ValueWriter {
     }
 
     fn leaf(&mut self, text: impl std::fmt::Display) {
-        let _ = write!(self.text, "{text}");
+        let _ = write!(self.layout.unbroken, "{text}");
         while let Some(finished) = self.open.pop_if(|open| open.operands_left == 1) {
-            self.end_operand(&finished);
-            self.last_resort_gap(finished.depth);
-            self.text.push_str(finished.close);
+            self.layout.end_operand(finished.operand_start);
+            self.layout.last_resort(finished.depth);
+            self.layout.unbroken.push_str(finished.close);
         }
         if let Some(mut open) = self.open.pop() {
-            self.end_operand(&open);
-            self.text.push_str(open.separator);
-            let at = self.text.len();
-            self.gaps.push(Gap { at, depth: open.depth, since: open.operand.0, until: at });
-            open.operand = (at, Some(self.gaps.len() - 1));
+            self.layout.end_operand(open.operand_start);
+            self.layout.unbroken.push_str(open.separator);
+            self.layout.separate(open.depth, open.operand_start);
+            open.operand_start = self.layout.unbroken.len();
             open.operands_left -= 1;
             self.open.push(open);
         }
-    }
-
-    fn end_operand(&mut self, open: &Open) {
-        if let (_, Some(gap)) = open.operand {
-            self.gaps[gap].until = self.text.len();
-        }
-    }
-
-    /// A long list opens or closes more brackets in a row than a line can hold.
-    fn last_resort_gap(&mut self, depth: usize) {
-        let at = self.text.len();
-        self.gaps.push(Gap { at, depth, since: at, until: at });
     }
 
     /// The items of a folded list line up, however they nest.
@@ -74,9 +60,9 @@ impl ValueWriter {
         let is_argument = arity == 1 && !name.is_empty();
         let (outer_name, outer_depth) = self.open.last().map_or(("", 0), |outer| (outer.name, outer.depth));
         let depth = outer_depth + usize::from(!is_argument && (name.is_empty() || name != outer_name));
-        let operand = (self.text.len(), None);
-        self.open.push(Open { name, depth, operand, operands_left: arity, separator, close, is_argument });
-        self.last_resort_gap(depth);
+        let operand_start = self.layout.unbroken.len();
+        self.open.push(Open { name, depth, operand_start, operands_left: arity, separator, close, is_argument });
+        self.layout.last_resort(depth);
     }
 
     fn signed(&mut self, number: String) {
@@ -93,7 +79,7 @@ impl ValueWriter {
         }
         let bracketed = self.brackets_needed();
         let _ = write!(
-            self.text,
+            self.layout.unbroken,
             "{}{name} {}",
             if bracketed { "(" } else { "" },
             if arity > 1 { "(" } else { "" }
@@ -103,7 +89,7 @@ impl ValueWriter {
     }
 
     fn group(&mut self, length: usize, [open, separator, close]: [&'static str; 3]) {
-        self.text.push_str(open);
+        self.layout.unbroken.push_str(open);
         match length {
             0 => self.leaf(close),
             _ => self.start_node("", length, separator, close),

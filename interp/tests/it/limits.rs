@@ -1,6 +1,7 @@
 //! These run on a test thread's small stack, so a walk that trusts the native stack crashes them.
 
-use small21_interp::limits::{FILE_BYTES, NESTING, OPERATOR_CHAIN, TOKENS};
+use small21_interp::limits::{FILE_BYTES, LIST_ITEMS, NESTING, OPERATOR_CHAIN, TOKENS};
+use small21_interp::machine::{self, Config, Stop, Trace};
 use small21_interp::{Case, Codes, term};
 
 use crate::{assert_refused, case, diagnosed, outcome};
@@ -73,6 +74,36 @@ fn larger_inputs_are_refused() {
     assert_refused(&format!("Program p {{ {} }}", ";".repeat(TOKENS)), "limit of 1500000 words");
     assert_refused(&format!("Program p {{ {} }}", " ".repeat(FILE_BYTES)), "limit of 4 MiB");
     assert_refused(&format!("Prog {}", " ".repeat(FILE_BYTES)), "limit of 4 MiB");
+}
+
+#[test]
+fn a_longer_list_is_refused() {
+    assert_refused(&format!("Program p {{ {} }}", ";".repeat(LIST_ITEMS + 1)), "limit of 500000 items");
+    assert_refused(&format!("Prog [{}]", "1;".repeat(LIST_ITEMS + 1)), "limit of 500000 items");
+}
+
+#[test]
+fn recursion_that_holds_much_in_each_frame_ends_at_a_limit_of_depth() {
+    let constants: String = (0..3000).map(|n| format!("const int c{n} = 1;")).collect();
+    for body in [
+        format!("return f(){};", "+1".repeat(100_000)),
+        format!("{} return f();", "if (true)".repeat(900)),
+        format!("int[1] a; a = {{{} f()}};", "1,".repeat(100_000)),
+        format!("{constants} return f();"),
+    ] {
+        let case = case("small21+arrays", &format!("int f() {{ {body} }} int x = f();"));
+        let run = machine::run(&case.program, Config::from(&case));
+        assert_eq!((run.stop, run.is_too_deep), (Some(Stop::Limit), true), "{body:.40}");
+    }
+}
+
+#[test]
+fn a_trace_is_cut_at_the_last_state_that_fits() {
+    let name = "x".repeat(1 << 20);
+    let case = case("small21", &format!("void f(int n) {{ int {name}; if (n < 900) f(n + 1); }} f(0);"));
+    let mut trace = Trace::default();
+    assert_eq!(machine::observe(&case.program, Config::from(&case), &mut trace).stop, Some(Stop::Limit));
+    assert!(trace.is_cut && trace.text.ends_with("Store:\n[]\n\n"));
 }
 
 #[test]

@@ -134,6 +134,7 @@ impl Lifter {
                 steps.push(FoldStep::Pair);
                 pending.extend(term.parts().iter().rev());
             } else {
+                SyntaxError::require_room(items.len(), term.span)?;
                 let (step, item) = leaf(term)?;
                 steps.push(step);
                 items.extend(item);

@@ -30,6 +30,14 @@ enum Open<'s> {
     Let(&'s str),
 }
 
+/// A long name counts as several parts, since it is scanned and printed at each use.
+fn weight(node: &Term) -> usize {
+    match node.kind {
+        TermKind::Con(text, _) | TermKind::String(text) => 1 + text.len() / 16,
+        _ => 1,
+    }
+}
+
 impl<'s> Parser<'s> {
     pub fn new(source: &'s str, start: usize) -> Parsed<Self> {
         refuse_large_file(source)?;
@@ -132,7 +140,7 @@ impl<'s> Parser<'s> {
         let Some(term) = self.named.get(name) else {
             return Err(SyntaxError::new(span, "no `let` before this point defines this name"));
         };
-        self.count(term.nodes().count())?;
+        self.count(term.nodes().map(weight).sum())?;
         Ok(self.named[name].clone())
     }
 
@@ -172,6 +180,7 @@ impl<'s> Parser<'s> {
                 if self.lexer.eat(Token::Word("in"))? { Ok(None) } else { Err(self.lexer.expected("`in`")) }
             }
             Open::Brackets { close, start, mut items, mut fields } => {
+                SyntaxError::require_room(items.len() + fields.len(), term.span)?;
                 self.skip_annotation()?;
                 if self.lexer.eat(Token::Sign(","))? {
                     fields.reserve_exact(if fields.is_empty() { 2 } else { 0 });
