@@ -8,7 +8,7 @@ pub const TOKENS: usize = 1_500_000;
 pub const NESTING: usize = 1000;
 /// The most operators in one chain such as `a + b + c`.
 pub const OPERATOR_CHAIN: usize = 200_000;
-/// The most statements or commands in one list, and the most items in an OCaml list or tuple.
+/// The most statements in a program's text, and the most items in one list of an OCaml value.
 pub const LIST_ITEMS: usize = 500_000;
 /// The largest store that a case may ask for.
 pub const STORE_CELLS: usize = 1_000_000;

@@ -28,13 +28,13 @@ impl Write for Bounded<'_> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         let room = limits::TRACE_BYTES.saturating_sub(self.0.len());
         if text.len() > room {
- return Err(fmt::Error);
-}
- // Doubling a long trace would hold it twice, and could overshoot the limit.
- if self.0.len() > limits::TRACE_BYTES / 16 {
- self.0.reserve_exact(room);
-}
- self.0.write_str(text)
+            return Err(fmt::Error);
+        }
+        // Doubling a long trace would hold it twice, and could overshoot the limit.
+        if self.0.len() > limits::TRACE_BYTES / 16 {
+            self.0.reserve_exact(room);
+        }
+        self.0.write_str(text)
     }
 }
 

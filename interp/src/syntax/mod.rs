@@ -45,11 +45,12 @@ impl SyntaxError {
         SyntaxError::new(span, format!("the nesting is deeper than the limit of {} levels", limits::NESTING))
     }
 
-    /// Refuses one more item, at `span`, for a list that has `length` already.
+    /// Refuses one more item, at `span`, where there are `length` already.
     pub(crate) fn require_room(length: usize, span: Span) -> Result<(), SyntaxError> {
         let limit = limits::LIST_ITEMS;
-        let too_long =
-            || SyntaxError::new(span, format!("the list is longer than the limit of {limit} items"));
+        let too_long = || {
+            SyntaxError::new(span, format!("there are more statements or items than the limit of {limit}"))
+        };
         if length < limit { Ok(()) } else { Err(too_long()) }
     }
 

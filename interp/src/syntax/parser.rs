@@ -31,12 +31,20 @@ pub(crate) struct Parser<'s> {
     tokens: Vec<(Token, Span)>,
     position: usize,
     depth: usize,
+    statements: usize,
     pub dialect: Dialect,
 }
 
 impl<'s> Parser<'s> {
     fn new(source: &'s str, dialect: Dialect) -> Parsed<Self> {
-        Ok(Parser { source, tokens: tokenize(source, dialect)?, position: 0, depth: 0, dialect })
+        Ok(Parser {
+            source,
+            tokens: tokenize(source, dialect)?,
+            position: 0,
+            depth: 0,
+            statements: 0,
+            dialect,
+        })
     }
 
     fn program(&mut self) -> Parsed<Program> {
@@ -127,11 +135,12 @@ impl<'s> Parser<'s> {
         }
     }
 
-    /// Items up to and including `close`.
+    /// Statements or commands up to and including `close`.
     pub fn until<T>(&mut self, close: u8, item: impl Fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
         let mut items = Vec::new();
         while self.peek(0) != Token::End && !self.at(close) {
-            SyntaxError::require_room(items.len(), self.span())?;
+            SyntaxError::require_room(self.statements, self.span())?;
+            self.statements += 1;
             // Most blocks are short, and a statement is large.
             items.reserve_exact(usize::from(items.len() < 2));
             items.push(item(self)?);

@@ -61,7 +61,15 @@ impl ValueWriter {
         let (outer_name, outer_depth) = self.open.last().map_or(("", 0), |outer| (outer.name, outer.depth));
         let depth = outer_depth + usize::from(!is_argument && (name.is_empty() || name != outer_name));
         let operand_start = self.layout.unbroken.len();
-        self.open.push(Open { name, depth, operand_start, operands_left: arity, separator, close, is_argument });
+        self.open.push(Open {
+            name,
+            depth,
+            operand_start,
+            operands_left: arity,
+            separator,
+            close,
+            is_argument,
+        });
         self.layout.last_resort(depth);
     }
 

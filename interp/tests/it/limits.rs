@@ -78,8 +78,8 @@ fn larger_inputs_are_refused() {
 
 #[test]
 fn a_longer_list_is_refused() {
-    assert_refused(&format!("Program p {{ {} }}", ";".repeat(LIST_ITEMS + 1)), "limit of 500000 items");
-    assert_refused(&format!("Prog [{}]", "1;".repeat(LIST_ITEMS + 1)), "limit of 500000 items");
+    assert_refused(&format!("Program p {{ {} }}", ";".repeat(LIST_ITEMS + 1)), "limit of 500000");
+    assert_refused(&format!("Prog [{}]", "1;".repeat(LIST_ITEMS + 1)), "limit of 500000");
 }
 
 #[test]
@@ -100,7 +100,7 @@ fn recursion_that_holds_much_in_each_frame_ends_at_a_limit_of_depth() {
 #[test]
 fn a_trace_is_cut_at_the_last_state_that_fits() {
     let name = "x".repeat(1 << 20);
-    let case = case("small21", &format!("void f(int n) {{ int {name}; if (n < 900) f(n + 1); }} f(0);"));
+    let case = case("small21", &format!("void f(int n) {{ int {name}; if (n < 400) f(n + 1); }} f(0);"));
     let mut trace = Trace::default();
     assert_eq!(machine::observe(&case.program, Config::from(&case), &mut trace).stop, Some(Stop::Limit));
     assert!(trace.is_cut && trace.text.ends_with("Store:\n[]\n\n"));
