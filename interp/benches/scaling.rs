@@ -19,7 +19,7 @@ const REPEATS: usize = 5;
 type Shape = (&'static str, usize, fn(usize) -> String);
 
 const SHAPES: &[Shape] = &[
-    ("operator chain", 5000, |n| format!("int x = 0{};", " + 1".repeat(n))),
+    ("operator chain", 15_000, |n| format!("int x = 0{};", " + 1".repeat(n))),
     ("statements", 3000, |n| format!("int x = 0; {}", "x = x + 1; ".repeat(n))),
     ("declarations", 3000, |n| each(n, |k| format!("int x{k} = {k};"))),
     ("labels", 3000, |n| each(n, |k| format!("l{k}: goto l{};", k + 1)) + &format!("l{n}: ;")),

@@ -1,11 +1,15 @@
 //! The `small21` command, run as its users run it.
 
+mod check;
 mod corpus;
 mod desk;
+mod explain;
+mod fmt;
 mod merge;
 #[cfg(unix)]
 mod page;
 mod replay;
 mod reports;
 mod results;
+mod run;
 mod summaries;

@@ -1,5 +1,6 @@
 //! The language, through the crate's own interface.
 
+mod any_text;
 mod checker;
 mod decoding;
 mod headers;
