@@ -5,6 +5,7 @@
 mod choices;
 mod ext;
 pub mod folds;
+pub mod fuzz_input;
 mod generator;
 pub mod mutate;
 mod padding;

@@ -25,7 +25,7 @@ pub struct Args {
     /// The fuzz target that wrote an artifact [default: the name of the artifact's folder]
     #[arg(long, value_enum)]
     fuzz_target: Option<FuzzTarget>,
-    /// The dialect in which that target ran [default: SMALL21_DIALECT, else small21]
+    /// The dialect in which that target ran [default: SMALL21_DIALECT, else as that target would choose]
     #[arg(long)]
     dialect: Option<Dialect>,
 }

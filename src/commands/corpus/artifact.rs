@@ -2,12 +2,11 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result};
-use arbitrary::Unstructured;
+use anyhow::{Context, Result, bail};
 use clap::ValueEnum;
-use small21_gen::{Generator, Kind};
+use small21_gen::fuzz_input::{Decoder, Recipe};
+use small21_interp::Dialect;
 use small21_interp::machine::DEFAULT_STORE_SIZE;
-use small21_interp::{Case, Dialect};
 
 use crate::input::Source;
 
@@ -17,7 +16,11 @@ pub enum FuzzTarget {
     Differential,
     WellTyped,
     IllTyped,
+    Soundness,
     Parse,
+    OcamlValue,
+    #[value(hide = true, aliases = ["laws", "options_file"])]
+    TargetOutput,
 }
 
 pub fn text(artifact: &Path, target: Option<FuzzTarget>, dialect: Option<Dialect>) -> Result<String> {
@@ -26,18 +29,18 @@ pub fn text(artifact: &Path, target: Option<FuzzTarget>, dialect: Option<Dialect
         return Ok(Source::read(&saved_beside)?.text);
     }
     let as_text = Source::read(artifact)?;
-    let kind = match target.or_else(|| target_by_folder(artifact)) {
-        Some(FuzzTarget::Parse) => return Ok(as_text.text),
-        None if as_text.case(None).is_ok() => return Ok(as_text.text),
-        Some(FuzzTarget::Differential) | None => Kind::Mixed,
-        Some(FuzzTarget::WellTyped) => Kind::Well,
-        Some(FuzzTarget::IllTyped) => Kind::Ill(None),
+    let dialect = if dialect.is_some() { dialect } else { dialect_of_environment()? };
+    let (recipe, dialect) = match target.or_else(|| target_by_folder(artifact)) {
+        Some(FuzzTarget::TargetOutput) => bail!("{} is from a fuzz target that reads no programs", as_text.name),
+        Some(FuzzTarget::Parse | FuzzTarget::OcamlValue) => return Ok(as_text.text),
+        _ if as_text.case(None).is_ok() => return Ok(as_text.text),
+        Some(FuzzTarget::Differential) | None => (Recipe::Mixed, Some(dialect.unwrap_or_default())),
+        Some(FuzzTarget::WellTyped) => (Recipe::WellTyped, dialect),
+        Some(FuzzTarget::IllTyped) => (Recipe::IllTyped, dialect),
+        Some(FuzzTarget::Soundness) => (Recipe::Mutated, dialect),
     };
-    let dialect = dialect.map_or_else(dialect_of_environment, Ok)?;
     let bytes = std::fs::read(artifact).with_context(|| format!("cannot read {}", artifact.display()))?;
-    let generated =
-        Generator::new(dialect, DEFAULT_STORE_SIZE).generate(kind, &mut Unstructured::new(&bytes));
-    Ok(Case::new(generated.program, dialect).to_string())
+    Ok(Decoder::new(recipe, dialect, DEFAULT_STORE_SIZE).decode(&bytes).to_case().to_string())
 }
 
 /// cargo-fuzz keeps artifacts in `fuzz/artifacts/TARGET/`.
@@ -45,7 +48,7 @@ fn target_by_folder(artifact: &Path) -> Option<FuzzTarget> {
     FuzzTarget::from_str(std::path::absolute(artifact).ok()?.parent()?.file_name()?.to_str()?, false).ok()
 }
 
-fn dialect_of_environment() -> Result<Dialect> {
+fn dialect_of_environment() -> Result<Option<Dialect>> {
     let named = std::env::var("SMALL21_DIALECT").ok().filter(|name| !name.is_empty());
-    named.map_or(Ok(Dialect::default()), |name| name.parse().context("in SMALL21_DIALECT"))
+    named.map(|name| name.parse().context("in SMALL21_DIALECT")).transpose()
 }

@@ -1,0 +1,101 @@
+//! The Rust side against another interpreter, judged as a campaign would judge it.
+
+use anyhow::{Context, Result, bail};
+use small21_gen::fuzz_input::{Decoder, Recipe};
+use small21_interp::{Case, Dialect, Program};
+use small21_oracle::campaign::{Budget, Settings, Subject};
+use small21_oracle::engine::{Patience, Spec};
+use small21_oracle::options_file::Options;
+use small21_oracle::summary::{Finding, TargetReport, Verdict};
+use small21_oracle::triage::{self, Pattern, Triage};
+
+use crate::failure::printable;
+use crate::{Failure, FuzzTarget, corpus, generated};
+
+pub struct Differential {
+    decoder: Decoder,
+    /// It confirms and reduces a difference, and remembers the harmless ones, which may be many.
+    triage: Triage<'static>,
+    report: TargetReport,
+}
+
+impl FuzzTarget for Differential {
+    fn open(dialect: Option<Dialect>) -> Result<Self> {
+        let named = std::env::var_os("SMALL21_AGAINST").filter(|name| !name.is_empty());
+        let spec = named.map_or(Spec::Reference, |name| name.as_os_str().into());
+        Differential::against(&spec, dialect).with_context(|| format!("cannot fuzz against {spec}"))
+    }
+
+    fn seeds(&self) -> Result<Vec<Vec<u8>>> {
+        Ok(generated::random_seeds())
+    }
+
+    fn regressions(&self) -> Result<Vec<Vec<u8>>> {
+        let dialect = self.triage.bench.judge.config.dialect;
+        let usable = corpus::cases()?.into_iter().filter(|case| case.program.is_expressible_in(dialect));
+        Ok(usable.map(|case| Case::new(case.program, dialect).to_string().into()).collect())
+    }
+
+    fn case(&self, input: &[u8]) -> Option<Case> {
+        Some(self.decoder.decode(input).to_case())
+    }
+
+    fn check(&mut self, input: &[u8]) -> Result<(), Failure> {
+        let program = self.decoder.decode(input).generated.program;
+        let compared = self.triage.bench.compare(&program, Patience::NORMAL);
+        let Some(symptom) = compared.symptom() else { return Ok(()) };
+        let inherited = self.triage.bench.is_inherited(&program, &compared.answer) == Some(true);
+        let pattern = Pattern::new(symptom, &compared.expected, inherited);
+        let Some(finding) = self.fault_behind(&program, pattern) else { return Ok(()) };
+        let failure = |cause: &str, rust: &str, target: &str| {
+            Failure::from(cause).with_outcome("rust", rust).with_outcome("target", target)
+        };
+        let cause = format!("{} differs from the Rust interpreter", self.report.target);
+        let whole = failure(&cause, &compared.expected.outcome.to_string(), &compared.answer.to_string());
+        let reduced = Case::parse(&finding.case).expect("a finding's case was printed by small21");
+        Err(whole.with_reduced(reduced, failure(&finding.sentence, &finding.expected, &finding.actual)))
+    }
+}
+
+impl Differential {
+    fn against(spec: &Spec, dialect: Option<Dialect>) -> Result<Differential> {
+        // A campaign of no cases still proves that the target can be seen to succeed and to fail.
+        let budget = Budget { count: Some(0), ..Budget::default() };
+        let settings = Settings { budget, jobs: 1, ..Settings::default() };
+        let subject = Subject::open(spec, &Options { dialect, ..Options::default() }, true, &settings)?;
+        // It is needed until the process ends.
+        let campaign = Box::leak(Box::new(subject)).campaign();
+        let probed = campaign.run(None, |_| {});
+        if probed.verdict == Verdict::Unusable {
+            bail!(probed.reason.unwrap_or_default());
+        }
+        eprintln!("{}", printable(&format!("comparing with {}, in {}", probed.target, probed.dialect)));
+        probed
+            .warnings
+            .iter()
+            .chain(&probed.run.doubts)
+            .for_each(|text| eprintln!("warning: {}", printable(text)));
+        let bench = campaign.bench().expect("a subject has a target");
+        let config = bench.judge.config;
+        Ok(Differential {
+            decoder: Decoder::new(Recipe::Mixed, Some(config.dialect), config.store_size),
+            triage: Triage::new(bench),
+            report: TargetReport { target: probed.target, ..TargetReport::default() },
+        })
+    }
+
+    /// Nothing, if the difference is a note, is inherited, or does not show again in a new process.
+    fn fault_behind(&mut self, program: &Program, pattern: Pattern) -> Option<Finding> {
+        let harmless = |report: &TargetReport| report.findings.len() + report.notes.len();
+        let before = harmless(&self.report);
+        let failures = vec![triage::Failure { case: 0, pattern }];
+        self.triage.sort_out(failures, &|_| program.clone(), false, &mut self.report);
+        let fault = self.report.findings.iter().find(|finding| !finding.inherited).cloned();
+        if fault.is_none() && harmless(&self.report) > before {
+            eprintln!(
+                "note: passed over a difference that is inherited or may be intended; `small21 fuzz` shows it"
+            );
+        }
+        fault
+    }
+}
