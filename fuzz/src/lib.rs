@@ -22,7 +22,7 @@ pub use self::differential::Differential;
 use self::failure::Failure;
 pub use self::generated::{IllTyped, Soundness, WellTyped};
 use self::invocation::Invocation;
-pub use self::readers::{OptionsFile, TargetOutput};
+pub use self::readers::{LawsFile, OptionsFile, TargetOutput};
 pub use self::text::{OcamlValue, Parse};
 
 // Generating a program is mostly small allocations.

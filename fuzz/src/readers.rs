@@ -4,6 +4,7 @@ use std::path::Path;
 
 use anyhow::Result;
 use small21_interp::{Base, Dialect, Outcome, decode};
+use small21_oracle::laws::{Laws, LawsError};
 use small21_oracle::ml::read_output;
 use small21_oracle::options_file::Options;
 
@@ -63,5 +64,28 @@ impl FuzzTarget for OptionsFile {
         let lines: Vec<_> = excuses.iter().map(ToString::to_string).collect();
         let reads_back = parse(&lines.join("\n")).is_ok_and(|again| again.excuses == excuses);
         if reads_back { Ok(()) } else { Err(format!("{lines:?} does not read back").into()) }
+    }
+}
+
+pub struct LawsFile;
+
+impl FuzzTarget for LawsFile {
+    const DICTIONARY: Option<&str> = Some("ocaml.dict");
+
+    fn open(_: Option<Dialect>) -> Result<Self> {
+        Ok(LawsFile)
+    }
+
+    fn seeds(&self) -> Result<Vec<Vec<u8>>> {
+        corpus::files("examples/laws", "laws")
+    }
+
+    fn check(&mut self, input: &[u8]) -> Result<(), Failure> {
+        match Laws::parse("input", input) {
+            Err(LawsError::Mistake { line, cause, .. }) if line > decode(input).lines().count() => {
+                Err(format!("`{cause}` is placed on line {line}, which is past the end").into())
+            }
+            _ => Ok(()),
+        }
     }
 }

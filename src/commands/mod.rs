@@ -3,11 +3,14 @@
 mod campaign;
 mod case_files;
 mod check;
+mod completions;
 mod corpus;
+mod doctor;
 mod explain;
 mod fmt;
 mod fuzz;
 mod generate;
+mod man;
 mod merge;
 mod reduce;
 mod replay;
@@ -23,6 +26,10 @@ use crate::status::Status;
 /// Finds faults in interpreters of the Small21 teaching language.
 #[derive(Parser)]
 #[command(name = "small21", version)]
+#[command(
+    after_help = "Exit status: 0 if all is well, 1 for an error or a finding, 2 for bad input, 3 for no verdict.\n\n\
+    Examples:\n  small21 validate rossi.ml\n  small21 fuzz"
+)]
 pub struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -40,6 +47,9 @@ enum Command {
     Explain(explain::Args),
     Replay(replay::Args),
     Corpus(corpus::Args),
+    Doctor(doctor::Args),
+    Completions(completions::Args),
+    Man(man::Args),
     Merge(merge::Args),
 }
 
@@ -66,6 +76,9 @@ impl Cli {
             Command::Explain(args) => args.run(),
             Command::Replay(args) => args.run(),
             Command::Corpus(args) => args.run(),
+            Command::Doctor(args) => args.run(),
+            Command::Completions(args) => args.run(),
+            Command::Man(args) => args.run(),
             Command::Merge(args) => args.run(),
         }
     }

@@ -1,8 +1,6 @@
 //! `corpus add` and `corpus expect`.
 
-use arbitrary::Unstructured;
-use small21_gen::{Generator, Kind};
-use small21_interp::{Case, Dialect};
+use small21_gen::fuzz_input::{Decoder, Recipe};
 
 use crate::desk::{Desk, utf16};
 use crate::summaries::{failing, finding};
@@ -44,12 +42,8 @@ fn artifacts_are_added_as_text() {
         desk.read(&format!("cases/{}", desk.files("cases")[0]))
     };
     let bytes: Vec<u8> = (0..600u32).map(|index| (index * 151 % 251) as u8).collect();
-    let generated =
-        Generator::new(Dialect::SMALL21, 1000).generate(Kind::Well, &mut Unstructured::new(&bytes));
-    assert_eq!(
-        added(&[("well_typed/crash-1", &bytes)]),
-        Case::new(generated.program, Dialect::SMALL21).to_string()
-    );
+    let decoded = Decoder::new(Recipe::WellTyped, None, 1000).decode(&bytes).to_case();
+    assert_eq!(added(&[("well_typed/crash-1", &bytes)]), decoded.to_string());
     assert_eq!(
         added(&[("well_typed/crash-1", &bytes), ("well_typed/crash-1.s21", b"Program p { }")]),
         "Program p { }"

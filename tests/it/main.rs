@@ -5,6 +5,8 @@ mod corpus;
 mod desk;
 mod explain;
 mod fmt;
+mod help;
+mod library;
 mod merge;
 #[cfg(unix)]
 mod page;

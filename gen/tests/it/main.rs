@@ -1,6 +1,7 @@
 //! The generator's promises, on seeded programs of every dialect.
 
 mod checker;
+mod fuzz_input;
 mod promises;
 mod statistics;
 

@@ -31,7 +31,9 @@ pub fn text(artifact: &Path, target: Option<FuzzTarget>, dialect: Option<Dialect
     let as_text = Source::read(artifact)?;
     let dialect = if dialect.is_some() { dialect } else { dialect_of_environment()? };
     let (recipe, dialect) = match target.or_else(|| target_by_folder(artifact)) {
-        Some(FuzzTarget::TargetOutput) => bail!("{} is from a fuzz target that reads no programs", as_text.name),
+        Some(FuzzTarget::TargetOutput) => {
+            bail!("{} is from a fuzz target that reads no programs", as_text.name)
+        }
         Some(FuzzTarget::Parse | FuzzTarget::OcamlValue) => return Ok(as_text.text),
         _ if as_text.case(None).is_ok() => return Ok(as_text.text),
         Some(FuzzTarget::Differential) | None => (Recipe::Mixed, Some(dialect.unwrap_or_default())),
