@@ -1,6 +1,7 @@
 //! The `small21` command, run as its users run it.
 
 mod check;
+mod compatibility;
 mod corpus;
 mod desk;
 mod explain;

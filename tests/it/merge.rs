@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 use small21_oracle::summary::{Finding, TargetReport, Verdict};
+use small21_testbed::{Patch, require_ocaml};
 
 use crate::desk::Desk;
 use crate::summaries::{failing, finding, passing, shard};
@@ -94,4 +95,32 @@ fn a_shard_is_never_overwritten_or_passed_over() {
         assert!(ran.status == 2 && ran.err.contains(message), "{ran:?}");
     }
     assert_eq!(desk.read("out/summary.json"), before);
+}
+
+#[test]
+fn real_shards_give_the_counts_and_faults_of_one_run() {
+    require_ocaml!();
+    let desk = Desk::new();
+    desk.write("a.ml", Patch::load("faults/open/bound-greater").unwrap().source().unwrap());
+    let fuzz = |more: &[&str]| desk.run(&[&["fuzz", "--against", "a.ml", "--count", "1500"], more].concat());
+    fuzz(&["--out", "whole"]);
+    fuzz(&["--out", "even", "--shard", "0/2"]);
+    fuzz(&["--out", "odd", "--shard", "1/2"]);
+    assert_eq!(desk.run(&["merge", "odd", "even", "--out", "joined"]).status, 1);
+    let gist = |folder: &str| {
+        let target = desk.json(&format!("{folder}/summary.json"))["targets"][0].take();
+        let findings = target["findings"].as_array().unwrap();
+        let first_seen: Vec<_> = findings.iter().map(|found| &found["first_seen"]).collect();
+        // Most failures are never reduced, so their total is exact but each finding's share is not.
+        let failures: u64 = findings.iter().map(|found| found["count"].as_u64().unwrap()).sum();
+        json!([
+            target["programs"],
+            target["compared"],
+            target["tally"],
+            target["run"]["doubts"],
+            first_seen,
+            failures
+        ])
+    };
+    assert_eq!(gist("joined"), gist("whole"));
 }

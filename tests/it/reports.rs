@@ -74,6 +74,13 @@ fn long_stores_and_many_findings_stay_short() {
 }
 
 #[test]
+fn a_deep_stack_does_not_hide_where_the_traces_part() {
+    let diff = format!("{}-[L0<-7]\n+[L0<-0]\n", " {a frame}\n".repeat(50));
+    let deep = Finding { divergence: Some(Divergence { diff, ..Divergence::default() }), ..finding(7) };
+    assert_shows(&Desk::new().report([failing("a.ml", [deep])]).out, &["- [L0<-7]\n    + [L0<-0]"]);
+}
+
+#[test]
 fn a_class_ends_with_its_table() {
     let inherited = Finding { inherited: true, ..finding(2) };
     let ran = Desk::new().report([passing("niccolò.ml"), failing("b.ml", [finding(1), inherited])]);

@@ -12,7 +12,7 @@ use crate::report::text;
 
 pub fn picture(tally: &Tally) -> Markup {
     html! {
-        p.quiet { "The number of compared programs for each. Bars are on a logarithmic scale." }
+        p.quiet { "How many of the compared programs used each rule, or ended in each error." }
         (bars("Constructs and rules", &tally.rules, |name| name.parse().ok().map(Rule::statement)))
         (bars("Errors", &tally.errors, |name| name.parse().ok().map(Error::meaning)))
     }
@@ -20,7 +20,7 @@ pub fn picture(tally: &Tally) -> Markup {
 
 fn bars(title: &str, counts: &BTreeMap<String, u64>, meaning: fn(&str) -> Option<&'static str>) -> Markup {
     let most = counts.values().copied().max().unwrap_or_default().max(1);
-    let percent = |count: u64| (100.0 * (count as f64).ln_1p() / (most as f64).ln_1p()).round();
+    let percent = |count: u64| (100.0 * count as f64 / most as f64).ceil();
     html! {
         h4 { (title) }
         ul.bars {

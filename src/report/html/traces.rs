@@ -14,7 +14,7 @@ pub fn side_by_side(finding: &Finding) -> Markup {
     let parting = finding.divergence.as_ref();
     html! {
         @if parting.is_some() || finding.traces.is_some() { h4 { "Traces" } }
-        @if let Some(parting) = parting { p { (prose(&wording::parting(parting))) "." } }
+        @if let Some(parting) = parting { p { (prose(&wording::parting(parting))) } }
         @if let Some(traces) = &finding.traces {
             (table(traces, parting.map(|parting| parting.step)))
         } @else if let Some(parting) = parting {
@@ -27,14 +27,20 @@ fn table(traces: &Traces, parting: Option<usize>) -> Markup {
     let steps = traces.expected.len().max(traces.actual.len());
     let centre = parting.unwrap_or(steps).min(steps);
     let shown = centre.saturating_sub(STEPS_AROUND)..steps.min(centre + STEPS_AROUND + 1);
-    let state = |states: &[String], step: usize| states.get(step).cloned().unwrap_or_default();
+    let states = |step: usize| {
+        let [expected, actual] =
+            [&traces.expected, &traces.actual].map(|side| side.get(step).map_or("", String::as_str));
+        let unmarked = |state| html! { (text::block(&text::clip(state, STATE_WIDTH))) };
+        // Before they part, the sides differ only in how they print.
+        if step < centre { (unmarked(expected), unmarked(actual)) } else { marked(expected, actual) }
+    };
     html! {
         table.traces {
             thead { tr { th { "Step" } th { "Expected" } th { "Actual" } } }
             tbody {
                 (left_out(shown.start, "earlier step"))
                 @for step in shown.clone() {
-                    @let (expected, actual) = marked(&state(&traces.expected, step), &state(&traces.actual, step));
+                    @let (expected, actual) = states(step);
                     tr.parting[parting == Some(step)] {
                         th { (step + 1) } td.expected { (expected) } td.actual { (actual) }
                     }

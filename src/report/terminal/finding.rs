@@ -6,7 +6,8 @@ use super::screen::{BAD, BOLD, DIM, DOUBT, GOOD, PLAIN, Screen};
 use crate::report::{text, wording};
 
 const STATE_WIDTH: usize = 80;
-const DIFF_LINES: usize = 12;
+/// For each side of a diff.
+const CHANGED_LINES: usize = 6;
 
 pub fn describe(screen: &mut Screen, finding: &Finding) {
     screen.prose(BOLD, wording::sentence(finding));
@@ -24,7 +25,7 @@ pub fn describe(screen: &mut Screen, finding: &Finding) {
         raised(screen, raise);
     }
     if let Some(divergence) = &finding.divergence {
-        diff(screen, divergence);
+        diff(screen, divergence, finding);
     }
     screen.gap();
     for (lead_in, code) in [
@@ -57,21 +58,23 @@ fn raised(screen: &mut Screen, raise: &Raise) {
     }
 }
 
-fn diff(screen: &mut Screen, divergence: &Divergence) {
+fn diff(screen: &mut Screen, divergence: &Divergence, finding: &Finding) {
+    let parting = text::clip(&wording::parting(divergence), 200);
+    let side = |sign| divergence.diff.lines().filter_map(|line| line.strip_prefix(sign)).collect::<Vec<_>>();
+    let (expected, actual) = (side('-'), side('+'));
     screen.gap();
-    screen.prose(DIM, &format!("{} (- expected, + actual):", text::clip(&wording::parting(divergence), 200)));
-    let first = |sign| divergence.diff.lines().find_map(|line| line.strip_prefix(sign)).unwrap_or_default();
-    let focus = text::shared_start(first('-'), first('+'));
-    for line in divergence.diff.lines().take(DIFF_LINES) {
-        let (sign, state) = line.split_at_checked(1).unwrap_or((" ", line));
-        let style = match sign {
-            "-" => GOOD,
-            "+" => BAD,
-            _ => DIM,
-        };
-        screen.line(&[(style, &format!("    {sign} {}", text::window(state, focus, STATE_WIDTH)))]);
+    if expected == [&finding.expected] && actual == [&finding.actual] {
+        return screen.prose(DIM, &format!("{parting}, where the program ends."));
     }
-    if divergence.diff.lines().count() > DIFF_LINES {
-        screen.code("…");
+    // A state can be long, so the lines that both sides share are left to the page.
+    screen.prose(DIM, &format!("{parting} (- expected, + actual):"));
+    for (style, sign, lines, others) in [(GOOD, '-', &expected, &actual), (BAD, '+', &actual, &expected)] {
+        for (index, line) in lines.iter().enumerate().take(CHANGED_LINES) {
+            let focus = text::shared_start(line, others.get(index).unwrap_or(&""));
+            screen.line(&[(style, &format!("    {sign} {}", text::window(line, focus, STATE_WIDTH)))]);
+        }
+        if lines.len() > CHANGED_LINES {
+            screen.line(&[(style, &format!("    {sign} …"))]);
+        }
     }
 }
