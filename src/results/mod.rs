@@ -5,7 +5,8 @@ mod owned;
 mod stored;
 mod submission;
 
-use std::path::{Component, Path, PathBuf};
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, ensure};
 use small21_oracle::summary::{Summary, TargetReport};
@@ -25,7 +26,7 @@ const WAY_OUT: &str = "move it, or choose another folder with --out";
 
 pub struct Folder {
     path: PathBuf,
-    earlier: Vec<TargetReport>,
+    earlier: BTreeMap<PathBuf, TargetReport>,
 }
 
 impl Folder {
@@ -43,25 +44,22 @@ impl Folder {
             );
         }
         let record = path.join(RECORDS).join(EARLIER);
-        let mut earlier = if record.is_file() { read(&record)?.targets } else { Vec::new() };
-        if let Some(last_run) = last_run {
-            // A file that did not compile this time has not lost its findings.
-            for report in last_run
-                .targets
-                .into_iter()
-                .filter(|report| report.programs > 0 || !report.findings.is_empty())
-            {
-                earlier.retain(|older| !is_same_target(&older.target, &report.target));
-                earlier.push(report);
-            }
-            atomic::replace(&record, json::render(&Summary::new(earlier.clone()))?.as_bytes())?;
+        let remembered = if record.is_file() { read(&record)?.targets } else { Vec::new() };
+        // A file that did not compile this time has not lost its findings.
+        let news = last_run.into_iter().flat_map(|summary| summary.targets);
+        let news = news.filter(|report| report.programs > 0 || !report.findings.is_empty());
+        let earlier: BTreeMap<_, _> =
+            remembered.into_iter().chain(news).map(|report| (identity(&report.target), report)).collect();
+        if !earlier.is_empty() {
+            let summary = Summary::new(earlier.values().cloned().collect());
+            atomic::replace(&record, json::render(&summary)?.as_bytes())?;
         }
         Ok(Folder { path: path.into(), earlier })
     }
 
     /// The last report on this target, finished or not, even if other targets were run here since.
     pub fn previous_of(&self, target: &str) -> Option<TargetReport> {
-        self.earlier.iter().find(|report| is_same_target(&report.target, target)).cloned()
+        self.earlier.get(&identity(target)).cloned()
     }
 
     /// Saves the summary alone, which is cheap, and takes away the files of the run before.
@@ -83,11 +81,7 @@ impl Folder {
     }
 }
 
-/// Whether two names are one target, as `./rossi.ml` and `rossi.ml` are.
-fn is_same_target(one: &str, other: &str) -> bool {
-    let parts = |target| Path::new(target).components().filter(|part| *part != Component::CurDir);
-    parts(one).eq(parts(other))
-        || Path::new(one)
-            .canonicalize()
-            .is_ok_and(|file| Path::new(other).canonicalize().is_ok_and(|same| file == same))
+/// The same for every way to name one file, such as `./rossi.ml` and `rossi.ml`.
+fn identity(target: &str) -> PathBuf {
+    Path::new(target).canonicalize().unwrap_or_else(|_| target.into())
 }
