@@ -54,16 +54,17 @@ fn artifacts_are_added_as_text() {
     assert_eq!(added(&[("parse/crash-1", b"Program (((")]), "Program (((");
 }
 
+type Encode = fn(&str) -> Vec<u8>;
+
 #[test]
 fn expect_changes_one_line_and_no_other_byte() {
     let program = "Program p {\n\tint x = 1; // perché\n}";
-    let latin1 = |text: &str| text.chars().map(|c| c as u8).collect();
-    let encodings: [&dyn Fn(&str) -> Vec<u8>; 5] = [
-        &|text| text.into(),
-        &|text| format!("\u{feff}{}", text.replace('\n', "\r\n")).into(),
-        &latin1,
-        &|text| utf16(&format!("\u{feff}{}", text.replace('\n', "\r\n")), u16::to_le_bytes),
-        &|text| utf16(text, u16::to_be_bytes),
+    let encodings: [Encode; 5] = [
+        |text| text.into(),
+        |text| format!("\u{feff}{}", text.replace('\n', "\r\n")).into(),
+        |text| text.chars().map(|c| c as u8).collect(),
+        |text| utf16(&format!("\u{feff}{}", text.replace('\n', "\r\n")), u16::to_le_bytes),
+        |text| utf16(text, u16::to_be_bytes),
     ];
     for (before, after) in [
         ("", "// expect: ok [L0<-1]\n"),

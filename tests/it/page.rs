@@ -36,8 +36,9 @@ fn chromium() -> Option<Command> {
     if found.is_none() {
         assert!(std::env::var_os("CI").is_none(), "CI is set, so Chromium is required");
         let thread = std::thread::current();
-        writeln!(std::io::stderr(), "skipped {}: it needs Chromium", thread.name().unwrap_or("a test"))
-            .unwrap();
+        // The test runner would hide what `eprintln!` prints.
+        let _ =
+            writeln!(std::io::stderr(), "skipped {}: it needs Chromium", thread.name().unwrap_or("a test"));
     }
     found.map(Command::new)
 }
