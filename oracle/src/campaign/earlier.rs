@@ -4,13 +4,20 @@ use small21_interp::Case;
 
 use crate::compare::Comparison;
 use crate::engine::Patience;
+use crate::replay::{Judgement, judge_property};
 use crate::summary::{Finding, TargetReport};
 use crate::triage::Triage;
 
 pub(super) fn retry(earlier: TargetReport, triage: &mut Triage, report: &mut TargetReport) {
     for finding in earlier.findings {
         let Ok(case) = Case::parse(&finding.case) else { continue };
-        if case.property.is_some() || !case.program.is_expressible_in(triage.bench.judge.config.dialect) {
+        if case.property.is_some() {
+            // One that still fails is left to the campaign: the law or the options may have changed.
+            let judgement = judge_property(&case, Some((triage.bench.target, &mut triage.bench.engine)));
+            report.fixed.extend((judgement == Judgement::Passed).then_some(finding));
+            continue;
+        }
+        if !case.program.is_expressible_in(triage.bench.judge.config.dialect) {
             continue;
         }
         match triage.bench.compare(&case.program, Patience::NORMAL).comparison {

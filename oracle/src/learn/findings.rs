@@ -185,13 +185,17 @@ impl Study<'_> {
                 format!("A program with {names} leaves a value of the wrong type: {actual}.")
             }
             Invariant::Renaming => {
-                format!("Two programs with {names} differ only in their names, and end differently.")
+                format!(
+                    "A program with {names} ends differently once its names are changed, as in the second."
+                )
             }
             Invariant::Nesting => format!(
-                "Two programs with {names} differ only in how their sequences are nested, and end differently."
+                "A program with {names} depends on how its sequences are nested: the second nests all to the right."
             ),
             Invariant::UnusedConstant => {
-                format!("Two programs with {names} differ only in an unused constant, and end differently.")
+                format!(
+                    "A program with {names} depends on a constant that it never uses, which the second lacks."
+                )
             }
         }
     }

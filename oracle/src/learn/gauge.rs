@@ -14,6 +14,7 @@ const KNOWN_20: &str =
 const EXHAUSTIONS: [&str; 4] = ["overflowed its stack", "memory", "without end", "too much"];
 
 pub(crate) const ENDLESS: &str = "a new construct may loop for ever";
+pub(crate) const CUT_SHORT: &str = "a loop was cut short, or filled the store";
 
 /// One run of one program.
 pub(crate) struct Seen {

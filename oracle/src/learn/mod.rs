@@ -131,7 +131,7 @@ impl<'t> Study<'t> {
         }
         let mut prober =
             Prober { weaver: &mut self.weaver, gauge: &self.gauge, engine, seed: self.seed, costly_runs: 0 };
-        trial::learn(&mut prober, &self.constructs);
+        trial::learn(&mut prober, &self.constructs, !profile.trace_is_off || profile.is_isolated);
         self.laws.iter_mut().for_each(|law| law.find_spots(&mut prober));
         let vocabulary = &self.weaver.vocabulary;
         self.descriptions = vocabulary.typings.iter().map(|typing| vocabulary.describe(typing)).collect();

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use small21_gen::rewrite::Renaming;
 use small21_interp::{Cell, Program};
 
-use super::gauge::{ENDLESS, End, Gauge, Seen, Variable};
+use super::gauge::{CUT_SHORT, ENDLESS, End, Gauge, Seen, Variable};
 use crate::engine::{Engine, Patience, Printed};
 
 #[derive(
@@ -134,6 +134,7 @@ impl Gauge {
     /// Gives the ruling if a run did not end in a way that tells anything.
     fn undecided(&self, seen: &Seen) -> Option<Ruling> {
         match self.end(&seen.answer) {
+            End::Exhausted if self.is_store_full(&seen.answer) => Some(Ruling::Undecided(CUT_SHORT)),
             End::Exhausted => Some(Ruling::Undecided(ENDLESS)),
             End::NotRun(why) => Some(Ruling::Undecided(why)),
             _ => None,
@@ -170,8 +171,20 @@ impl Gauge {
         }
     }
 
-    /// What the twin does is what is expected. Any two errors agree.
+    /// The plainer program says what is expected: the one before a renaming, otherwise the twin.
     pub fn compare(&self, claim: &Claim, first: &Seen, second: &Seen) -> Ruling {
+        match self.difference(claim, first, second) {
+            Ruling::Broken(Breach { expected, actual })
+                if claim.property == Property::Invariant(Invariant::Renaming) =>
+            {
+                broken(actual, expected)
+            }
+            ruling => ruling,
+        }
+    }
+
+    /// Any two errors agree.
+    fn difference(&self, claim: &Claim, first: &Seen, second: &Seen) -> Ruling {
         if let Some(ruling) = self.undecided(first).or_else(|| self.undecided(second)) {
             return ruling;
         }

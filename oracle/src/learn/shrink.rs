@@ -3,6 +3,8 @@
 use small21_gen::foreign::{fuse, mark_bearers, tripped};
 use small21_gen::reduce::reduce;
 use small21_gen::rewrite::Renaming;
+use small21_interp::tree::visit::Visit;
+use small21_interp::tree::{Decl, DeclKind, Type};
 use small21_interp::{Name, Program};
 
 use super::batch::Failure;
@@ -36,7 +38,9 @@ impl Study<'_> {
         self.vet(check, program, engine).map_err(early)?;
         self.confirmed(check, program, engine, 1).map_err(late)?;
 
-        let screens = !self.would_loop(check, program, engine);
+        // The fuse is short, so it can screen only once a program that fails gets through it.
+        let mut screens = false;
+        let had_void_cell = has_void_cell(program);
         let (mut candidates, mut endless) = (0, 0);
         let mut still_fails = |check: &Check, candidate: &Program| {
             candidates += 1;
@@ -44,12 +48,16 @@ impl Study<'_> {
             let Some(claim) = has_budget.then(|| self.claim(check, candidate)).flatten() else {
                 return false;
             };
-            if screens && self.would_loop(check, candidate, engine) {
+            let would_loop = self.would_loop(&claim, engine);
+            if (screens && would_loop) || (!had_void_cell && has_void_cell(candidate)) {
                 return false;
             }
             match self.gauge.judge(&claim, engine, PATIENCE) {
                 Ruling::Broken(now) => {
-                    is_same_fault(check, breach, &now) && self.vet(check, candidate, engine).is_ok()
+                    let fails =
+                        is_same_fault(check, breach, &now) && self.vet(check, candidate, engine).is_ok();
+                    screens |= fails && !would_loop;
+                    fails
                 }
                 ruling => {
                     endless += usize::from(ruling == Ruling::Undecided(ENDLESS));
@@ -102,9 +110,9 @@ impl Study<'_> {
     }
 
     /// Cutting a program often makes a loop endless. A fuse tells so far sooner than a timeout.
-    fn would_loop(&self, check: &Check, program: &Program, engine: &mut Engine) -> bool {
-        let claim = self.claim(check, program).filter(|_| !self.weaver.vocabulary.lacks_conditional);
-        claim.is_some_and(|Claim { mut program, .. }| {
+    fn would_loop(&self, claim: &Claim, engine: &mut Engine) -> bool {
+        let programs = claim.programs().into_iter().filter(|_| !self.weaver.vocabulary.lacks_conditional);
+        programs.cloned().any(|mut program| {
             fuse(&mut program, self.weaver.config, |_| true);
             self.gauge.end(&engine.run_one(&program, PATIENCE)) == End::Exhausted
         })
@@ -132,6 +140,20 @@ impl Study<'_> {
 fn is_same_fault(check: &Check, before: &Breach, now: &Breach) -> bool {
     let is_exception = matches!(check, Check::Of(Invariant::NoCrash | Invariant::Printable));
     !is_exception || before.actual.split('"').next() == now.actual.split('"').next()
+}
+
+/// `void x = e;` is the shortest way to evaluate `e`, but it would mislead the reader.
+fn has_void_cell(program: &Program) -> bool {
+    struct Finder(bool);
+    impl Visit for Finder {
+        fn decl(&mut self, decl: &Decl) {
+            self.0 |= matches!(&decl.kind, DeclKind::Var { ty, .. } | DeclKind::Const { ty, .. } if *ty == Type::VOID);
+            self.walk_decl(decl);
+        }
+    }
+    let mut finder = Finder(false);
+    finder.program(program);
+    finder.0
 }
 
 fn runs_all_new_nodes(program: &Program, engine: &mut Engine) -> bool {

@@ -4,8 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use small21_gen::foreign::{Construct, Context, Fill, Position, Slot, Typing};
-use small21_interp::Name;
+use small21_gen::foreign::{Construct, Context, Fill, Pace, Position, Slot, Species, Typing};
 
 use super::prober::{AS_IT_IS, Prober, Score};
 
@@ -15,7 +14,8 @@ const SCREENING_RUNS_EACH: usize = 1800;
 const FEWEST_SAMPLES: usize = 3;
 const SAMPLES: usize = 20;
 const MOST_SURVIVORS: usize = 32;
-const MOST_TYPINGS: usize = 16;
+const MOST_TYPINGS: usize = 24;
+const MOST_TYPES: usize = 5;
 
 type Key = (Vec<Fill>, Context);
 
@@ -24,12 +24,12 @@ fn key(typing: &Typing) -> Key {
 }
 
 /// Fills the weaver's vocabulary.
-pub(super) fn learn(prober: &mut Prober, constructs: &[Arc<Construct>]) {
+pub(super) fn learn(prober: &mut Prober, constructs: &[Arc<Construct>], is_slow: bool) {
     let mut ordered: Vec<_> = constructs.iter().collect();
     // Expressions without operands come early, since they may be the only values of a new type.
     ordered.sort_by_key(|construct| (construct.position, construct.slots.contains(&Slot::Expr)));
     let runs = (SCREENING_RUNS / constructs.len().max(1)).clamp(SCREENING_RUNS_EACH / 4, SCREENING_RUNS_EACH);
-    let mut trial = Trial { prober, runs, measured: HashMap::new() };
+    let mut trial = Trial { prober, runs: if is_slow { runs / 3 } else { runs }, measured: HashMap::new() };
     ordered.iter().for_each(|construct| trial.study(construct));
 
     // What one construct gives may be just what an earlier one was waiting for.
@@ -44,9 +44,12 @@ pub(super) fn learn(prober: &mut Prober, constructs: &[Arc<Construct>]) {
             }
         }
     }
-    for construct in ordered {
-        if !trial.knows(construct) {
-            trial.look_for_context(construct);
+    for step in [Trial::as_nameless_value, Trial::with_nameless_operands, Trial::with_exit, Trial::as_guest] {
+        for construct in &ordered {
+            if !trial.knows(construct) {
+                let accepted = step(&mut trial, construct, constructs);
+                trial.prober.weaver.vocabulary.typings.extend(accepted);
+            }
         }
     }
 }
@@ -69,7 +72,7 @@ impl Trial<'_, '_> {
     fn study(&mut self, construct: &Arc<Construct>) {
         let accepted = self.accepted(self.candidates(construct), FEWEST_SAMPLES);
         if matches!(construct.position, Position::Type | Position::Decl) {
-            accepted.iter().take(2).for_each(|typing| self.add_specimen(typing));
+            accepted.iter().take(3).for_each(|typing| self.add_specimen(typing));
         }
         if !accepted.is_empty() {
             let typings = &mut self.prober.weaver.vocabulary.typings;
@@ -83,7 +86,7 @@ impl Trial<'_, '_> {
         let (kind, vocabulary) = (typing.construct.name, &self.prober.weaver.vocabulary);
         let is_ordinary =
             typing.construct.position == Position::Decl && !typing.fills.contains(&Fill::Fresh(None));
-        if is_ordinary || vocabulary.specimens.iter().filter(|specimen| specimen.kind == kind).count() >= 2 {
+        if is_ordinary || vocabulary.specimens.iter().filter(|specimen| specimen.kind == kind).count() >= 3 {
             return;
         }
         let probes: Vec<_> = (0..FEWEST_SAMPLES).map(|number| self.prober.probe(typing, number)).collect();
@@ -93,30 +96,51 @@ impl Trial<'_, '_> {
         }
     }
 
-    /// For a construct that works nowhere so far: as a value with no type that we know, or inside another.
-    fn look_for_context(&mut self, construct: &Arc<Construct>) {
-        let candidates = self.candidates(construct);
-        let mut accepted = Vec::new();
-        if construct.position == Position::Expr {
-            let mut seen = HashSet::new();
-            let compared =
-                candidates.iter().map(|typing| Typing { context: Context::Compared, ..typing.clone() });
-            accepted =
-                self.accepted(compared.filter(|typing| seen.insert(key(typing))).collect(), FEWEST_SAMPLES);
-        }
-        let mut names: Vec<Name> = Vec::new();
-        for host in self.prober.weaver.vocabulary.typings.clone() {
-            let can_host = host.construct.slots.contains(&Slot::Stmt) && host.within.is_none();
-            if can_host && !names.contains(&host.construct.name) {
-                names.push(host.construct.name);
-                let within = Some(Arc::new(host));
-                let guests =
-                    candidates.iter().map(|typing| Typing { within: within.clone(), ..typing.clone() });
-                // A host that skips its statement ends well with any guest, so hardly a probe may fail.
-                accepted.extend(self.accepted(guests.collect(), SAMPLES - 1));
-            }
-        }
-        self.prober.weaver.vocabulary.typings.extend(accepted);
+    /// An expression whose type no program can write down can still be compared with itself.
+    fn as_nameless_value(&mut self, construct: &Arc<Construct>, _: &[Arc<Construct>]) -> Vec<Typing> {
+        let mut seen = HashSet::new();
+        let candidates =
+            self.candidates(construct).into_iter().filter(|_| construct.position == Position::Expr);
+        let compared = candidates.map(|typing| Typing { context: Context::Compared, ..typing });
+        self.accepted(compared.filter(|typing| seen.insert(key(typing))).collect(), FEWEST_SAMPLES)
+    }
+
+    fn with_nameless_operands(&mut self, construct: &Arc<Construct>, _: &[Arc<Construct>]) -> Vec<Typing> {
+        let mut candidates = self.candidates(construct);
+        candidates.retain(|typing| typing.fills.contains(&Fill::Value(Species::Nameless)));
+        self.accepted(candidates, FEWEST_SAMPLES)
+    }
+
+    /// A loop with no condition ends only through another new statement.
+    fn with_exit(&mut self, construct: &Arc<Construct>, all: &[Arc<Construct>]) -> Vec<Typing> {
+        let can_exit = |other: &&Arc<Construct>| other.position == Position::Stmt && other.slots.is_empty();
+        let exits = all.iter().filter(can_exit).filter(|_| construct.slots.contains(&Slot::Stmt));
+        let mut attempts = exits.map(|exit| {
+            let exit = Some(Arc::new(Typing::new(exit, Vec::new(), Context::Plain)));
+            let candidates = self.candidates(construct).into_iter();
+            self.accepted(
+                candidates.map(|typing| Typing { exit: exit.clone(), ..typing }).collect(),
+                FEWEST_SAMPLES,
+            )
+        });
+        let accepted = attempts.find(|accepted| !accepted.is_empty()).unwrap_or_default();
+        accepted.iter().map(|typing| typing.at(Pace::Until(true))).collect()
+    }
+
+    /// Some statements work only inside another new one.
+    fn as_guest(&mut self, construct: &Arc<Construct>, _: &[Arc<Construct>]) -> Vec<Typing> {
+        let mut hosts = self.prober.weaver.vocabulary.typings.clone();
+        hosts.retain(|host| host.construct.slots.contains(&Slot::Stmt) && host.within.is_none());
+        hosts.dedup_by_key(|host| host.construct.name);
+        let inside = |host| {
+            let (within, candidates) = (Some(Arc::new(host)), self.candidates(construct).into_iter());
+            // A host that skips its statement ends well with any guest, so hardly a probe may fail.
+            self.accepted(
+                candidates.map(|typing| Typing { within: within.clone(), ..typing }).collect(),
+                SAMPLES - 1,
+            )
+        };
+        hosts.into_iter().flat_map(inside).collect()
     }
 
     fn accepted(&mut self, candidates: Vec<Typing>, least: usize) -> Vec<Typing> {
@@ -129,7 +153,8 @@ impl Trial<'_, '_> {
         let (mut seen, mut accepted) = (HashSet::new(), Vec::new());
         for (typing, _) in survivors.into_iter().zip(passes).filter(|(_, passes)| *passes >= least) {
             let widest = self.widest(typing);
-            if accepted.len() < MOST_TYPINGS && seen.insert(key(&widest)) {
+            let most = if widest.construct.position == Position::Type { MOST_TYPES } else { MOST_TYPINGS };
+            if accepted.len() < most && seen.insert(key(&widest)) {
                 accepted.push(widest);
             }
         }

@@ -11,6 +11,7 @@ use small21_interp::{Case, Codes, Dialect, Outcome};
 
 use crate::engine::{Answer, Engine, OpenOptions, Patience, Spec, Target, Unusable};
 use crate::ml::reference;
+pub(crate) use property::judge_property;
 use trace::Strictness;
 
 /// A correct course file may need more than its time or its stack for a run of this many steps.
@@ -46,7 +47,7 @@ impl Judgement {
 /// Judges a case, and the trace that lies beside it, on the Rust machine.
 pub fn on_rust(case: &Case, trace: Option<&str>) -> Judgement {
     if case.property.is_some() {
-        return property::judge_property(case, None);
+        return judge_property(case, None);
     }
     let Some(expected) = &case.expect else { return Judgement::NothingExpected };
     let ours = Prediction::of(case, Config::from(case));
@@ -101,7 +102,7 @@ impl Replayer {
             return Ok(Judgement::Skipped(format!("the dialect is not part of the target's, {dialect}")));
         }
         if case.property.is_some() {
-            return Ok(property::judge_property(case, Some((target, engine))));
+            return Ok(judge_property(case, Some((target, engine))));
         }
 
         let ours = Prediction::of(case, Config::from(case));

@@ -9,7 +9,7 @@ use crate::engine::{Engine, Patience, Target};
 use crate::learn::{Claim, Gauge, Invariant, Property, Ruling};
 
 /// Checks the property, and that the target survives the case's programs, which every property asks for.
-pub(super) fn judge_property(case: &Case, target: Option<(&Target, &mut Engine)>) -> Judgement {
+pub(crate) fn judge_property(case: &Case, target: Option<(&Target, &mut Engine)>) -> Judgement {
     let Some((target, engine)) = target else {
         return Judgement::Skipped("a property is checked on a target: give one with --against".to_owned());
     };

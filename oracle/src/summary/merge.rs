@@ -124,6 +124,7 @@ fn sum(shards: &[&TargetReport]) -> TargetReport {
         shard.findings.iter().chain(&shard.notes).for_each(|finding| total.record(finding.clone()));
         add_new(&mut total.fixed, &shard.fixed);
         add_new(&mut total.not_checked, &shard.not_checked);
+        total.add_extension(&shard.extension);
         add_new(&mut total.warnings, &shard.warnings);
         add_new(&mut total.run.doubts, &shard.run.doubts);
     }

@@ -1,11 +1,17 @@
 //! Typings in words: `Pick(bool, int, int): int`.
 
+use small21_interp::tree::{BaseType, Operand, Type};
+
 use super::model::{Access, Context, Fill, Form, Holder, Position, Slot, Species, Typing, Use, Vocabulary};
 
 impl Vocabulary {
     pub fn describe(&self, typing: &Typing) -> String {
         let construct = &typing.construct;
-        let node = Describer { vocabulary: self, typing }.applied(&construct.head, &construct.operands, &[]);
+        let describer = Describer { vocabulary: self, typing };
+        let node = match construct.position {
+            Position::Command => describer.joined(&construct.operands, "", &[]),
+            _ => describer.applied(&construct.head, &construct.operands, &[]),
+        };
         let last = || self.fill(typing, typing.fills.len() - 1);
         let text = match typing.context {
             Context::Plain if construct.position == Position::Type => format!("a variable of type {node}"),
@@ -34,22 +40,28 @@ impl Vocabulary {
                 format!("{} {holder}, given {}", self.noun(species), last())
             }
         };
-        match &typing.within {
-            Some(host) => format!("{text}, inside {}", host.construct.name),
-            None => text,
+        match (&typing.within, &typing.exit) {
+            (Some(host), _) => format!("{text}, inside {}", host.construct.name),
+            (_, Some(exit)) => format!("{text}, left by {}", exit.construct.name),
+            _ => text,
         }
     }
 
-    fn noun(&self, species: Species) -> &'static str {
-        match species {
+    fn noun(&self, species: Species) -> String {
+        let noun = match species {
+            Species::Nameless => "value of an internal type",
             Species::Int => "int",
             Species::Bool => "bool",
             Species::Ints | Species::OneInt => "int array",
             Species::Bools => "bool array",
             Species::Function => "function",
             Species::Procedure => "procedure",
-            Species::New(specimen) => self.specimens[specimen].kind.as_str(),
-        }
+            Species::New(specimen) => {
+                let specimen = &self.specimens[specimen];
+                return specimen.ty.as_ref().map_or_else(|| specimen.kind.to_string(), type_name);
+            }
+        };
+        noun.to_owned()
     }
 
     fn meaning(&self, Use(access, species): Use) -> String {
@@ -59,11 +71,11 @@ impl Vocabulary {
 
     fn fill(&self, typing: &Typing, slot: usize) -> String {
         match (typing.fills[slot], &typing.construct.slots[slot]) {
-            (Fill::Value(species), _) => self.noun(species).to_owned(),
+            (Fill::Value(species), _) => self.noun(species),
             (Fill::Place(species @ (Species::Int | Species::Bool | Species::New(_))), _) => {
                 format!("{} place", self.noun(species))
             }
-            (Fill::Place(species), _) => self.noun(species).to_owned(),
+            (Fill::Place(species), _) => self.noun(species),
             (Fill::StillPlace, _) => "int place".to_owned(),
             (Fill::Literal, _) => "int literal".to_owned(),
             (Fill::Missing, _) => "EE".to_owned(),
@@ -83,6 +95,17 @@ impl Vocabulary {
             (Fill::Any, _) => "stm".to_owned(),
         }
     }
+}
+
+/// A new type is told from its kin by the types among its operands.
+fn type_name(ty: &Type) -> String {
+    let BaseType::Foreign(foreign) = &ty.base else { return format!("{:?}", ty.base).to_lowercase() };
+    let parts = foreign
+        .operands
+        .iter()
+        .filter_map(|operand| if let Operand::Type(part) = operand { Some(type_name(part)) } else { None });
+    let parts = parts.collect::<Vec<_>>().join(", ");
+    if parts.is_empty() { foreign.name.to_string() } else { format!("{}({parts})", foreign.name) }
 }
 
 struct Describer<'d> {

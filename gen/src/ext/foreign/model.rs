@@ -78,6 +78,8 @@ pub enum Species {
     Function,
     /// With one `int` formal.
     Procedure,
+    /// A value of a type that no program can write down.
+    Nameless,
     /// An index into [`Vocabulary::specimens`].
     New(usize),
 }
@@ -165,6 +167,8 @@ pub struct Typing {
     pub pace: Pace,
     /// It works only among the statements of this other construct, as a `break` does.
     pub within: Option<Arc<Typing>>,
+    /// It ends only when its statements run this other construct.
+    pub exit: Option<Arc<Typing>>,
 }
 
 /// Something of a new kind that a known program declares.
@@ -177,6 +181,8 @@ pub struct Specimen {
     pub names: Vec<Name>,
     pub ty: Option<Type>,
     pub members: Vec<Name>,
+    /// Its setting never gives it a value.
+    pub is_blank: bool,
 }
 
 /// All that has been learned.
@@ -243,7 +249,7 @@ impl Context {
 
 impl Typing {
     pub fn new(construct: &Arc<Construct>, fills: Vec<Fill>, context: Context) -> Typing {
-        Typing { construct: Arc::clone(construct), fills, context, pace: Pace::Any, within: None }
+        Typing { construct: Arc::clone(construct), fills, context, pace: Pace::Any, within: None, exit: None }
     }
 
     pub fn at(&self, pace: Pace) -> Typing {
@@ -257,7 +263,12 @@ impl Typing {
     }
 
     pub(super) fn gives(&self, access: Access, species: Species) -> bool {
-        [access, Access::Both].into_iter().any(|access| self.context == Context::Gives(Use(access, species)))
+        let is_nameless =
+            self.context == Context::Compared && (access, species) == (Access::Read, Species::Nameless);
+        is_nameless
+            || [access, Access::Both]
+                .into_iter()
+                .any(|access| self.context == Context::Gives(Use(access, species)))
     }
 }
 

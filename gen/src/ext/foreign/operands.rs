@@ -165,8 +165,8 @@ impl<'t> Builder<'t, '_> {
                 Expr::number(self.one_of(&[HUGE, 0, -HUGE, 1]))
             }
             (Fill::Value(Species::Int), Pace::Until(_)) if !self.foreign.is_probe => {
-                let small = Expr::number(self.between(1, 2 + slot as i64 / 2));
-                self.perhaps_noted(Sort::INT, |_| small)
+                let small = self.between(1, 2 + slot as i64 / 2);
+                self.perhaps_noted(Sort::INT, |builder| builder.exact_int(small))
             }
             // Later numbers are larger, so that a loop between two of them makes some turns.
             (Fill::Value(Species::Int), _) if self.foreign.is_probe && construct.has_statements() => {
@@ -235,6 +235,9 @@ impl<'t> Builder<'t, '_> {
                 let advanced = Expr::binary(BinOp::Plus, Expr::name(counter), Expr::number(1));
                 stmts.push(builder.assignment(Expr::name(counter), advanced));
             }
+            if let Some(exit) = node.typing.exit.as_deref() {
+                stmts.push(Stmt::when(builder.settling(true), builder.exercise(exit)));
+            }
             if is_probe || builder.one_in(3) {
                 stmts.push(builder.note());
                 stmts.extend(builder.uses_of_binders(&node.binders[..node.bound]));
@@ -244,6 +247,10 @@ impl<'t> Builder<'t, '_> {
             }
             if !is_probe && (stmts.is_empty() || builder.one_in(2)) {
                 stmts.push(builder.body());
+            }
+            // In a long sequence every statement shows if it is lost or moved.
+            if !is_probe && builder.one_in(4) {
+                stmts.extend((0..builder.between(1, 3)).map(|_| builder.note()));
             }
             if builder.dialect.is_small20() {
                 stmts.truncate(1);

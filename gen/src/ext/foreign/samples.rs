@@ -14,7 +14,7 @@ use crate::rules::Builder;
 
 /// Each specimen multiplies the typings to try.
 const MOST_SPECIMENS: usize = 5;
-const MOST_OF_A_KIND: usize = 2;
+const MOST_OF_A_KIND: usize = 3;
 
 /// The strings under unknown constructors, each with the outermost constructor of its node.
 #[derive(Default)]
@@ -101,8 +101,13 @@ impl Vocabulary {
             StmtKind::Declare(decl) => Some(&**decl),
             _ => None,
         });
+        let is_idle = program
+            .commands
+            .iter()
+            .all(|command| matches!(command.stmt.kind, StmtKind::Empty | StmtKind::Declare(_)));
         let mut earlier: Vec<Specimen> = Vec::new();
-        for specimen in program.decls.iter().chain(items).filter_map(|decl| specimen(decl, setting)) {
+        for specimen in program.decls.iter().chain(items).filter_map(|decl| specimen(decl, setting, is_idle))
+        {
             match earlier.iter_mut().find(|other| other.ty.is_some() && other.ty == specimen.ty) {
                 Some(other) => other.names.extend(specimen.names),
                 None => earlier.push(with_members_of_its_type(specimen, &earlier)),
@@ -124,9 +129,10 @@ impl Vocabulary {
     }
 }
 
-fn specimen(decl: &Decl, setting: usize) -> Option<Specimen> {
+/// An idle setting has only declarations.
+fn specimen(decl: &Decl, setting: usize, is_idle: bool) -> Option<Specimen> {
     match &decl.kind {
-        DeclKind::Var { ty, name, .. } if ty.lengths.is_empty() => {
+        DeclKind::Var { ty, name, init } if ty.lengths.is_empty() => {
             let BaseType::Foreign(foreign) = &ty.base else { return None };
             Some(Specimen {
                 kind: foreign.name,
@@ -134,12 +140,20 @@ fn specimen(decl: &Decl, setting: usize) -> Option<Specimen> {
                 names: vec![*name],
                 ty: Some(ty.clone()),
                 members: members(foreign),
+                is_blank: init.is_none() && is_idle,
             })
         }
         DeclKind::Foreign(foreign) => {
             let mut members = members(foreign);
             let name = (!members.is_empty()).then(|| members.remove(0))?;
-            Some(Specimen { kind: foreign.name, setting, names: vec![name], ty: None, members })
+            Some(Specimen {
+                kind: foreign.name,
+                setting,
+                names: vec![name],
+                ty: None,
+                members,
+                is_blank: is_idle,
+            })
         }
         _ => None,
     }

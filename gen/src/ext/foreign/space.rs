@@ -23,12 +23,19 @@ impl Vocabulary {
         self.species().filter(|&species| self.written(species).is_some())
     }
 
+    fn has_values(&self, species: Species) -> bool {
+        self.typings.iter().any(|typing| typing.gives(Access::Read, species))
+    }
+
     /// A variable is both a place and a value, so it stands for both until it is widened.
     fn fills(&self, construct: &Construct, slot: &Slot) -> Vec<Fill> {
         let named = self.species().chain([Species::Function, Species::Procedure]);
         match slot {
             Slot::Expr if construct.position == Position::Holder => self.species().map(Fill::Place).collect(),
-            Slot::Expr => named.map(Fill::Place).chain([Fill::Literal, Fill::Missing]).collect(),
+            Slot::Expr => {
+                let nameless = self.has_values(Species::Nameless).then_some(Fill::Value(Species::Nameless));
+                named.map(Fill::Place).chain(nameless).chain([Fill::Literal, Fill::Missing]).collect()
+            }
             Slot::Text => {
                 let members = self.specimens.iter().map(|specimen| specimen.members.len()).max();
                 let members = (0..members.unwrap_or(0).min(MOST_MEMBERS)).map(Fill::Member);
@@ -144,10 +151,9 @@ impl Vocabulary {
     }
 
     fn wider_fills(&self, typing: &Typing, slot: usize) -> Vec<Fill> {
-        let has_values = |species| self.typings.iter().any(|other| other.gives(Access::Read, species));
         match typing.fills[slot] {
             Fill::Place(species @ (Species::Int | Species::Bool)) => vec![Fill::Value(species)],
-            Fill::Place(species @ Species::New(_)) if has_values(species) => vec![Fill::Value(species)],
+            Fill::Place(species @ Species::New(_)) if self.has_values(species) => vec![Fill::Value(species)],
             Fill::Literal | Fill::Missing | Fill::Place(Species::Function | Species::Procedure) => {
                 vec![Fill::Value(Species::Int)]
             }
@@ -206,7 +212,12 @@ impl Vocabulary {
                 Fill::Value(Species::Bool),
                 Fill::Place(Species::OneInt),
             ]),
-            Slot::Text => fills.push(Fill::Name(Species::OneInt)),
+            Slot::Text => {
+                let species =
+                    [Species::Int, Species::Bool, Species::Ints, Species::Function, Species::Procedure];
+                fills.extend(species.map(|species| Fill::Fresh(Some(Use(Access::Both, species)))));
+                fills.push(Fill::Name(Species::OneInt));
+            }
             _ => {}
         }
         bytes.one_of(&fills)

@@ -106,10 +106,18 @@ impl<'t> Builder<'t, '_> {
             (_, Some((element, length))) => {
                 self.uses(Expr::element(name, Expr::number(i64::from(length) - 1)), Use(access, element))
             }
-            (Species::Procedure, _) => StmtKind::Call { name, args: vec![Expr::number(1)] }.into(),
-            (Species::Function, _) => self.reading(Expr::apply(name, vec![Expr::number(1)]), Species::Int),
+            (Species::Procedure, _) => StmtKind::Call { name, args: self.one_argument() }.into(),
+            (Species::Function, _) => {
+                let args = self.one_argument();
+                self.reading(Expr::apply(name, args), Species::Int)
+            }
             _ => self.uses(Expr::name(name), Use(access, species)),
         }
+    }
+
+    /// A new kind of procedure may well do without it.
+    fn one_argument(&mut self) -> Vec<Expr> {
+        if !self.foreign.is_probe && self.one_in(5) { Vec::new() } else { vec![self.value_of(Species::Int)] }
     }
 
     fn uses(&mut self, expr: Expr, Use(access, species): Use) -> Stmt {

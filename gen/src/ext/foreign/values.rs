@@ -1,7 +1,7 @@
 //! Names, places and values of each species.
 
-use small21_interp::Name;
 use small21_interp::tree::{BinOp, Decl, DeclKind, Expr, Stmt, Type};
+use small21_interp::{Extension, Name};
 
 use super::model::{Access, Species};
 use crate::Choices;
@@ -75,7 +75,8 @@ impl Builder<'_, '_> {
 
     fn specimen_variable(&mut self, specimen: usize) -> Name {
         let ty = self.type_of(Species::New(specimen));
-        let value = if self.one_in(3) { None } else { self.produced(Species::New(specimen)) };
+        let is_blank = self.vocabulary().specimens[specimen].is_blank;
+        let value = if !is_blank && self.one_in(3) { None } else { self.produced(Species::New(specimen)) };
         match value {
             Some(value) => self.hoist(|_, name| Decl::var(ty, name, Some(value))),
             None => self.one_of(&self.vocabulary().specimens[specimen].names),
@@ -86,7 +87,10 @@ impl Builder<'_, '_> {
     fn produced(&mut self, species: Species) -> Option<Expr> {
         let is_shallow = self.foreign.inside.len() < 2 && !self.foreign.is_probe;
         let producers = self.vocabulary().typings.iter().filter(|typing| {
-            let is_leaf = typing.fills.iter().all(|fill| !matches!(fill.species(), Some(Species::New(_))));
+            let is_leaf = typing
+                .fills
+                .iter()
+                .all(|fill| !matches!(fill.species(), Some(Species::New(_) | Species::Nameless)));
             typing.gives(Access::Read, species) && typing.within.is_none() && (is_leaf || is_shallow)
         });
         let producers: Vec<_> = producers.collect();
@@ -97,7 +101,7 @@ impl Builder<'_, '_> {
     /// In a probe it is neither a place nor a literal.
     pub(super) fn value_of(&mut self, species: Species) -> Expr {
         let Some(sort) = species.sort() else {
-            let wants_variable = !self.foreign.is_probe && self.one_in(3);
+            let wants_variable = !self.foreign.is_probe && species != Species::Nameless && self.one_in(3);
             let produced = if wants_variable { None } else { self.produced(species) };
             return produced.unwrap_or_else(|| Expr::name(self.existing(species, self.foreign.is_probe)));
         };
@@ -154,6 +158,12 @@ impl Builder<'_, '_> {
         let doubled = Expr::binary(BinOp::Plus, Expr::name(ledger), Expr::name(ledger));
         let entry = Expr::number(self.between(1, 9));
         self.assignment(Expr::name(ledger), Expr::binary(BinOp::Plus, doubled, entry))
+    }
+
+    /// With `nat` a bare literal is not an `int`.
+    pub(super) fn exact_int(&self, number: i64) -> Expr {
+        let literal = Expr::number(number);
+        if self.dialect.has(Extension::Nat) { Expr::cast(Type::INT, literal) } else { literal }
     }
 
     /// A condition that settles on `end` after a few evaluations, whatever happens between them.
