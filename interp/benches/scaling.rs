@@ -3,8 +3,8 @@
 
 use std::fmt::Write;
 use std::hint::black_box;
-use std::time::Instant;
 
+use cpu_time::ThreadTime;
 use peak_alloc::PeakAlloc;
 use small21_interp::check::check;
 use small21_interp::machine::{self, Config};
@@ -49,12 +49,12 @@ fn each(count: usize, item: impl Fn(usize) -> String) -> String {
     (0..count).map(item).collect()
 }
 
-/// The best time in seconds, and the peak of new heap memory in bytes.
+/// The least processor time in seconds, and the peak of new heap memory in bytes.
 fn measure<T>(stage: impl Fn() -> T) -> (f64, f64) {
     let before = HEAP.current_usage();
     HEAP.reset_peak_usage();
     let times = (0..REPEATS).map(|_| {
-        let start = Instant::now();
+        let start = ThreadTime::now();
         black_box(stage());
         start.elapsed().as_secs_f64()
     });

@@ -66,20 +66,26 @@ fn exponentially_many_meanings_end_at_the_limit() {
 }
 
 /// Declarations that reuse a few names at both types, and call each other, with no branch anywhere.
+/// Each `#` becomes a fresh name.
 fn tangle() -> impl Strategy<Value = String> {
     let value = prop::sample::select(&["1", "1", "a", "b", "f()", "g()", "h()"][..]);
-    let variable = (
-        prop::sample::select(&["int a =", "int b =", "int c =", "int d =", "bool a; int e ="][..]),
-        value.clone(),
-    );
-    let variable = variable.prop_map(|(start, value)| format!("{start} {value};"));
+    let variable = prop_oneof![
+     3 => value.clone().prop_map(|value| format!("int # = {value};")),
+     1 => prop::sample::select(&["int a = 1;", "bool a = true;", "bool b = true;"][..]).prop_map(str::to_owned),
+    ];
     let declaration = variable.prop_recursive(3, 12, 3, move |inner| {
         let name = prop::sample::select(&["f", "g", "h"][..]);
         (name, prop::collection::vec(inner, 0..4), value.clone()).prop_map(|(name, inner, value)| {
             format!("int {name}() {{ {} return {value}; }}", inner.join(" "))
         })
     });
-    prop::collection::vec(declaration, 1..6).prop_map(|declarations| declarations.join(" "))
+    prop::collection::vec(declaration, 1..6).prop_map(|declarations| {
+        let text = format!("int f() {{ return g(); }} {} int # = f();", declarations.join(" "));
+        text.split('#')
+            .enumerate()
+            .map(|(n, piece)| if n == 0 { piece.to_owned() } else { format!("v{n}{piece}") })
+            .collect()
+    })
 }
 
 proptest! {
@@ -88,8 +94,8 @@ proptest! {
     /// Without branches all that a call reaches does run, so the checker must be exact.
     #[test]
     fn straight_programs_are_accepted_just_when_they_run(declarations in tangle()) {
-        let outer = "int a = 1; int b = 1; int f() { return 1; } int g() { return 1; }";
-        let case = case("small21", &format!("{outer} {{ {declarations} b = f(); }}"));
+        let outer = "int a = 1; int b = 1; int g() { return 1; } int h() { return 1; }";
+        let case = case("small21", &format!("{outer} {{ {declarations} }}"));
         let run = machine::run(&case.program, Config { fuel: 2000, ..Config::from(&case) });
         if run.stop.is_none() || run.error().is_some_and(|error| error.is_static()) {
             prop_assert_eq!(accepts(&case.program, case.dialect), run.stop.is_none());
