@@ -27,7 +27,7 @@ fn a_case_brings_its_trace_and_overwrites_nothing() {
     desk.write("a.s21", "// As typed.\nProgram p { }");
     desk.write("a.trace", "its trace");
     desk.write("broken.s21", "Program {");
-    let ran = desk.run(&["corpus", "add", "broken.s21", "absent", "a.s21", "--to", "cases"]);
+    let ran = desk.run(&["corpus", "add", "broken.s21", "absent", "a.trace", "a.s21", "--to", "cases"]);
     assert_eq!(ran.ending(), (2, "1 added, 0 already there"));
     let held = ["a.s21", "a-2.trace", "a-3.s21", "a-3.trace"].map(|file| desk.read(&format!("cases/{file}")));
     assert_eq!(held, ["mine", "mine", "// As typed.\nProgram p { }", "its trace"]);

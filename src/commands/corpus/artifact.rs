@@ -36,7 +36,8 @@ pub fn text(artifact: &Path, target: Option<FuzzTarget>, dialect: Option<Dialect
         }
         Some(FuzzTarget::Parse | FuzzTarget::OcamlValue) => return Ok(as_text.text),
         _ if as_text.case(None).is_ok() => return Ok(as_text.text),
-        Some(FuzzTarget::Differential) | None => (Recipe::Mixed, Some(dialect.unwrap_or_default())),
+        None => bail!("{} is not a case; if it is a libFuzzer artifact, give --fuzz-target", as_text.name),
+        Some(FuzzTarget::Differential) => (Recipe::Mixed, Some(dialect.unwrap_or_default())),
         Some(FuzzTarget::WellTyped) => (Recipe::WellTyped, dialect),
         Some(FuzzTarget::IllTyped) => (Recipe::IllTyped, dialect),
         Some(FuzzTarget::Soundness) => (Recipe::Mutated, dialect),
