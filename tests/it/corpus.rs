@@ -38,10 +38,7 @@ fn artifacts_are_added_as_text() {
     let added = |files: &[(&str, &[u8])]| {
         let desk = Desk::new();
         files.iter().for_each(|(name, content)| desk.write(name, content));
-        assert_eq!(
-            desk.run(&["corpus", "add", files[0].0, "--to", "cases", "--dialect", "small21"]).status,
-            0
-        );
+        assert_eq!(desk.run(&["corpus", "add", files[0].0, "--to", "cases"]).status, 0);
         desk.read(&format!("cases/{}", desk.files("cases")[0]))
     };
     let bytes: Vec<u8> = (0..600u32).map(|index| (index * 151 % 251) as u8).collect();
