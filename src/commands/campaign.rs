@@ -103,16 +103,16 @@ fn seconds(text: &str) -> Result<Duration, String> {
 impl CampaignArgs {
     /// `default` holds unless the user gives a count or a time.
     pub fn settings(&self, default: Budget) -> Settings {
-        let given = Budget { count: self.count, time: self.time, soft_time: None };
+        let given = Budget { count: self.count, time: self.time, ..Budget::UNLIMITED };
         // Shards must cover the same cases, however fast their machines are.
         let default =
-            if self.shard.is_some() { Budget { count: default.count, ..Budget::default() } } else { default };
+            if self.shard.is_some() { Budget { count: default.count, ..Budget::UNLIMITED } } else { default };
         let usual = Settings::default();
         Settings {
             seed: self.seed,
             dialect: self.judging.dialect,
             codes: self.judging.codes,
-            budget: if given == Budget::default() { default } else { given },
+            budget: if given == Budget::UNLIMITED { default } else { given },
             jobs: self.jobs.map_or(usual.jobs, usize::from).min(MOST_JOBS),
             shard: self.shard.unwrap_or_default(),
 

@@ -7,7 +7,7 @@ use super::campaign::CampaignArgs;
 use crate::report::diagnostic::Level;
 use crate::status::Status;
 
-const BUDGET: Budget = Budget { count: Some(100_000), time: None, soft_time: None };
+const BUDGET: Budget = Budget { count: Some(100_000), ..Budget::UNLIMITED };
 
 /// Generate programs, run them on both sides, and report each difference once
 #[derive(clap::Args)]

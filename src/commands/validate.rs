@@ -16,6 +16,7 @@ const BUDGET: Budget = Budget {
     count: Some(30_000),
     soft_time: Some(Duration::from_secs(3)),
     time: Some(Duration::from_secs(60)),
+    ..Budget::UNLIMITED
 };
 
 /// Judge students' OCaml interpreters, one or a whole class

@@ -4,6 +4,7 @@
 mod edit;
 mod guard;
 mod patch;
+pub mod power;
 
 pub use guard::has_ocaml;
 pub use patch::{Patch, Style, Verdict, folder};

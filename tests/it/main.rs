@@ -8,6 +8,10 @@ mod explain;
 mod fmt;
 mod help;
 mod library;
+mod campaigns;
+mod corpus;
+mod desk;
+mod findings;
 mod merge;
 #[cfg(unix)]
 mod page;
@@ -15,4 +19,6 @@ mod replay;
 mod reports;
 mod results;
 mod run;
+mod submissions;
 mod summaries;
+mod validate;

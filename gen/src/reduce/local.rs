@@ -252,6 +252,7 @@ impl VisitMut for Simplifier<'_> {
         }
         if !self.dialect.is_small20() {
             self.offer(stmt, |_| Stmt::default());
+            self.offer(stmt, |_| StmtKind::Call { name: PROBE.into(), args: Vec::new() }.into());
         }
         self.walk_stmt(stmt);
     }

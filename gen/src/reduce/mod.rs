@@ -18,7 +18,7 @@ pub use weight::Weight;
 
 use crate::FUEL;
 
-/// A name that nothing declares: the simplest way to show that an operand was evaluated.
+/// A name that nothing declares: the simplest way to show that an operand or a statement was run.
 const PROBE: &str = "undeclared";
 
 /// An array longer than this is there to fill the store.

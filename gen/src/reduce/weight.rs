@@ -80,6 +80,7 @@ impl Visit for Weight {
         self.constructs += match stmt.kind {
             StmtKind::Declare(_) => 0,
             StmtKind::Empty => 10,
+            StmtKind::Call { name, .. } if name == PROBE => 25,
             StmtKind::Sequence(_) | StmtKind::Eval(_) => 20,
             StmtKind::Assign { .. } | StmtKind::Call { .. } | StmtKind::Return(_) | StmtKind::Block(_) => 30,
             StmtKind::If { .. } | StmtKind::Goto(_) => 35,

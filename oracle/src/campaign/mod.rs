@@ -47,7 +47,7 @@ pub struct Campaign<'c> {
 impl<'c> Campaign<'c> {
     pub fn new(target: Option<&'c Target>, baseline: Option<&'c Target>, settings: &'c Settings) -> Self {
         let config = match target.map(Target::profile) {
-            Some(profile) => Config { store_size: profile.store_size, ..Config::new(profile.dialect) },
+            Some(profile) => profile.config(),
             None => Config::new(settings.dialect.unwrap_or_default()),
         };
         let cases = Cases::new(config, settings);

@@ -56,6 +56,9 @@ impl Rounds {
         study: Option<&Study>,
         report: &TargetReport,
     ) -> Option<Results> {
+        if self.budget.until_first_finding && !report.findings.is_empty() {
+            return None;
+        }
         let cases = self.next_cases();
         let batches: Vec<_> = cases.chunks(self.batch_size).collect();
         let (time_limit, taken) = (self.time_limit(report), AtomicUsize::new(0));

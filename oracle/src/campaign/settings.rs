@@ -42,6 +42,12 @@ pub struct Budget {
     pub time: Option<Duration>,
     /// A time limit that holds only once there is enough for a verdict, so that a busy machine decides nothing.
     pub soft_time: Option<Duration>,
+    pub until_first_finding: bool,
+}
+
+impl Budget {
+    pub const UNLIMITED: Budget =
+        Budget { count: None, time: None, soft_time: None, until_first_finding: false };
 }
 
 impl Default for Settings {
@@ -50,7 +56,7 @@ impl Default for Settings {
             seed: 0,
             dialect: None,
             codes: Codes::default(),
-            budget: Budget { count: Some(10 * PASS_NEEDS), ..Budget::default() },
+            budget: Budget { count: Some(10 * PASS_NEEDS), ..Budget::UNLIMITED },
             jobs: std::thread::available_parallelism().map_or(1, usize::from),
             shard: Shard::default(),
             excuses: Vec::new(),

@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-use small21_interp::machine::DEFAULT_STORE_SIZE;
+use small21_interp::machine::{Config, DEFAULT_STORE_SIZE};
 use small21_interp::term::{Con, Sort};
 use small21_interp::{Dialect, Name};
 
@@ -35,6 +35,10 @@ pub struct Profile {
 }
 
 impl Profile {
+    /// How the Rust machine must run to be compared with this target.
+    pub fn config(&self) -> Config {
+        Config { store_size: self.store_size, ..Config::new(self.dialect) }
+    }
     /// The profile of a target that we cannot look into.
     pub(crate) fn opaque(dialect: Dialect) -> Profile {
         Profile {

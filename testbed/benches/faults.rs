@@ -1,0 +1,185 @@
+//! The fault benchmark: `cargo bench -p small21-testbed --bench faults`.
+
+use std::time::Duration;
+
+use anyhow::Result;
+use clap::Parser;
+use rayon::prelude::*;
+use small21_interp::{Case, decode};
+use small21_oracle::campaign::Strategy;
+use small21_oracle::summary::Finding;
+use small21_testbed::Patch;
+use small21_testbed::power::{self, Fault, PROGRAMS};
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+#[derive(Parser)]
+struct Args {
+    /// Only the faults whose names hold one of these words
+    words: Vec<String>,
+    /// The faults that are kept out of sight while tuning, in place of the open ones
+    #[arg(long)]
+    held_out: bool,
+    #[arg(long, default_value_t = 5)]
+    seeds: u64,
+    /// Parts to leave out
+    #[arg(long, value_enum, value_delimiter = ',')]
+    skip: Vec<Part>,
+    /// Print each finding
+    #[arg(long)]
+    verbose: bool,
+    /// Passed by `cargo bench`
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Part {
+    Baselines,
+    Findings,
+    Triples,
+}
+
+struct Row {
+    /// For each seed.
+    generated: Vec<Option<u64>>,
+    plain: Vec<Option<u64>>,
+    corpus: Vec<Option<u64>>,
+    findings: Vec<Finding>,
+    reduction_times: Vec<Duration>,
+}
+
+fn main() -> Result<()> {
+    let args = Args::parse();
+    let mut patches = Patch::list(if args.held_out { "faults/held-out" } else { "faults/open" })?;
+    patches.retain(|patch| args.words.is_empty() || args.words.iter().any(|word| patch.name.contains(word)));
+    let faults = patches.into_par_iter().map(Fault::open).collect::<Result<Vec<_>>>()?;
+    let corpus = corpus()?;
+    let rows: Vec<_> = faults.par_iter().map(|fault| measure(fault, &args, &corpus)).collect();
+
+    println!(
+        "{:<52} {:<34} {:>6} {:>6} {:>8}  lines",
+        "fault", "found after, by seed", "plain", "corpus", "findings"
+    );
+    faults.iter().zip(&rows).for_each(|(fault, row)| print_row(fault, row, args.verbose));
+    println!("\n{} faults, {} seeds, up to {PROGRAMS} programs each", rows.len(), args.seeds);
+    print_power("generator", rows.iter().map(|row| &row.generated));
+    if args.runs(Part::Baselines) {
+        print_power("plain grammar", rows.iter().map(|row| &row.plain));
+        print_power("corpus alone", rows.iter().map(|row| &row.corpus));
+    }
+    if args.runs(Part::Findings) {
+        print_findings(&rows);
+    }
+    if args.runs(Part::Triples) {
+        print_triples(&faults)?;
+    }
+    Ok(())
+}
+
+impl Args {
+    fn runs(&self, part: Part) -> bool {
+        !self.skip.contains(&part)
+    }
+}
+
+fn corpus() -> Result<Vec<Case>> {
+    let files = walkdir::WalkDir::new(small21_testbed::folder().join("../corpus")).sort_by_file_name();
+    let paths = files.into_iter().flatten().map(walkdir::DirEntry::into_path);
+    let cases = paths.filter(|path| path.extension().is_some_and(|extension| extension == "s21"));
+    cases.map(|path| Ok(Case::parse(&decode(&std::fs::read(path)?))?)).collect()
+}
+
+fn measure(fault: &Fault, args: &Args, corpus: &[Case]) -> Row {
+    let by_seed = |strategy| (1..=args.seeds).map(|seed| fault.found_after(strategy, seed)).collect();
+    let baselines = args.runs(Part::Baselines);
+    let findings = if args.runs(Part::Findings) { fault.findings(1, PROGRAMS) } else { Vec::new() };
+    Row {
+        generated: by_seed(Strategy::Mixed),
+        plain: if baselines { by_seed(Strategy::PlainGrammar) } else { Vec::new() },
+        corpus: baselines.then(|| fault.found_in_corpus(corpus)).into_iter().collect(),
+        reduction_times: findings.iter().filter_map(|finding| fault.time_to_reduce(finding, 1)).collect(),
+        findings,
+    }
+}
+
+fn shown(programs: Option<u64>) -> String {
+    programs.map_or("never".to_owned(), |programs| programs.to_string())
+}
+
+/// A fault that was never found counts as later than any other.
+fn median_run(runs: impl IntoIterator<Item = Option<u64>>) -> Option<u64> {
+    median(runs.into_iter().map(|found| found.unwrap_or(u64::MAX))).filter(|&programs| programs != u64::MAX)
+}
+
+fn median<T: Ord>(values: impl IntoIterator<Item = T>) -> Option<T> {
+    let mut values: Vec<_> = values.into_iter().collect();
+    values.sort();
+    (!values.is_empty()).then(|| values.swap_remove(values.len() / 2))
+}
+
+fn print_row(fault: &Fault, row: &Row, verbose: bool) {
+    let joined = |words: Vec<String>| words.join(" ");
+    let typical =
+        |runs: &[Option<u64>]| if runs.is_empty() { String::new() } else { shown(median_run(runs.to_vec())) };
+    println!(
+        "{:<52} {:<34} {:>6} {:>6} {:>8}  {}",
+        fault.patch.name.rsplit('/').next().unwrap_or_default(),
+        joined(row.generated.iter().copied().map(shown).collect()),
+        typical(&row.plain),
+        typical(&row.corpus),
+        row.findings.len(),
+        joined(row.findings.iter().map(|finding| power::lines(finding).to_string()).collect()),
+    );
+    for finding in row.findings.iter().filter(|_| verbose) {
+        let program = joined(finding.program.split_whitespace().map(str::to_owned).collect());
+        println!(
+            "    {}x {program}\n        {} / {} {:?}",
+            finding.count, finding.expected, finding.actual, finding.keys
+        );
+    }
+}
+
+fn print_power<'r>(name: &str, faults: impl Iterator<Item = &'r Vec<Option<u64>>> + Clone) {
+    let runs = || faults.clone().flatten().copied();
+    println!(
+        "{name}: {} of {} found with every seed; median {} programs; latest {}",
+        faults.clone().filter(|seeds| seeds.iter().all(Option::is_some)).count(),
+        faults.clone().count(),
+        shown(median_run(runs())),
+        shown(runs().flatten().max()),
+    );
+}
+
+fn print_findings(rows: &[Row]) {
+    let lines = || rows.iter().flat_map(|row| &row.findings).map(power::lines);
+    let times = || rows.iter().flat_map(|row| row.reduction_times.iter().copied());
+    let single = rows.iter().filter(|row| row.findings.len() == 1).count();
+    println!("exactly one finding: {single} of {} files", rows.len());
+    println!("lines: median {}, most {}", median(lines()).unwrap_or(0), lines().max().unwrap_or(0));
+    println!(
+        "reduction: median {:.0?}, longest {:.0?}",
+        median(times()).unwrap_or_default(),
+        times().max().unwrap_or_default()
+    );
+}
+
+fn print_triples(faults: &[Fault]) -> Result<()> {
+    let triples = power::triples(faults);
+    let results =
+        triples.par_iter().map(|triple| triple.unreported(1, PROGRAMS)).collect::<Result<Vec<_>>>()?;
+    for (triple, (missed, _)) in triples.iter().zip(&results).filter(|(_, (missed, _))| !missed.is_empty()) {
+        let names = |faults: &[&Fault]| {
+            faults.iter().map(|fault| fault.patch.name.as_str()).collect::<Vec<_>>().join(", ")
+        };
+        println!("not reported: {} (in a file with {})", names(missed), names(&triple.faults));
+    }
+    let complete = results.iter().filter(|(missed, _)| missed.is_empty()).count();
+    let findings: usize = results.iter().map(|(_, findings)| findings).sum();
+    println!(
+        "three faults in a file: all reported in {complete} of {} files, by {findings} findings",
+        results.len()
+    );
+    Ok(())
+}

@@ -1,0 +1,56 @@
+//! Files with three faults, to see that none hides another.
+
+use anyhow::Result;
+use small21_oracle::engine::{OpenOptions, Spec, Target};
+
+use super::{Fault, campaign, settings};
+
+pub struct Triple<'f> {
+    pub faults: [&'f Fault; 3],
+    source: String,
+}
+
+/// Each fault is in one triple at most, with faults of the same file and dialect from far down the list.
+pub fn triples(faults: &[Fault]) -> Vec<Triple<'_>> {
+    let mut unused: Vec<&Fault> = faults.iter().collect();
+    let mut triples = Vec::new();
+    while let Some(first) = unused.pop() {
+        let is_alike = |other: &&Fault| {
+            (other.patch.base, other.patch.dialect) == (first.patch.base, first.patch.dialect)
+        };
+        let alike: Vec<_> = unused.iter().copied().filter(is_alike).collect();
+        let third = alike.len() / 3;
+        let partners =
+            (0..alike.len()).map(|shift| [third, 2 * third + 1].map(|at| alike[(at + shift) % alike.len()]));
+        if let Some(triple) =
+            partners.into_iter().find_map(|[second, third]| Triple::of([first, second, third]))
+        {
+            unused.retain(|fault| !triple.faults.iter().any(|used| std::ptr::eq(*used, *fault)));
+            triples.push(triple);
+        }
+    }
+    triples
+}
+
+impl<'f> Triple<'f> {
+    /// Nothing, if the patches touch the same text.
+    fn of(faults: [&'f Fault; 3]) -> Option<Triple<'f>> {
+        let [first, others @ ..] = faults;
+        let source = others
+            .iter()
+            .try_fold(first.patch.source().ok()?, |source, fault| fault.patch.apply(&source).ok())?;
+        (!std::ptr::eq(others[0], others[1])).then_some(Triple { faults, source })
+    }
+
+    /// The faults that no finding shows, and how many findings there are.
+    pub fn unreported(&self, seed: u64, count: u64) -> Result<(Vec<&'f Fault>, usize)> {
+        let target =
+            Target::open(&Spec::source("three faults", self.source.as_str()), &OpenOptions::default())?;
+        let findings = campaign(&target, &settings(seed, count)).findings;
+        let missed = self
+            .faults
+            .into_iter()
+            .filter(|fault| !findings.iter().any(|finding| fault.is_shown_by(finding)));
+        Ok((missed.collect(), findings.len()))
+    }
+}

@@ -1,0 +1,138 @@
+//! `fuzz` and `gen`: seeds, jobs, shards, interruptions, and a machine without OCaml.
+
+use std::process::{Command, Stdio};
+use std::time::Duration;
+
+use serde_json::Value;
+use small21_testbed::require_ocaml;
+
+use crate::desk::{Desk, Ran};
+use crate::submissions::{ENOUGH, findings, text};
+
+/// What must not depend on how the work was spread.
+fn substance(report: &Value) -> Vec<Value> {
+    let counted =
+        findings(report).iter().flat_map(|finding| ["first_seen", "count"].map(|key| finding[key].clone()));
+    ["verdict", "programs", "compared", "tally"]
+        .map(|key| report[key].clone())
+        .into_iter()
+        .chain(counted)
+        .collect()
+}
+
+#[test]
+fn jobs_and_shards_change_no_count() {
+    require_ocaml!();
+    let desk = Desk::new();
+    desk.submit("rossi.ml", "faults/open/classroom-or-short-circuit");
+    let fuzz = |more: &[&str]| {
+        desk.reports(&[&["fuzz", "--against", "rossi.ml", "--count", ENOUGH, "--seed", "9"], more].concat())
+            .1
+            .remove(0)
+    };
+    let whole = fuzz(&["--jobs", "1", "--out", "one"]);
+    let spread = fuzz(&["--jobs", "3", "--out", "three"]);
+    assert_eq!(substance(&spread), substance(&whole));
+    assert_eq!(findings(&spread)[0]["program"], findings(&whole)[0]["program"]);
+    for shard in ["0", "1", "2"] {
+        fuzz(&["--shard", &format!("{shard}/3"), "--out", shard]);
+    }
+    assert_eq!(
+        substance(&desk.reports(&["merge", "0", "1", "2", "--out", "merged"]).1[0]),
+        substance(&whole)
+    );
+}
+
+#[test]
+fn a_stopped_campaign_keeps_its_findings_and_resumes() {
+    require_ocaml!();
+    let desk = Desk::new();
+    desk.submit("rossi.ml", "faults/open/classroom-or-exclusive");
+    let arguments = ["fuzz", "--against", "rossi.ml", "--count", "40000", "--jobs", "1"];
+    let whole = desk.reports(&[&arguments[..], &["--out", "whole"]].concat()).1.remove(0);
+    for signal in ["-INT", "-KILL"] {
+        let arguments = [&arguments[..], &["--out", &signal[1..]]].concat();
+        let mut child = desk.command(&arguments).stdout(Stdio::null()).spawn().unwrap();
+        let summary = desk.path(&format!("{}/summary.json", &signal[1..]));
+        while !std::fs::read_to_string(&summary).is_ok_and(|saved| saved.contains("first_seen")) {
+            assert_eq!(child.try_wait().unwrap(), None);
+            std::thread::sleep(Duration::from_millis(5));
+        }
+        Command::new("kill").args([signal, &child.id().to_string()]).status().unwrap();
+        child.wait().unwrap();
+        let stopped = &desk.json(summary.to_str().unwrap())["targets"][0];
+        assert_eq!((findings(stopped).len(), &stopped["run"]["finished"]), (1, &Value::Bool(false)));
+        assert_eq!(substance(&desk.reports(&arguments).1[0]), substance(&whole));
+    }
+}
+
+#[test]
+fn the_reference_agrees_in_each_base_with_every_extension() {
+    require_ocaml!();
+    for dialect in ["small21", "small21+all", "small20", "small20+arrays+nat"] {
+        let (status, reports) = Desk::new().reports(&["fuzz", "--dialect", dialect, "--count", "8000"]);
+        let report = &reports[0];
+        assert_eq!(
+            (status, text(report, "target"), &report["notes"][0]),
+            (0, "reference", &Value::Null),
+            "{report:#}"
+        );
+        assert!(
+            report["tally"]["errors"].as_object().unwrap().values().all(|count| count != 0),
+            "{report:#}"
+        );
+    }
+}
+
+#[test]
+fn the_written_rules_show_where_the_course_departs_from_them() {
+    require_ocaml!();
+    let (status, reports) =
+        Desk::new().reports(&["fuzz", "--against", "reference", "--codes", "definition", "--count", ENOUGH]);
+    assert_eq!(status, 1);
+    assert!(findings(&reports[0]).iter().all(|finding| finding["kind"] == "code"));
+    assert!(
+        findings(&reports[0])
+            .iter()
+            .any(|found| found["expected"] == "error E19" && found["actual"] == "error E39")
+    );
+}
+
+#[test]
+fn without_ocaml_fuzz_checks_the_rust_side_and_says_so() {
+    let desk = Desk::new();
+    let without_ocaml = |arguments: &[&str]| {
+        let mut command = desk.command(arguments);
+        command.env("PATH", desk.path("nowhere"));
+        Ran::from(command)
+    };
+    let alone = without_ocaml(&["fuzz", "--count", ENOUGH]);
+    assert!(
+        alone.status == 0 && alone.out.contains("no OCaml was compared") && alone.out.contains("ocaml-nox"),
+        "{alone:?}"
+    );
+    assert_eq!(without_ocaml(&["fuzz", "--against", "reference"]).status, 2);
+}
+
+#[test]
+fn generated_cases_replay_and_end_in_the_error_asked_for() {
+    let desk = Desk::new();
+    desk.run(&["gen", "--out", "cases", "--dialect", "small21+all", "--count", "40"]);
+    assert_eq!(desk.run(&["replay", "cases"]).ending(), (0, "40 passed, 0 failed"));
+    desk.run(&["gen", "--out", "named", "--error", "Return-Mismatch", "--count", "10"]);
+    let named = desk.files("named");
+    assert_eq!(named.len(), 10);
+    assert!(named.iter().all(|file| desk.read(&format!("named/{file}")).contains("// expect: error E65\n")));
+}
+
+#[test]
+fn gen_overwrites_nothing_and_explains_an_unreachable_error() {
+    let desk = Desk::new();
+    desk.write("cases/well-000000.s21", "mine");
+    for _ in 0..2 {
+        desk.run(&["gen", "--out", "cases", "--kind", "well", "--count", "2"]);
+    }
+    assert_eq!((desk.read("cases/well-000000.s21").as_str(), desk.files("cases").len()), ("mine", 3));
+    let ran = desk.run(&["gen", "--out", "cases", "--error", "assign-index"]);
+    assert!(ran.status == 2 && ran.err.contains("--dialect small21+for"), "{ran:?}");
+}
