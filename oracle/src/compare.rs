@@ -66,6 +66,20 @@ pub enum Excuse {
     LiftedError(Error),
 }
 
+impl Symptom {
+    /// Whether it takes the target's process with it, unlike an exception.
+    pub fn is_fatal(self) -> bool {
+        let raised = self.actual.is_some_and(|how| how.starts_with("raised") || how.starts_with("panicked"));
+        self.kind == Kind::Timeout || (self.kind == Kind::Crash && !raised)
+    }
+
+    /// With little patience, a stack that grows without end looks like a hang.
+    pub fn resembles(self, other: Symptom) -> bool {
+        let hangs = self.kind == Kind::Timeout || other.kind == Kind::Timeout;
+        self == other || (hangs && self.is_fatal() && other.is_fatal())
+    }
+}
+
 impl Expectation {
     pub fn error(&self) -> Option<Error> {
         self.fault.map(|fault| fault.error)

@@ -23,6 +23,9 @@ struct Args {
     held_out: bool,
     #[arg(long, default_value_t = 5)]
     seeds: u64,
+    /// How many programs the campaigns get whose findings are counted
+    #[arg(long, default_value_t = PROGRAMS)]
+    campaign: u64,
     /// Parts to leave out
     #[arg(long, value_enum, value_delimiter = ',')]
     skip: Vec<Part>,
@@ -56,13 +59,17 @@ fn main() -> Result<()> {
     patches.retain(|patch| args.words.is_empty() || args.words.iter().any(|word| patch.name.contains(word)));
     let faults = patches.into_par_iter().map(Fault::open).collect::<Result<Vec<_>>>()?;
     let corpus = corpus()?;
-    let rows: Vec<_> = faults.par_iter().map(|fault| measure(fault, &args, &corpus)).collect();
 
     println!(
         "{:<52} {:<34} {:>6} {:>6} {:>8}  lines",
         "fault", "found after, by seed", "plain", "corpus", "findings"
     );
-    faults.iter().zip(&rows).for_each(|(fault, row)| print_row(fault, row, args.verbose));
+    let measured = |fault| {
+        let row = measure(fault, &args, &corpus);
+        print_row(fault, &row, args.verbose);
+        row
+    };
+    let rows: Vec<_> = faults.par_iter().map(measured).collect();
     println!("\n{} faults, {} seeds, up to {PROGRAMS} programs each", rows.len(), args.seeds);
     print_power("generator", rows.iter().map(|row| &row.generated));
     if args.runs(Part::Baselines) {
@@ -73,7 +80,7 @@ fn main() -> Result<()> {
         print_findings(&rows);
     }
     if args.runs(Part::Triples) {
-        print_triples(&faults)?;
+        print_triples(&faults, args.campaign)?;
     }
     Ok(())
 }
@@ -94,7 +101,7 @@ fn corpus() -> Result<Vec<Case>> {
 fn measure(fault: &Fault, args: &Args, corpus: &[Case]) -> Row {
     let by_seed = |strategy| (1..=args.seeds).map(|seed| fault.found_after(strategy, seed)).collect();
     let baselines = args.runs(Part::Baselines);
-    let findings = if args.runs(Part::Findings) { fault.findings(1, PROGRAMS) } else { Vec::new() };
+    let findings = if args.runs(Part::Findings) { fault.findings(1, args.campaign) } else { Vec::new() };
     Row {
         generated: by_seed(Strategy::Mixed),
         plain: if baselines { by_seed(Strategy::PlainGrammar) } else { Vec::new() },
@@ -120,6 +127,7 @@ fn median<T: Ord>(values: impl IntoIterator<Item = T>) -> Option<T> {
 }
 
 fn print_row(fault: &Fault, row: &Row, verbose: bool) {
+    let _one_row_at_a_time = std::io::stdout().lock();
     let joined = |words: Vec<String>| words.join(" ");
     let typical =
         |runs: &[Option<u64>]| if runs.is_empty() { String::new() } else { shown(median_run(runs.to_vec())) };
@@ -165,10 +173,10 @@ fn print_findings(rows: &[Row]) {
     );
 }
 
-fn print_triples(faults: &[Fault]) -> Result<()> {
+fn print_triples(faults: &[Fault], programs: u64) -> Result<()> {
     let triples = power::triples(faults);
     let results =
-        triples.par_iter().map(|triple| triple.unreported(1, PROGRAMS)).collect::<Result<Vec<_>>>()?;
+        triples.par_iter().map(|triple| triple.unreported(1, programs)).collect::<Result<Vec<_>>>()?;
     for (triple, (missed, _)) in triples.iter().zip(&results).filter(|(_, (missed, _))| !missed.is_empty()) {
         let names = |faults: &[&Fault]| {
             faults.iter().map(|fault| fault.patch.name.as_str()).collect::<Vec<_>>().join(", ")

@@ -1,17 +1,15 @@
 //! The `small21` command, run as its users run it.
 
+mod campaigns;
 mod check;
 mod compatibility;
 mod corpus;
 mod desk;
 mod explain;
+mod findings;
 mod fmt;
 mod help;
 mod library;
-mod campaigns;
-mod corpus;
-mod desk;
-mod findings;
 mod merge;
 #[cfg(unix)]
 mod page;

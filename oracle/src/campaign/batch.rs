@@ -79,15 +79,16 @@ impl<'w> Worker<'w> {
                 None => trials.push(Trial { case, program: generated.program, expected }),
             }
         }
-        self.compare(&trials, results);
+        // Once the target is known to hang, a slow program is not worth a long wait.
+        self.compare(&trials, if avoided.is_empty() { Patience::NORMAL } else { Patience::BRIEF }, results);
     }
 
-    fn compare(&mut self, trials: &[Trial], results: &mut Results) {
+    fn compare(&mut self, trials: &[Trial], patience: Patience, results: &mut Results) {
         let Some(engine) = &mut self.engine else {
             return trials.iter().for_each(|trial| results.counts.count(&trial.expected, Comparison::Agree));
         };
         let programs: Vec<_> = trials.iter().map(|trial| &trial.program).collect();
-        let answers = engine.run(&programs, Patience::NORMAL.with_max_deaths(DEATHS_IN_A_BATCH));
+        let answers = engine.run(&programs, patience.with_max_deaths(DEATHS_IN_A_BATCH));
         for (trial, answer) in trials.iter().zip(answers) {
             let comparison = self.campaign.judge.compare(&trial.expected, &answer);
             results.counts.count(&trial.expected, comparison);

@@ -23,7 +23,7 @@ pub(super) fn retry(earlier: TargetReport, triage: &mut Triage, report: &mut Tar
         match triage.bench.compare(&case.program, Patience::NORMAL).comparison {
             Comparison::Agree => report.fixed.push(finding),
             Comparison::Differ(_) => {
-                let Some(again) = triage.investigate(&case.program) else { continue };
+                let Some(again) = triage.investigate(&case.program, report) else { continue };
                 report.record(Finding { first_seen: finding.first_seen, count: 0, ..again });
             }
             Comparison::Inconclusive(_) | Comparison::Excused(_) => {}

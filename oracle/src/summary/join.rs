@@ -38,6 +38,13 @@ impl TargetReport {
         (self.notes, self.findings) = others.into_iter().partition(|finding| finding.reason.is_some());
     }
 
+    /// Whether `finding`, once recorded, would be the one that stands for its fault.
+    pub fn would_show(&self, finding: &Finding) -> bool {
+        let mut same_fault =
+            self.findings.iter().chain(&self.notes).filter(|other| other.shares_key_with(finding));
+        same_fault.all(|other| finding.rank() <= other.rank())
+    }
+
     /// The finding or note that has this key.
     pub fn finding_mut(&mut self, key: &str) -> Option<&mut Finding> {
         self.findings

@@ -11,6 +11,8 @@ pub struct Bench<'t> {
     pub judge: Judge,
     pub engine: Engine,
     pub(super) baseline: Option<Baseline>,
+    /// Once one hang is certain, the others are not worth as long a wait.
+    has_hung: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -28,7 +30,13 @@ impl Compared {
 
 impl<'t> Bench<'t> {
     pub fn new(target: &'t Target, baseline: Option<&Target>, judge: Judge) -> Bench<'t> {
-        Bench { target, judge, engine: target.engine(), baseline: baseline.map(Baseline::new) }
+        Bench {
+            target,
+            judge,
+            engine: target.engine(),
+            baseline: baseline.map(Baseline::new),
+            has_hung: false,
+        }
     }
 
     pub fn compare(&mut self, program: &Program, patience: Patience) -> Compared {
@@ -55,7 +63,10 @@ impl<'t> Bench<'t> {
     /// In a new process, with time to spare, so that neither an earlier program nor a busy machine is to blame.
     pub fn confirm(&mut self, program: &Program) -> Compared {
         self.engine.restart();
-        self.compare(program, Patience::CONFIRM)
+        let compared =
+            self.compare(program, if self.has_hung { Patience::NORMAL } else { Patience::CONFIRM });
+        self.has_hung |= compared.answer == Answer::Timeout;
+        compared
     }
 
     /// Whether the baseline gives this answer too. Nothing, if there is none or it cannot run the program.

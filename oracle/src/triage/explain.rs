@@ -6,20 +6,34 @@ use small21_interp::{Case, Cell, Code, Codes, Dialect, Error, Outcome, Program, 
 use super::{Bench, Reduced, keys, traces};
 use crate::compare::Excuse;
 use crate::engine::{Answer, Inspection};
-use crate::summary::{Finding, Raise};
+use crate::summary::{Finding, Kind, Raise};
 
 impl Bench<'_> {
     /// The finding has no count yet.
     pub fn explain(&mut self, reduced: &Reduced) -> Finding {
+        let mut finding = self.identify(reduced);
+        self.illustrate(reduced, &mut finding);
+        finding
+    }
+
+    /// Adds what takes a run with the trace on.
+    pub(super) fn illustrate(&mut self, reduced: &Reduced, finding: &mut Finding) {
+        let inspection = self.engine.inspect(&reduced.program);
+        let traces = traces::compare(&reduced.program, self.judge.config, &reduced.compared, &inspection);
+        (finding.divergence, finding.traces) = traces.unzip();
+        finding.raised = self.raised(&inspection);
+    }
+
+    pub(super) fn identify(&mut self, reduced: &Reduced) -> Finding {
         let Reduced { program, compared, .. } = reduced;
-        let inspection = self.engine.inspect(program);
+        let raised = reduced.symptom.kind == Kind::Crash && !reduced.symptom.is_fatal();
+        let crash_line = raised.then(|| self.engine.inspect(program).raised_at).flatten();
         let inherited = [(program, compared), (&reduced.root, &reduced.root_compared)]
             .into_iter()
             .find_map(|(program, compared)| self.is_inherited(program, &compared.answer))
             .unwrap_or(false);
-        let keys = keys::of(reduced, &inspection).into_iter();
-        let compared_traces = traces::compare(program, self.judge.config, compared, &inspection);
-        let (divergence, traces) = compared_traces.unzip();
+        let keys = keys::of(reduced, crash_line).into_iter();
+
         let topic = keys::topic(reduced.root_compared.expected.rules);
         Finding {
             kind: reduced.symptom.kind,
@@ -33,9 +47,7 @@ impl Bench<'_> {
             rule: topic.map(|rule| rule.statement().to_owned()),
             excuse: excuse(reduced, topic.map(Excuse::ChangedRule)).map(|excuse| excuse.to_string()),
             ocaml: self.phrase(program),
-            divergence,
-            traces,
-            raised: self.raised(&inspection),
+
             keys: keys.map(|key| if inherited { format!("inherited {key}") } else { key }).collect(),
             ..Finding::default()
         }

@@ -4,8 +4,6 @@ use small21_interp::Error;
 use small21_interp::machine::{Rule, Rules};
 
 use super::{Compared, Reduced};
-use crate::engine::Inspection;
-use crate::summary::Kind;
 
 /// Whether a wrong state can lead to the error from afar, or the reducer uses it to see what is evaluated.
 pub(super) fn is_witness(error: Error) -> bool {
@@ -17,11 +15,9 @@ pub(super) fn topic(rules: Rules) -> Option<Rule> {
     (rules - Rule::OURS).iter().next_back()
 }
 
-pub(super) fn of(reduced: &Reduced, inspection: &Inspection) -> Vec<String> {
+pub(super) fn of(reduced: &Reduced, crash_line: Option<usize>) -> Vec<String> {
     let mut keys = about(&reduced.root_compared);
-    if let (Kind::Crash, Some(line)) = (reduced.symptom.kind, inspection.raised_at) {
-        keys.push(format!("crash at line {line}"));
-    }
+    keys.extend(crash_line.map(|line| format!("crash at line {line}")));
     keys
 }
 

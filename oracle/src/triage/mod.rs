@@ -21,15 +21,17 @@ pub use bench::{Bench, Compared};
 pub use shrink::Reduced;
 
 use crate::compare::{Expectation, Symptom};
-use crate::summary::{Finding, Kind, TargetReport};
+use crate::summary::{Finding, TargetReport};
 
 /// Reductions allowed at the start, and how many failures earn one more. Memory and time stay
 /// bounded even when every program fails.
 const FIRST_REDUCTIONS: u64 = 60;
 const FAILURES_FOR_A_REDUCTION: u64 = 400;
 const MOST_PATTERNS: usize = 2000;
-/// A hang or a death is avoided once it has been seen this often.
-const COSTLY_SIGHTINGS: u64 = 3;
+/// Reducing a hang takes a hundred times as long as reducing anything else.
+const MOST_FATAL_PATTERNS: usize = 3;
+/// Programs like those that hung or killed the target are avoided after this many have.
+const COSTLY_SIGHTINGS: u64 = 8;
 
 /// The cheap signature of a failure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,16 +57,17 @@ impl Pattern {
         self.rules.is_subset(expected.rules) && self.error.is_none_or(|error| expected.error() == Some(error))
     }
 
-    fn explains(&self, failure: &Pattern) -> bool {
-        (self.symptom, self.inherited) == (failure.symptom, failure.inherited)
-            && self.rules.is_subset(failure.rules)
+    fn looks_like(&self, failure: &Pattern) -> bool {
+        self.symptom.resembles(failure.symptom) && self.inherited == failure.inherited
     }
 
-    /// Whether it takes the target's process with it, unlike an exception.
-    fn is_costly(&self) -> bool {
-        let raised =
-            self.symptom.actual.is_some_and(|how| how.starts_with("raised") || how.starts_with("panicked"));
-        self.symptom.kind == Kind::Timeout || (self.symptom.kind == Kind::Crash && !raised)
+    fn explains(&self, failure: &Pattern) -> bool {
+        self.looks_like(failure) && self.rules.is_subset(failure.rules)
+    }
+
+    /// A wrong step can end in any error, or in none. A wrong check shows only at that check.
+    fn may_lead_anywhere(&self) -> bool {
+        self.error.is_none_or(keys::is_witness)
     }
 }
 
@@ -90,7 +93,7 @@ impl<'t> Triage<'t> {
     }
 
     pub fn costly_patterns(&self) -> Vec<Pattern> {
-        let costly = self.known.iter().filter(|known| known.pattern.is_costly());
+        let costly = self.known.iter().filter(|known| known.pattern.symptom.is_fatal());
         let sightings: u64 = costly.clone().map(|known| known.sightings).sum();
         costly.filter(|_| sightings >= COSTLY_SIGHTINGS).map(|known| known.pattern).collect()
     }
@@ -117,7 +120,7 @@ impl<'t> Triage<'t> {
                     }
                     continue;
                 }
-                None => self.investigate(&program_of(failure.case)),
+                None => self.investigate(&program_of(failure.case), report),
             };
             match finding {
                 Some(finding) => report.record(Finding { first_seen: failure.case + 1, count: 1, ..finding }),
@@ -130,47 +133,45 @@ impl<'t> Triage<'t> {
     /// The pattern to count a failure under, or nothing if it is to be reduced.
     fn known_cause(&mut self, failure: &Pattern, in_a_hurry: bool) -> Option<usize> {
         let allowance = FIRST_REDUCTIONS + self.failures / FAILURES_FOR_A_REDUCTION;
-        let is_full = self.known.len() >= MOST_PATTERNS;
-        let spare = if in_a_hurry || is_full { 0 } else { allowance.saturating_sub(self.reductions) };
-        let positions = 0..self.known.len();
-        let most_specific = |position: &usize| self.known[*position].pattern.rules.len();
-        if let Some(position) =
-            positions.clone().filter(|&at| self.known[at].pattern.explains(failure)).max_by_key(most_specific)
-        {
-            return (spare <= FIRST_REDUCTIONS / 2 || !self.known[position].wants_audit(failure))
-                .then_some(position);
+        let spare = if in_a_hurry { 0 } else { allowance.saturating_sub(self.reductions) };
+        if let Some(position) = self.best_known(|known| known.explains(failure)) {
+            let is_audited = spare > FIRST_REDUCTIONS / 2 && self.known[position].wants_audit(failure);
+            return (!is_audited).then_some(position);
         }
+        let alike = self.best_known(|known| known.looks_like(failure));
         // The same rules with another symptom are often the same fault, showing in another way.
-        let related = positions.clone().filter(|&at| {
-            let known = &self.known[at].pattern;
+        let related = self.best_known(|known| {
             known.inherited == failure.inherited
-                && known.error.is_none()
+                && known.may_lead_anywhere()
                 && known.rules.is_subset(failure.rules)
         });
-        let related = related.max_by_key(|&at| self.known[at].sightings);
-        let same_symptom = positions
-            .clone()
-            .find(|&at| Pattern { rules: Rules::empty(), ..self.known[at].pattern }.explains(failure));
-        match (related, same_symptom) {
-            _ if is_full => same_symptom.or(related).or(Some(0)),
-            (Some(related), _)
-                if spare == 0 || failure.is_costly() && self.known[related].pattern.is_costly() =>
-            {
-                Some(related)
-            }
-            (_, Some(same)) if spare == 0 => Some(same),
-            _ => None,
+        let fatal_patterns = self.known.iter().filter(|known| known.pattern.symptom.is_fatal()).count();
+        if self.known.len() >= MOST_PATTERNS {
+            alike.or(related).or(Some(0))
+        } else if failure.symptom.is_fatal() {
+            alike.filter(|_| in_a_hurry || fatal_patterns >= MOST_FATAL_PATTERNS)
+        } else {
+            related.or(alike).filter(|_| spare == 0)
         }
     }
 
-    /// Confirms, reduces and explains one failure. Nothing, if it does not fail again when run alone.
-    pub fn investigate(&mut self, program: &Program) -> Option<Finding> {
+    /// The most specific of the patterns that pass `suits`.
+    fn best_known(&self, suits: impl Fn(&Pattern) -> bool) -> Option<usize> {
+        let suitable = self.known.iter().enumerate().filter(|(_, known)| suits(&known.pattern));
+        suitable.max_by_key(|(_, known)| known.pattern.rules.len()).map(|(position, _)| position)
+    }
+
+    /// Confirms and reduces one failure. Nothing, if it does not fail again when run alone.
+    pub fn investigate(&mut self, program: &Program, report: &TargetReport) -> Option<Finding> {
         self.reductions += 1;
         let reduced = self.bench.shrink(program)?;
-        let finding = self.bench.explain(&reduced);
+        let mut finding = self.bench.identify(&reduced);
+        if report.would_show(&finding) {
+            self.bench.illustrate(&reduced, &mut finding);
+        }
         let pattern =
             Pattern::new(reduced.symptom, &reduced.compared.expected, reduced.failed_by_inheritance);
-        if self.known.iter().all(|known| known.pattern != pattern) {
+        if pattern.symptom.is_fatal() || self.known.iter().all(|known| known.pattern != pattern) {
             let untried_rules = !self.bench.judge.expect(program).rules;
             self.known.push(Known { pattern, key: finding.keys[0].clone(), sightings: 1, untried_rules });
         }
@@ -181,7 +182,7 @@ impl<'t> Triage<'t> {
 impl Known {
     /// A failure that uses a rule for the first time may owe more to that rule than to this pattern.
     fn wants_audit(&mut self, failure: &Pattern) -> bool {
-        let is_due = !self.pattern.is_costly()
+        let is_due = !self.pattern.symptom.is_fatal()
             && self.sightings >= 8
             && !self.untried_rules.is_disjoint(failure.rules);
         if is_due {

@@ -4,11 +4,11 @@ use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
 
 use small21_gen::reduce::reduce;
-use small21_interp::Program;
 use small21_interp::machine::{Rule, Rules};
+use small21_interp::{Outcome, Program};
 
 use super::{Bench, Compared};
-use crate::compare::Symptom;
+use crate::compare::{Expectation, Symptom};
 use crate::engine::Patience;
 use crate::summary::Kind;
 
@@ -47,10 +47,8 @@ impl Bench<'_> {
         let forbidden = Rule::OURS - first.expected.rules;
         let goal = Goal { symptom: Some(symptom), forbidden, is_students_own: inherited == Some(false) };
         let (program, compared) = self.reduce_to(goal, original, &first);
-        let (root, root_compared) = match symptom.kind {
-            Kind::Crash | Kind::Timeout => (program.clone(), compared.clone()),
-            _ => self.reduce_to(Goal { symptom: None, ..goal }, &program, &compared),
-        };
+        let (root, root_compared) = self.reduce_to(Goal { symptom: None, ..goal }, &program, &compared);
+        let symptom = compared.symptom().unwrap_or(symptom);
         Some(Reduced {
             program,
             compared,
@@ -62,9 +60,6 @@ impl Bench<'_> {
     }
 
     fn reduce_to(&mut self, goal: Goal, start: &Program, compared: &Compared) -> (Program, Compared) {
-        let is_hang = goal.symptom.is_some_and(|symptom| symptom.kind == Kind::Timeout);
-        let patience =
-            if is_hang || compared.expected.steps < 1000 { Patience::BRIEF } else { Patience::NORMAL };
         let (hasher, mut tried, mut deaths) = (RandomState::new(), HashMap::new(), 0);
         let dialect = self.judge.config.dialect;
         let program = reduce(start.clone(), dialect, &mut |candidate| {
@@ -77,21 +72,32 @@ impl Bench<'_> {
             }
             // Different edits often give the same candidate.
             *tried.entry(hasher.hash_one((candidate.to_string(), candidate.nesting()))).or_insert_with(|| {
+                let patience = patience_for(&expected);
                 let compared = self.compare_with(expected, candidate, patience);
                 deaths +=
                     usize::from(compared.symptom().is_some_and(|symptom| symptom.kind == Kind::Timeout));
                 self.meets(goal, candidate, &compared)
             })
         });
-        // A brief patience can take a slow program for an endless one.
-        let last = self.compare(&program, Patience::NORMAL);
+        if program == *start {
+            return (program, compared.clone());
+        }
+        // A brief patience can take a slow program, or one that eats memory, for an endless one.
+        let is_crash = goal.symptom.is_some_and(|symptom| symptom.kind == Kind::Crash);
+        let last = self.compare(&program, if is_crash { Patience::CONFIRM } else { Patience::NORMAL });
         if self.meets(goal, &program, &last) { (program, last) } else { (start.clone(), compared.clone()) }
     }
 
     fn meets(&mut self, goal: Goal, program: &Program, compared: &Compared) -> bool {
         let shows =
-            |symptom: Symptom| goal.symptom.map_or(symptom.kind != Kind::Timeout, |wanted| symptom == wanted);
+            |symptom: Symptom| goal.symptom.map_or(!symptom.is_fatal(), |wanted| symptom.resembles(wanted));
         compared.symptom().is_some_and(shows)
             && !(goal.is_students_own && self.is_inherited(program, &compared.answer) == Some(true))
     }
+}
+
+/// Far more than a correct interpreter needs, which grows with the steps and with the store to print.
+fn patience_for(expected: &Expectation) -> Patience {
+    let cells = if let Outcome::Ok(store) = &expected.outcome { store.len() as u64 } else { 0 };
+    Patience::millis(6 + expected.steps / 20 + cells / 10)
 }
