@@ -23,6 +23,11 @@ build_small21() {
   cargo build --quiet --bin small21
 }
 
+# plant_fault FILE: writes a copy of the reference with one fault.
+plant_fault() {
+  cargo run --quiet --example patched -- .ci/planted.patch >"$1"
+}
+
 # expect_status STATUS COMMAND...
 expect_status() {
   local status=0
