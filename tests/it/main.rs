@@ -12,6 +12,7 @@ mod help;
 mod library;
 mod merge;
 #[cfg(unix)]
+mod new_constructs;
 mod page;
 mod replay;
 mod reports;

@@ -32,9 +32,12 @@ impl Equation {
         let used = all_names(&carrier);
         Renaming(self.strings.iter().filter(|text| used.contains(text)).map(&mut fresh).collect())
             .apply(&mut carrier);
-        let names = Renaming(self.name_holes.iter().map(fresh).collect());
-        let [left, right] = self.sides.each_ref().map(|side| self.instance(&carrier, side, &names));
-        Some([left?, right?])
+        let mut fresh_names = || Renaming(self.name_holes.iter().map(&mut fresh).collect());
+        let names = fresh_names();
+        let left = self.instance(&carrier, &self.sides[0], &names)?;
+        // Variables are compared by name, and those that the sides themselves declare must not be.
+        let names = if matches!(self.sides[1], Operand::Decls(_)) { fresh_names() } else { names };
+        Some([left, self.instance(&carrier, &self.sides[1], &names)?])
     }
 
     /// A program that runs each hole's code once, as its sort asks, and then fills the store. The reducer

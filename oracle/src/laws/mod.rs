@@ -45,7 +45,7 @@ pub enum LawsError {
     Empty(String),
     #[error("laws are stated in a file's own constructors, so they need an OCaml target")]
     NotOcaml,
-    #[error("{origin}:{line}:{column}: line {line}: {cause}")]
+    #[error("{origin}: line {line}, column {column}: {cause}")]
     Mistake { origin: String, line: usize, column: usize, cause: String },
 }
 

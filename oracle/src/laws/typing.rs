@@ -48,6 +48,10 @@ fn check(term: &Term, shape: &Shape, grammar: &Grammar) -> Result<(), SyntaxErro
         (TermKind::Hole(_, hole), ..) if grammar.sort_of(shape).is_some_and(|sort| fills(*hole, sort)) => {
             Some(Vec::new())
         }
+        (TermKind::Hole(name, _), Shape::Int, _) => {
+            let cause = format!("`{name:.40}` stands for code, but this operand is a plain number");
+            return Err(SyntaxError::new(term.span, cause));
+        }
         (TermKind::Hole(name, hole), ..) => {
             let cause =
                 format!("`{name:.40}` is a hole of sort `{hole}`, but this operand has the type `{wanted}`");

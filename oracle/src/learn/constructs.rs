@@ -150,7 +150,11 @@ impl Reader<'_> {
             constructor.name != Con::LabC.name()
                 && profile.unknown.iter().all(|new| new.name != constructor.name)
         };
+        // Other new constructors are tried on their own, unless the type has nothing else.
         let mut ordered: Vec<_> = constructors.iter().filter(is_ordinary).collect();
+        if ordered.is_empty() {
+            ordered.extend(constructors);
+        }
         ordered.sort_by_key(|constructor| constructor.fields.operands.contains(&own));
         for constructor in ordered {
             let operands = self.forms(&constructor.fields.operands);

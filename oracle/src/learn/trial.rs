@@ -132,6 +132,8 @@ impl Trial<'_, '_> {
         let mut hosts = self.prober.weaver.vocabulary.typings.clone();
         hosts.retain(|host| host.construct.slots.contains(&Slot::Stmt) && host.within.is_none());
         hosts.dedup_by_key(|host| host.construct.name);
+        // A guest may have to name its host, as an exception names its handler.
+        hosts.iter_mut().for_each(Typing::use_words);
         let inside = |host| {
             let (within, candidates) = (Some(Arc::new(host)), self.candidates(construct).into_iter());
             // A host that skips its statement ends well with any guest, so hardly a probe may fail.
@@ -193,7 +195,10 @@ impl Trial<'_, '_> {
         let least = passes - (SAMPLES - passes).min(passes / 3);
         loop {
             let wider = self.prober.weaver.vocabulary.widenings(&typing);
-            match wider.into_iter().find(|wider| self.passes(wider) >= least) {
+            match wider.into_iter().find(|wider| {
+                self.passes(wider) >= least
+                    && wider.control(&typing).is_none_or(|control| self.passes(&control) < least)
+            }) {
                 Some(wider) => typing = wider,
                 None => return typing,
             }

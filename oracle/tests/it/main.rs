@@ -1,3 +1,4 @@
 //! Tests of the oracle crate, one module for each topic.
 
+mod learning;
 mod targets;

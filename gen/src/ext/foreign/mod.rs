@@ -33,7 +33,12 @@ const UNIT: Unit = Unit {
         builder.foreign_expr(if wanted.read { Access::Both } else { Access::Write }, wanted.sort)
     })],
     decls: &[production(8, Feature::Basics, always, |builder, ()| {
-        let typing = builder.pick_typing(|typing| typing.construct.position == Position::Decl)?;
+        // What a law declares is its own affair, so it stays out of the last state.
+        let is_outermost = builder.scope.depth() == 1;
+        let suits = |construct: &Construct| {
+            construct.position == Position::Decl && !(construct.is_sealed && is_outermost)
+        };
+        let typing = builder.pick_typing(|typing| suits(&typing.construct))?;
         Some(builder.foreign_decl(typing).0)
     })],
     stmts: &[

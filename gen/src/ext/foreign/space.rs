@@ -13,6 +13,28 @@ use crate::{Choices, with_seeded_bytes};
 
 const MOST_MEMBERS: usize = 3;
 
+impl Typing {
+    /// If this gives a name a meaning that `narrower` does not, the same with a contrary meaning.
+    /// Should that work as well, the statements that use the name never run.
+    pub fn control(&self, narrower: &Typing) -> Option<Typing> {
+        let slot = (0..self.fills.len()).find(|&slot| self.fills[slot] != narrower.fills[slot])?;
+        let Fill::Fresh(Some(Use(_, species))) = self.fills[slot] else { return None };
+        let contrary = if species == Species::Procedure { Species::Int } else { Species::Procedure };
+        let mut control = self.clone();
+        control.fills[slot] = Fill::Fresh(Some(Use(Access::Read, contrary)));
+        self.construct.has_statements().then_some(control)
+    }
+
+    /// Where any string will do, takes one from the student's tests.
+    pub fn use_words(&mut self) {
+        let open = self
+            .fills
+            .iter_mut()
+            .filter(|fill| **fill == Fill::Fresh(None) && !self.construct.words.is_empty());
+        open.for_each(|fill| *fill = Fill::Word);
+    }
+}
+
 impl Vocabulary {
     fn species(&self) -> impl Iterator<Item = Species> + Clone {
         let core = [Species::Int, Species::Bool, Species::Ints, Species::Bools];

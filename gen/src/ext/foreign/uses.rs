@@ -64,7 +64,6 @@ impl<'t> Builder<'t, '_> {
         }
     }
 
-    /// What a law declares is its own affair, so it stays out of the last state.
     fn declaring(&mut self, typing: &'t Typing) -> Stmt {
         let is_outermost = self.scope.depth() == 1 && !typing.construct.is_sealed;
         let opens_block = !is_outermost || (!self.foreign.is_probe && self.one_in(2));

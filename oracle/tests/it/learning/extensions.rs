@@ -1,0 +1,109 @@
+//! Correct extensions give no finding, and each planted fault gives one that replays.
+
+use std::time::Instant;
+
+use small21_interp::{Case, Codes};
+use small21_oracle::campaign::Settings;
+use small21_oracle::engine::{OpenOptions, Spec};
+use small21_oracle::learn::Invariant;
+use small21_oracle::replay::{Judgement, Replayer};
+use small21_oracle::summary::{Kind, TargetReport, Verdict};
+use small21_testbed::{Patch, require_ocaml};
+
+use super::{example_laws, open, run, settings};
+
+/// A fault that breaks an invariant gets no laws.
+fn judge(patch: &Patch, count: u64, seed: u64) -> TargetReport {
+    let extension = patch.header("after").unwrap_or(&patch.name).trim_start_matches("extensions/");
+    let laws = example_laws(extension).filter(|_| patch.header("breaks") != Some("invariant"));
+    run(&patch.open().unwrap().unwrap(), &Settings { seed, ..settings(count, laws) })
+}
+
+fn replay(case: &str, source: String) -> Judgement {
+    let mut replayer =
+        Replayer::open(Spec::source("test.ml", source), &OpenOptions::default(), Codes::Course).unwrap();
+    replayer.judge(&Case::parse(case).unwrap(), None).unwrap()
+}
+
+fn assert_replays(patch: &Patch, report: &TargetReport) {
+    for finding in &report.findings {
+        let [before, after] =
+            [patch.source(), patch.unpatched()].map(|source| replay(&finding.case, source.unwrap()));
+        assert!(matches!(before, Judgement::Failed(_)), "{}: {before:?}\n{}", patch.name, finding.case);
+        assert_eq!(after, Judgement::Passed, "{}\n{}", patch.name, finding.case);
+    }
+}
+
+#[test]
+fn correct_extensions_of_each_sort_pass() {
+    require_ocaml!();
+    for name in ["repeat", "conditional", "enum", "strings", "array-formals", "surprises"] {
+        let report = judge(&Patch::load(&format!("extensions/{name}")).unwrap(), 2500, 0);
+        assert_eq!(
+            (report.verdict, &report.findings),
+            (Verdict::Pass, &Vec::new()),
+            "{name}: {:?}",
+            report.reason
+        );
+    }
+}
+
+#[test]
+fn each_property_catches_its_fault_once_and_the_case_replays() {
+    require_ocaml!();
+    for (fault, property) in [
+        ("command-loop-guard-crash", "no-crash"),
+        ("strings-type-not-printed", "printable"),
+        ("c-for-frame-left", "one-frame"),
+        ("and-not-right-unchecked", "cell-types"),
+        ("enum-counts-constants", "unused-constant"),
+        ("swap-captures-tmp", "renaming"),
+        ("if-else-left-nested-else", "nesting"),
+        ("while-last-guard-forgotten", "law peel"),
+    ] {
+        let patch = Patch::load(&format!("extensions/faults/{fault}")).unwrap();
+        let report = judge(&patch, 2500, 0);
+        let [finding] = &report.findings[..] else { panic!("{fault}: {:#?}", report.findings) };
+        assert_eq!(Case::parse(&finding.case).unwrap().property.as_deref(), Some(property));
+        assert_eq!(finding.kind, if property == "no-crash" { Kind::Crash } else { Kind::Property });
+        assert!(finding.program.lines().count() <= 20, "{}", finding.program);
+        assert_replays(&patch, &report);
+    }
+}
+
+#[test]
+fn an_invariant_can_be_switched_off() {
+    require_ocaml!();
+    let skip_invariants = vec![Invariant::OneFrame];
+    let report = run(&open("faults/let-frame-left"), &Settings { skip_invariants, ..settings(300, None) });
+    assert!(report.findings.iter().all(|finding| !finding.case.contains("one-frame")));
+    assert!(report.not_checked.contains(&"the invariant one-frame: it was switched off".to_owned()));
+}
+
+/// The figures in `docs/new-extensions.md`.
+#[test]
+#[ignore = "it takes minutes"]
+fn whole_testbed() {
+    require_ocaml!();
+    let seed = std::env::var("SEED").map_or(0, |seed| seed.parse().unwrap());
+    let mut wrong = Vec::new();
+    for patch in Patch::list("extensions").unwrap() {
+        let started = Instant::now();
+        let report = judge(&patch, 10_000, seed);
+        let first = report.findings.iter().map(|finding| finding.first_seen).min().unwrap_or(0);
+        let (breaks, seconds) =
+            (patch.header("breaks").unwrap_or("nothing"), started.elapsed().as_secs_f64());
+        println!(
+            "{}\t{breaks}\t{}\t{}\t{first}\t{seconds:.1}",
+            patch.name,
+            report.verdict,
+            report.findings.len()
+        );
+        if report.verdict.to_string() == patch.verdict.to_string() {
+            assert_replays(&patch, &report);
+        } else {
+            wrong.push(patch.name);
+        }
+    }
+    assert!(wrong.is_empty(), "{wrong:?}");
+}

@@ -1,0 +1,54 @@
+//! A file with a constructor that no dialect knows, from the command line.
+
+use small21_testbed::{Patch, require_ocaml};
+
+use crate::desk::{Desk, checkout};
+
+fn desk_with(patch: &str) -> Desk {
+    let desk = Desk::new();
+    desk.write("mine.ml", Patch::load(patch).unwrap().source().unwrap());
+    desk
+}
+
+#[test]
+fn a_broken_law_is_reported_and_then_shown_as_fixed() {
+    require_ocaml!();
+    let desk = desk_with("extensions/faults/and-not-eager");
+    let laws = checkout("examples/laws/and-not.laws");
+    let validate = || desk.run(&["validate", "mine.ml", "--laws", &laws, "--count", "2500", "--out", "out"]);
+    let ran = validate();
+    assert_eq!(ran.status, 1, "{ran:?}");
+    for shown in [ran.out, desk.read("out/report.html")] {
+        assert!(shown.contains("And(bool, bool): bool") && shown.contains("broken by"), "{shown}");
+    }
+    desk.write("mine.ml", Patch::load("extensions/and-not").unwrap().source().unwrap());
+    assert_eq!(validate().status, 0);
+    assert_eq!(desk.json("out/summary.json")["targets"][0]["fixed"][0]["keys"][0], "law skip");
+}
+
+#[test]
+fn the_files_own_tests_become_cases_that_catch_a_later_change() {
+    require_ocaml!();
+    let desk = desk_with("extensions/repeat");
+    let save = || desk.run(&["corpus", "from-tests", "mine.ml", "--to", "cases"]);
+    assert_eq!(save().ending(), (0, "5 added, 0 already there"));
+    assert_eq!(save().ending(), (0, "0 added, 5 already there"));
+    assert!(desk.read("cases/ripeti.s21").contains("// expect: ok [L0<-3]"));
+    let replay = || desk.run(&["replay", "cases", "--against", "mine.ml"]);
+    assert_eq!(replay().ending(), (0, "5 passed, 0 failed"));
+    desk.write("mine.ml", Patch::load("extensions/faults/repeat-tests-first").unwrap().source().unwrap());
+    assert_eq!(replay().ending(), (1, "4 passed, 1 failed"));
+}
+
+#[test]
+fn a_mistaken_option_is_refused_before_anything_runs() {
+    let desk = Desk::new();
+    desk.write("mine.ml", "");
+    desk.write("mine.laws", "// A loop.\nunroll: While($c, ES) == ES");
+    for (options, message) in
+        [(["--laws", "mine.laws"], "line 2"), (["--skip-invariant", "frames"], "one-frame")]
+    {
+        let ran = desk.run(&[&["validate", "mine.ml"], &options[..]].concat());
+        assert!(ran.status == 2 && ran.err.contains(message), "{ran:?}");
+    }
+}
