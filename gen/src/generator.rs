@@ -45,13 +45,16 @@ pub struct Generated {
 pub struct Generator {
     config: Config,
     tables: Tables,
+    /// Each as often as there are constructs that can raise it.
     errors: Vec<Error>,
 }
 
 impl Generator {
     pub fn new(dialect: Dialect, store_size: usize) -> Generator {
         let config = Config { dialect, store_size, fuel: FUEL };
-        Generator { config, tables: Tables::new(dialect), errors: Error::reachable_in(dialect).collect() }
+        let tables = Tables::new(dialect);
+        let checks = tables.planters.iter().flat_map(|planter| planter.checks).copied();
+        Generator { config, errors: checks.filter(|error| error.is_reachable_in(dialect)).collect(), tables }
     }
 
     /// How its programs are meant to be run.
@@ -119,7 +122,7 @@ impl Generator {
             }
         };
         // A program that fails prints no store, so here the last cell is cheap to test.
-        if error != Error::StoreFull && bytes.one_in(50) {
+        if error != Error::StoreFull && bytes.one_in(16) {
             padding::leave_spare_cells(&mut program, self.config, 0, bytes);
         }
         Generated { program, promise }

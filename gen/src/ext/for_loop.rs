@@ -12,12 +12,10 @@ use crate::rules::{Builder, Feature, FrameKind, Passing, Role, Routine, Signatur
 
 pub(super) const UNIT: Unit = Unit {
     needs: Needs::Ext(Extension::For),
-    stmts: &[production(
-        7,
-        Feature::Loops,
-        |builder, ()| builder.has_room() && builder.affords(10),
-        for_loop,
-    )],
+    stmts: &[
+        production(7, Feature::Loops, |builder, ()| builder.has_room() && builder.affords(10), for_loop),
+        production(1, Feature::Loops, |builder, ()| builder.has_room() && builder.affords(10), moving_bound),
+    ],
     planters: &[
         Planter::new(&[ForStartType, ForEndType], Site::Stmt(faulty_bounds)).evaluating_first(),
         Planter::new(&[AssignIndex], Site::Stmt(assigned_index)).evaluating_first(),
@@ -50,6 +48,24 @@ fn for_loop(builder: &mut Builder, _: ()) -> Option<Stmt> {
     };
     let (name, body) = builder.in_loop(index, |builder, _| builder.body());
     Some(looping(name, start, end, body))
+}
+
+/// `[ n = 2; For i from 0 to n do n = n - 1; ]`, where the loop must not notice the change.
+fn moving_bound(builder: &mut Builder, _: ()) -> Option<Stmt> {
+    let entry = builder.pick(|role| matches!(role, Role::Var(Sort::INT, _)))?;
+    let (bound, index) = (Expr::name(builder.scope[entry].name), builder.helper_name());
+    let change = Stmt::assign(bound.clone(), Expr::binary(BinOp::Minus, bound.clone(), Expr::number(1)));
+    let body = if builder.one_in(2) {
+        change
+    } else {
+        Block { stmts: vec![change].into(), ..Block::default() }.into()
+    };
+    let (start, end) =
+        if builder.one_in(3) { (bound.clone(), Expr::number(5)) } else { (Expr::number(0), bound.clone()) };
+    Some(Stmt::sequence(vec![
+        Stmt::assign(bound, Expr::number(builder.between(2, 3))),
+        looping(index, start, end, body),
+    ]))
 }
 
 impl Builder<'_, '_> {
@@ -119,9 +135,13 @@ fn assigned_index(builder: &mut Builder, defects: &mut Defects) -> Option<Stmt> 
 }
 
 fn index_by_ref(builder: &mut Builder, _: &mut Defects) -> Option<Stmt> {
-    let name =
-        builder.helper_proc(&Signature { result: None, formals: vec![(Passing::Ref, Sort::INT)] }, false);
-    Some(builder.with_index(|_, index| StmtKind::Call { name, args: vec![Expr::name(index)] }.into()))
+    let before = if builder.dialect.has(Extension::Multiparam) { builder.below(3) } else { 0 };
+    let formals = [vec![(Passing::Value, Sort::INT); before], vec![(Passing::Ref, Sort::INT)]].concat();
+    let name = builder.helper_proc(&Signature { result: None, formals }, false);
+    Some(builder.with_index(|builder, index| {
+        let args = (0..before).map(|_| builder.leaf(Sort::INT)).chain([Expr::name(index)]).collect();
+        StmtKind::Call { name, args }.into()
+    }))
 }
 
 fn address_of_index(builder: &mut Builder, _: &mut Defects) -> Option<Stmt> {

@@ -35,7 +35,7 @@ pub(crate) enum Site {
 
 pub(crate) struct Planter {
     pub needs: Needs,
-    checks: &'static [Error],
+    pub checks: &'static [Error],
     site: Site,
     /// It calls [`Defects::operand`] for something that is evaluated before any of its checks.
     evaluates_first: bool,

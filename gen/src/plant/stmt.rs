@@ -19,6 +19,7 @@ pub(super) const UNIT: Unit = Unit {
         Planter::new(&[GotoNoLabel], Site::Segment(goto_skipped_label)).only(Small21),
         Planter::new(&[Unbound], Site::Stmt(return_from_program)).only(Small21),
         Planter::new(&[ReturnMismatch], Site::Stmt(wrong_return)).only(Small21).evaluating_first(),
+        Planter::new(&[ReturnMismatch], Site::Stmt(value_from_void)).only(Small21),
         Planter::new(&[ReturnMismatch], Site::Expr(return_under_shadow)).only(Small21),
     ],
     ..Unit::EMPTY
@@ -99,6 +100,22 @@ fn wrong_return(builder: &mut Builder, defects: &mut Defects) -> Option<Stmt> {
         None => Some(defects.operand(|| builder.expr_outside(|_| false))),
     };
     Some(if builder.one_in(4) { in_block(Stmt::returning(value)) } else { Stmt::returning(value) })
+}
+
+fn value_from_void(builder: &mut Builder, _: &mut Defects) -> Option<Stmt> {
+    let sort = builder.any_sort();
+    let exit = Stmt::returning(Some(builder.literal(sort)));
+    let body = Block {
+        stmts: vec![if builder.one_in(3) { in_block(exit) } else { exit }].into(),
+        ..Block::default()
+    };
+    Some(
+        StmtKind::Call {
+            name: builder.hoist(|_, name| proc_decl(None, name, Vec::new(), body)),
+            args: Vec::new(),
+        }
+        .into(),
+    )
 }
 
 /// A function whose formal or local has its own name, or that returns the wrong thing.

@@ -9,12 +9,13 @@ use small21_interp::tree::{
 use small21_interp::{Dialect, Name, Program};
 
 use super::Choice;
+use super::probes::is_probe;
 
 pub(super) fn simplify(program: &mut Program, _: Dialect, choice: &mut Choice) {
     let decls = declarations(program);
     let mut edits = vec![Edit::NatsToInts, Edit::BoolsToInts, Edit::DropStars, Edit::ShortenArrays];
     for decl in &decls {
-        let Some(&name) = decl.names().first() else { continue };
+        let Some(&name) = decl.names().first().filter(|name| !is_probe(name)) else { continue };
         match &decl.kind {
             DeclKind::Const { init: Some(init), .. } | DeclKind::Var { init: Some(init), .. } => {
                 edits.push(Edit::Substitute(name, init));
@@ -29,7 +30,11 @@ pub(super) fn simplify(program: &mut Program, _: Dialect, choice: &mut Choice) {
         }
         let same_kind =
             |other: &&Decl| std::mem::discriminant(&other.kind) == std::mem::discriminant(&decl.kind);
-        let others = decls.iter().filter(same_kind).flat_map(Decl::names).filter(|&&other| other != name);
+        let others = decls
+            .iter()
+            .filter(same_kind)
+            .flat_map(Decl::names)
+            .filter(|&other| *other != name && !is_probe(other));
         edits.extend(others.take(MOST_MERGES).map(|&other| Edit::Merge(name, other)));
     }
     if let Some(position) = choice.among(edits.len()) {

@@ -25,6 +25,12 @@ pub(super) fn to_one_part(program: &mut Program, dialect: Dialect, choice: &mut 
     program.commands.truncate(if dialect.is_small20() { finder.outermost } else { 0 });
     if in_decls {
         program.decls.remove(finder.outermost);
+        // Later declarations may be what the part uses, but not what called it.
+        let mut position = 0;
+        program.decls.retain(|decl| {
+            position += 1;
+            position <= finder.outermost || !has_call_for_initialiser(decl)
+        });
     }
     let (decl, stmt) = match part {
         Part::Decl(decl) => (Some(decl), None),
@@ -39,6 +45,21 @@ pub(super) fn to_one_part(program: &mut Program, dialect: Dialect, choice: &mut 
         }
     }
     program.commands.extend(stmt.map(Command::from));
+}
+
+fn has_call_for_initialiser(decl: &Decl) -> bool {
+    struct Calls(bool);
+    impl Visit for Calls {
+        fn expr(&mut self, expr: &Expr) {
+            self.0 |= matches!(expr.kind, ExprKind::Apply { .. });
+            self.walk_expr(expr);
+        }
+    }
+    let mut calls = Calls(false);
+    if !matches!(decl.kind, DeclKind::Proc(_)) {
+        calls.decl(decl);
+    }
+    calls.0
 }
 
 enum Part {

@@ -9,7 +9,8 @@ use small21_interp::tree::{
 };
 use small21_interp::{Dialect, Program};
 
-use super::{Choice, PROBE};
+use super::Choice;
+use super::probes::{UNDECLARED, is_probe};
 
 /// Removes a whole list, then halves, quarters and so on down to single items.
 pub(super) fn cut_lists(program: &mut Program, _: Dialect, choice: &mut Choice) {
@@ -188,6 +189,9 @@ impl VisitMut for Simplifier<'_> {
     }
 
     fn decl(&mut self, decl: &mut Decl) {
+        if decl.names().iter().any(is_probe) {
+            return;
+        }
         match &mut decl.kind {
             DeclKind::Const { ty, name, init } if ty.is_simple() && self.choice.takes_next() => {
                 *decl = Decl::var(ty.clone(), *name, init.take());
@@ -223,7 +227,7 @@ impl VisitMut for Simplifier<'_> {
             self.offer(&mut ty.base, |_| BaseType::Int);
             self.offer(&mut ty.stars, |stars| stars.saturating_sub(1));
         }
-        if !self.dialect.is_small20() {
+        if !ty.is_simple() {
             self.offer(ty, |_| Type::VOID);
         }
         ty.lengths.iter_mut().for_each(|length| self.number(length));
@@ -252,7 +256,7 @@ impl VisitMut for Simplifier<'_> {
         }
         if !self.dialect.is_small20() {
             self.offer(stmt, |_| Stmt::default());
-            self.offer(stmt, |_| StmtKind::Call { name: PROBE.into(), args: Vec::new() }.into());
+            self.offer(stmt, |_| StmtKind::Call { name: UNDECLARED.into(), args: Vec::new() }.into());
         }
         self.walk_stmt(stmt);
     }
@@ -285,7 +289,7 @@ impl VisitMut for Simplifier<'_> {
             ExprKind::Apply { args: parts, .. } | ExprKind::ArrayLiteral(parts) => self.drop_one(parts),
             _ => {}
         }
-        self.offer(expr, |_| Expr::name(PROBE.into()));
+        self.offer(expr, |_| Expr::name(UNDECLARED.into()));
         self.walk_expr(expr);
     }
 

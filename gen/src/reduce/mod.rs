@@ -7,6 +7,7 @@ mod global;
 mod jumps;
 mod local;
 mod names;
+mod probes;
 mod weight;
 
 use small21_interp::machine::{self, Config};
@@ -14,12 +15,10 @@ use small21_interp::tree::visit::VisitMut;
 use small21_interp::tree::{Decl, DeclKind};
 use small21_interp::{Dialect, Program, limits};
 
+pub use probes::without_effects;
 pub use weight::Weight;
 
 use crate::FUEL;
-
-/// A name that nothing declares: the simplest way to show that an operand or a statement was run.
-const PROBE: &str = "undeclared";
 
 /// An array longer than this is there to fill the store.
 const LONGEST_ORDINARY_ARRAY: i64 = 20;
@@ -35,11 +34,30 @@ pub fn reduce(
     dialect: Dialect,
     is_interesting: &mut impl FnMut(&Program) -> bool,
 ) -> Program {
+    let reduced = reduce_by(PASSES, program, dialect, is_interesting);
+    names::shorten(reduced, is_interesting)
+}
+
+/// Reduces further, with probes in place of errors and side effects.
+pub fn reduce_to_root(
+    program: Program,
+    dialect: Dialect,
+    is_interesting: &mut impl FnMut(&Program) -> bool,
+) -> Program {
+    reduce_by(&[PASSES, &[probes::insert]].concat(), program, dialect, is_interesting)
+}
+
+fn reduce_by(
+    passes: &[Pass],
+    program: Program,
+    dialect: Dialect,
+    is_interesting: &mut impl FnMut(&Program) -> bool,
+) -> Program {
     let mut reducer = Reducer { weight: Weight::of(&program), program, dialect, is_interesting };
     // Cutting first leaves few parts for the other passes to try.
     reducer.run(local::cut_lists);
-    while PASSES.iter().fold(false, |improved, &pass| reducer.run(pass) | improved) {}
-    names::shorten(reducer.program, reducer.is_interesting)
+    while passes.iter().fold(false, |improved, &pass| reducer.run(pass) | improved) {}
+    reducer.program
 }
 
 /// Counts the edits that a pass offers, and says yes to one of them.

@@ -24,7 +24,8 @@ pub(super) fn shorten(program: Program, is_interesting: &mut impl FnMut(&Program
             return renamed;
         }
     }
-    program
+    let plainly_titled = Program { name: "p".into(), ..program.clone() };
+    if is_interesting(&plainly_titled) { plainly_titled } else { program }
 }
 
 struct Renaming(Vec<(Name, Name)>);

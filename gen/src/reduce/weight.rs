@@ -7,13 +7,13 @@ use small21_interp::tree::{
     Stmt, StmtKind, Type,
 };
 
-use super::PROBE;
+use super::probes::{is_probe, passed_through};
 
 /// Of two constructs that could stand in for each other one weighs less, so that the programs of
 /// one fault tend to reduce to the same one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Weight {
-    constructs: usize,
+    pub constructs: usize,
     numbers: u128,
 }
 
@@ -46,6 +46,9 @@ impl Visit for Weight {
     }
 
     fn decl(&mut self, decl: &Decl) {
+        if decl.names().iter().any(is_probe) {
+            return self.constructs += 1;
+        }
         self.constructs += match &decl.kind {
             DeclKind::Var { .. } => 30,
             DeclKind::Const { .. } => 32,
@@ -66,7 +69,7 @@ impl Visit for Weight {
 
     fn ty(&mut self, ty: &Type) {
         let base = match ty.base {
-            BaseType::Void => 0,
+            BaseType::Void => 3,
             BaseType::Int => 1,
             BaseType::Bool => 2,
             BaseType::Nat | BaseType::Foreign(_) => 4,
@@ -80,7 +83,7 @@ impl Visit for Weight {
         self.constructs += match stmt.kind {
             StmtKind::Declare(_) => 0,
             StmtKind::Empty => 10,
-            StmtKind::Call { name, .. } if name == PROBE => 25,
+            StmtKind::Call { name, .. } if is_probe(&name) => 25,
             StmtKind::Sequence(_) | StmtKind::Eval(_) => 20,
             StmtKind::Assign { .. } | StmtKind::Call { .. } | StmtKind::Return(_) | StmtKind::Block(_) => 30,
             StmtKind::If { .. } | StmtKind::Goto(_) => 35,
@@ -90,8 +93,12 @@ impl Visit for Weight {
     }
 
     fn expr(&mut self, expr: &Expr) {
+        if let Some(value) = passed_through(expr) {
+            self.constructs += 1;
+            return self.expr(value);
+        }
         self.constructs += match &expr.kind {
-            ExprKind::Name(name) if name == PROBE => 7,
+            ExprKind::Name(name) if is_probe(name) => 6,
             ExprKind::Number(number) => {
                 self.number(*number);
                 8

@@ -1,8 +1,9 @@
 //! Places and array elements.
 
-use small21_interp::tree::{Decl, Expr};
+use small21_interp::Name;
+use small21_interp::tree::{Block, Decl, Expr, Stmt};
 
-use super::{Builder, Feature, Production, Role, Sort, State, always, production};
+use super::{Builder, Feature, Production, Role, Sort, State, always, proc_decl, production};
 use crate::Choices;
 
 /// What a cell is needed for.
@@ -37,7 +38,7 @@ impl Wanted {
 
 pub(super) const PRODUCTIONS: &[Production<Wanted, Expr>] = &[
     production(3, Feature::Basics, always, variable),
-    production(2, Feature::Arrays, always, |builder, wanted| builder.element(wanted)),
+    production(3, Feature::Arrays, always, |builder, wanted| builder.element(wanted)),
 ];
 
 fn variable(builder: &mut Builder, wanted: Wanted) -> Option<Expr> {
@@ -66,12 +67,33 @@ impl Builder<'_, '_> {
         })?;
         let role = self.scope[entry].role;
         let Role::Array { element, length, defined } = role else { return None };
-        let index = if wanted.read && role != Role::full_array(element, length) {
+        let index = if let Some(index) = self.index_that_writes(self.scope[entry].name, element, length) {
+            index
+        } else if wanted.read && role != Role::full_array(element, length) {
             Expr::number(defined.trailing_zeros().into())
         } else {
             self.index(length)
         };
         Some(Expr::element(self.scope[entry].name, index))
+    }
+
+    /// Sometimes, an index whose evaluation writes the very element that it names.
+    fn index_that_writes(&mut self, array: Name, element: Sort, length: u8) -> Option<Expr> {
+        let in_small20 = self.has(Feature::Small20Operators) && element.ty.is_number();
+        if !(in_small20 || (self.has(Feature::Effects) && self.has_room())) || !self.one_in(5) {
+            return None;
+        }
+        let position = Expr::number(self.between(0, i64::from(length.min(2)) - 1));
+        let place = Expr::element(array, position.clone());
+        if in_small20 {
+            return Some(Expr::assign(place, position));
+        }
+        let stmts = vec![Stmt::assign(place, self.literal(element)), Stmt::returning(Some(position))];
+        let body = Block { stmts: stmts.into(), ..Block::default() };
+        Some(Expr::apply(
+            self.hoist(|_, name| proc_decl(Some(Sort::INT), name, Vec::new(), body)),
+            Vec::new(),
+        ))
     }
 
     /// An expression in `0..length`. It is often deeper than its neighbours, to have room for a side effect.

@@ -56,6 +56,34 @@ pub struct Finding {
     pub replay: Option<String>,
     /// Findings that share one of these are the same fault. They join the findings of shards.
     pub keys: Vec<String>,
+    /// Tells which larger findings are this fault again.
+    pub footprint: Option<Footprint>,
+}
+
+/// What seems to be wrong, from the least far-reaching.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Cause {
+    /// One check, which shows only where that check should fail.
+    #[default]
+    Check,
+    /// It has shown only in programs that fail, with an error that could have come from afar.
+    Unclear,
+    /// A step, which can lead to any outcome.
+    Step,
+}
+
+/// What the smallest program of a fault is made of, by the names of rules.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Footprint {
+    /// The particular rules without which the fault does not show.
+    pub needs: Vec<String>,
+    pub uses: Vec<String>,
+    pub size: usize,
+    /// The code that the target gave.
+    pub gives: Option<String>,
+    pub cause: Cause,
 }
 
 /// The first step at which the two traces part.
@@ -64,6 +92,7 @@ pub struct Finding {
 pub struct Divergence {
     /// The position of that state in [`Traces`], from 0.
     pub step: usize,
+
     /// The statement or declaration that was running.
     pub statement: Option<String>,
     /// Lines that start with `-` (expected), `+` (actual) or a space.

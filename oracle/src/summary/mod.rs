@@ -11,7 +11,7 @@ mod verdict;
 
 use serde::{Deserialize, Serialize};
 
-pub use finding::{Divergence, Finding, Kind, Raise, Traces};
+pub use finding::{Cause, Divergence, Finding, Footprint, Kind, Raise, Traces};
 pub use merge::merge;
 pub use tally::Tally;
 

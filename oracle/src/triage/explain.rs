@@ -3,6 +3,7 @@
 use small21_interp::machine::{self, CellNames, DEFAULT_STORE_SIZE};
 use small21_interp::{Case, Cell, Code, Codes, Dialect, Error, Outcome, Program, errors, term};
 
+use super::keys::Identity;
 use super::{Bench, Reduced, keys, traces};
 use crate::compare::Excuse;
 use crate::engine::{Answer, Inspection};
@@ -32,9 +33,8 @@ impl Bench<'_> {
             .into_iter()
             .find_map(|(program, compared)| self.is_inherited(program, &compared.answer))
             .unwrap_or(false);
-        let keys = keys::of(reduced, crash_line).into_iter();
+        let Identity { keys, footprint, topic } = keys::identify(reduced, &self.judge, crash_line);
 
-        let topic = keys::topic(reduced.root_compared.expected.rules);
         Finding {
             kind: reduced.symptom.kind,
             program: self.bare_text(program),
@@ -48,7 +48,11 @@ impl Bench<'_> {
             excuse: excuse(reduced, topic.map(Excuse::ChangedRule)).map(|excuse| excuse.to_string()),
             ocaml: self.phrase(program),
 
-            keys: keys.map(|key| if inherited { format!("inherited {key}") } else { key }).collect(),
+            footprint: Some(footprint),
+            keys: keys
+                .into_iter()
+                .map(|key| if inherited { format!("inherited {key}") } else { key })
+                .collect(),
             ..Finding::default()
         }
     }

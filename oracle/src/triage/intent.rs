@@ -2,10 +2,11 @@
 
 use std::mem::take;
 
+use small21_interp::check::check;
 use small21_interp::machine::{self, Observer, Rule};
 use small21_interp::tree::visit::VisitMut;
-use small21_interp::tree::{Expr, Type};
-use small21_interp::{Code, Outcome, Program};
+use small21_interp::tree::{Expr, Span, Type};
+use small21_interp::{Code, Needs, Outcome, Program, syntax};
 
 use super::{Bench, Reduced};
 use crate::engine::Patience;
@@ -36,20 +37,28 @@ impl Bench<'_> {
 
     /// Whether `code` belongs to a second error, which checks in another order would meet first.
     fn has_other_error(&self, reduced: &Reduced, code: Code) -> bool {
-        let (dialect, first) = (self.judge.config.dialect, reduced.compared.expected.fault);
+        let dialect = self.judge.config.dialect;
+        // Only a parsed program knows where its nodes stand.
+        let Ok(program) = syntax::parse(&reduced.program.to_string(), dialect) else { return false };
+        let Some(first) = machine::run(&program, self.judge.config).fault() else { return false };
+        // Each extension's author did publish the order of the checks in its own constructs.
+        let has_published_order = matches!(first.error.needs(), Needs::Ext(_)) && first.error.is_static();
+        let is_within = |span: Span| first.span.start <= span.start && span.end <= first.span.end;
         let gives_code = |error: small21_interp::Error| {
             error.codes(dialect, self.judge.codes).iter().any(|own| own.agrees_with(code))
         };
-        let is_other = |error| first.is_some_and(|first| first.error != error);
-        let mut by_checker = small21_interp::check::check(&reduced.program, dialect)
+        let is_other = |error| first.error != error;
+        let mut by_checker = check(&program, dialect)
             .into_iter()
+            .filter(|found| !(has_published_order && is_within(found.span)))
             .filter_map(|found| found.error);
         // An error that only a run can show appears once the first one is out of its way.
         let repaired =
             (0..).map_while(|position| with_expr_replaced(&reduced.program, position, |_| Expr::number(0)));
         let mut by_running = repaired.filter_map(|program| machine::run(&program, self.judge.config).error());
         by_checker.any(|error| is_other(error) && gives_code(error))
-            || by_running.any(|error| !error.is_static() && is_other(error) && gives_code(error))
+            || !has_published_order
+                && by_running.any(|error| !error.is_static() && is_other(error) && gives_code(error))
     }
 
     /// Writes out each widening as a `cast`, where that leaves the expected outcome as it is.

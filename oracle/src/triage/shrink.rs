@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
 
-use small21_gen::reduce::reduce;
+use small21_gen::reduce::{reduce, reduce_to_root};
 use small21_interp::machine::{Rule, Rules};
 use small21_interp::{Outcome, Program};
 
@@ -32,7 +32,7 @@ pub struct Reduced {
 struct Goal {
     /// Nothing, if any difference will do.
     symptom: Option<Symptom>,
-    /// Rules that would turn a failure into a note.
+    /// Rules that would turn a failure into a note, or into a recursion that fills the store.
     forbidden: Rules,
     /// The baseline did not give this answer, so it must not give a candidate's either.
     is_students_own: bool,
@@ -44,7 +44,7 @@ impl Bench<'_> {
         let first = self.confirm(original);
         let symptom = first.symptom()?;
         let inherited = self.is_inherited(original, &first.answer);
-        let forbidden = Rule::OURS - first.expected.rules;
+        let forbidden = (Rule::OURS | Rule::LastCell) - first.expected.rules;
         let goal = Goal { symptom: Some(symptom), forbidden, is_students_own: inherited == Some(false) };
         let (program, compared) = self.reduce_to(goal, original, &first);
         let (root, root_compared) = self.reduce_to(Goal { symptom: None, ..goal }, &program, &compared);
@@ -62,7 +62,7 @@ impl Bench<'_> {
     fn reduce_to(&mut self, goal: Goal, start: &Program, compared: &Compared) -> (Program, Compared) {
         let (hasher, mut tried, mut deaths) = (RandomState::new(), HashMap::new(), 0);
         let dialect = self.judge.config.dialect;
-        let program = reduce(start.clone(), dialect, &mut |candidate| {
+        let mut is_interesting = |candidate: &Program| {
             let expected = self.judge.expect(candidate);
             let errors_match = goal.symptom.is_none_or(|symptom| {
                 matches!(symptom.kind, Kind::Crash | Kind::Timeout) || symptom.expected == expected.error()
@@ -78,7 +78,11 @@ impl Bench<'_> {
                     usize::from(compared.symptom().is_some_and(|symptom| symptom.kind == Kind::Timeout));
                 self.meets(goal, candidate, &compared)
             })
-        });
+        };
+        let program = match goal.symptom {
+            Some(_) => reduce(start.clone(), dialect, &mut is_interesting),
+            None => reduce_to_root(start.clone(), dialect, &mut is_interesting),
+        };
         if program == *start {
             return (program, compared.clone());
         }

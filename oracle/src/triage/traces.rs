@@ -12,7 +12,7 @@ use crate::engine::{Answer, Inspection};
 use crate::ml::{PrintedState, states_in};
 use crate::summary::{Divergence, Traces};
 
-/// How many states are kept before and after the one that differs, and how long each may be.
+/// How many states are kept after the one that differs, and how long each may be.
 const CONTEXT: usize = 12;
 const LONGEST_STATE: usize = 1500;
 
@@ -56,21 +56,13 @@ pub(super) fn compare(
     let diff = changes.iter_all_changes().map(|change| format!("{}{change}", change.tag())).collect();
     // Where only the target takes one more step, it belongs to the statement before.
     let statement = ours[..=step].iter().rev().find_map(|entry| entry.statement.clone());
-    let first = step.saturating_sub(CONTEXT);
+
     let window = |entries: &[Entry]| {
         let (outcome, states) = entries.split_last()?;
-        Some(
-            states
-                .iter()
-                .skip(first)
-                .take(2 * CONTEXT)
-                .chain([outcome])
-                .map(|entry| entry.text.clone())
-                .collect(),
-        )
+        Some(states.iter().take(step + CONTEXT).chain([outcome]).map(|entry| entry.text.clone()).collect())
     };
     Some((
-        Divergence { step: step - first, statement, diff },
+        Divergence { step, statement, diff },
         Traces { expected: window(&ours)?, actual: window(&theirs)? },
     ))
 }

@@ -1,0 +1,111 @@
+//! Stand-ins for any error and any side effect, so that the programs of one fault reduce to the same root.
+//!
+//! They weigh next to nothing, and are for telling faults apart, not for showing.
+
+use std::mem::take;
+
+use small21_interp::tree::visit::VisitMut;
+use small21_interp::tree::{Block, Decl, Expr, ExprKind, Formal, Mode, Stmt, StmtKind};
+use small21_interp::{Dialect, Name, Program};
+
+use super::Choice;
+use crate::rules::{Sort, proc_decl};
+
+/// A name that nothing declares: the simplest sign that an operand or a statement was run.
+pub(super) const UNDECLARED: &str = "undeclared";
+/// A variable that is never written: a second sign, to tell which of two operands ran first.
+const UNWRITTEN: &str = "unwritten";
+/// Each gives back its argument and leaves a mark in the store.
+const EFFECTS: [&str; 2] = ["int_effect", "bool_effect"];
+
+pub(super) fn is_probe(name: &Name) -> bool {
+    [UNDECLARED, UNWRITTEN].contains(&name.as_str()) || EFFECTS.contains(&name.as_str())
+}
+
+/// The value that `expr` passes through an effect probe, if it is one.
+pub(super) fn passed_through(expr: &Expr) -> Option<&Expr> {
+    let is_effect = |name: &Name| EFFECTS.contains(&name.as_str());
+    match &expr.kind {
+        ExprKind::Apply { name, args } if is_effect(name) => args.first(),
+        ExprKind::Assign(operands) if matches!(&operands[0].kind, ExprKind::Name(name) if is_effect(name)) => {
+            Some(&operands[1])
+        }
+        _ => None,
+    }
+}
+
+/// Replaces one expression by a probe.
+pub(super) fn insert(program: &mut Program, dialect: Dialect, choice: &mut Choice) {
+    let mut inserter = Inserter { choice, dialect, needed: None };
+    inserter.program(program);
+    let Some(decl) = inserter.needed else { return };
+    let declares =
+        |stmt: &Stmt| matches!(&stmt.kind, StmtKind::Declare(other) if other.names() == decl.names());
+    if !dialect.is_small20() && program.decls.iter().all(|other| other.names() != decl.names()) {
+        program.decls.insert(0, decl);
+    } else if dialect.is_small20() && !program.commands.iter().any(|command| declares(&command.stmt)) {
+        program.commands.insert(0, Stmt::from(StmtKind::Declare(Box::new(decl))).into());
+    }
+}
+
+struct Inserter<'c> {
+    choice: &'c mut Choice,
+    dialect: Dialect,
+    needed: Option<Decl>,
+}
+
+impl Inserter<'_> {
+    fn effect(&mut self, value: Expr) -> Expr {
+        let is_truth = matches!(value.kind, ExprKind::Bool(_));
+        let (name, sort) =
+            (EFFECTS[usize::from(is_truth)].into(), if is_truth { Sort::BOOL } else { Sort::INT });
+        if self.dialect.is_small20() {
+            self.needed = Some(Decl::var(sort.written(), name, None));
+            return Expr::assign(Expr::name(name), value);
+        }
+        let formal = Formal { mode: Mode::Value, ty: sort.written(), name: "given".into() };
+        let body =
+            Block { stmts: vec![Stmt::returning(Some(Expr::name(formal.name)))].into(), ..Block::default() };
+        self.needed = Some(proc_decl(Some(sort), name, vec![formal], body));
+        Expr::apply(name, vec![value])
+    }
+}
+
+impl VisitMut for Inserter<'_> {
+    fn decl(&mut self, decl: &mut Decl) {
+        if !decl.names().iter().any(is_probe) {
+            self.walk_decl(decl);
+        }
+    }
+
+    fn expr(&mut self, expr: &mut Expr) {
+        let values = [Expr::number(0), Expr::number(1), Expr::boolean(true), Expr::boolean(false)];
+        if let Some(position) = self.choice.among(values.len()) {
+            *expr = self.effect(values[position].clone());
+        } else if self.choice.takes_next() {
+            self.needed = Some(Decl::var(Sort::INT.written(), UNWRITTEN.into(), None));
+            *expr = Expr::name(UNWRITTEN.into());
+        } else {
+            self.walk_expr(expr);
+        }
+    }
+}
+
+/// The program without its effect probes, whose own rules say nothing about the fault. Also whether it had any.
+pub fn without_effects(program: &Program) -> (Program, bool) {
+    struct Remover(bool);
+    impl VisitMut for Remover {
+        fn expr(&mut self, expr: &mut Expr) {
+            self.walk_expr(expr);
+            if let Some(value) = passed_through(expr).cloned() {
+                (*expr, self.0) = (value, true);
+            }
+        }
+    }
+    let (mut bare, mut remover) = (program.clone(), Remover(false));
+    remover.program(&mut bare);
+    let is_effect = |decl: &Decl| decl.names().iter().any(|name| EFFECTS.contains(&name.as_str()));
+    bare.decls =
+        take(&mut bare.decls.items).into_iter().filter(|decl| !is_effect(decl)).collect::<Vec<_>>().into();
+    (bare, remover.0)
+}
