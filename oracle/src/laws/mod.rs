@@ -124,7 +124,7 @@ impl Laws {
 /// Cuts the line at a `//` that is not in a string.
 fn without_comment(line: &str) -> &str {
     let is_outside = |&(start, _): &(usize, &str)| {
-        line[..start].replace("\\\"", "").replace("'\"'", "").matches('"').count() % 2 == 0
+        line[..start].replace("\\\"", "").replace("'\"'", "").matches('"').count().is_multiple_of(2)
     };
     line.match_indices("//").take(64).find(is_outside).map_or(line, |(start, _)| &line[..start])
 }

@@ -128,6 +128,10 @@ impl Study<'_> {
             (Property::Invariant(Invariant::Printable), _) if is_ok && self.checks(Invariant::Printable) => {
                 self.gauge.printing(&claim.program, first, engine)
             }
+            _ if case.check == Check::Of(Invariant::NoCrash) && self.checks(Invariant::NoCrash) => {
+                upheld.retain(|invariant| *invariant != Invariant::NoCrash);
+                self.gauge.tracing(&claim.program, engine)
+            }
             _ => return Ok(None),
         };
         match (ruling, claim.property) {

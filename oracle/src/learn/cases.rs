@@ -134,10 +134,8 @@ impl Study<'_> {
 
     pub(super) fn fuse(&self, program: &mut Program) {
         let always_ends = |name| {
-            self.typings_of(name)
-                .map(|typing| typing.pace)
-                .reduce(|all, pace| if pace == all { all } else { Pace::Extreme })
-                == Some(Pace::Any)
+            self.typings_of(name).next().is_some()
+                && self.typings_of(name).all(|typing| typing.pace == Pace::Any)
         };
         if !self.weaver.vocabulary.lacks_conditional {
             fuse(program, self.weaver.config, |name| self.fuses_all || !always_ends(name));
@@ -155,7 +153,11 @@ impl Study<'_> {
     }
 
     fn check(&self, program: &mut Program, bytes: &mut Unstructured<'_>) -> Check {
-        use Invariant::{Nesting, NoCrash, Printable, UnusedConstant};
+        use Invariant::{CellTypes, Nesting, NoCrash, Printable, UnusedConstant};
+        // It runs with the trace on, which is many times slower.
+        if bytes.one_in(24) {
+            return Check::Of(NoCrash);
+        }
         let dialect = self.weaver.config.dialect;
         let invariant = bytes.one_of(&[
             Printable,
@@ -170,7 +172,7 @@ impl Study<'_> {
             _ => folds::vary(program, dialect, bytes),
         }
         match invariant {
-            _ if !self.checks(invariant) => Check::Of(NoCrash),
+            _ if !self.checks(invariant) => Check::Of(CellTypes),
             Invariant::Renaming => {
                 let names = (&self.spellings[..], &self.reserved[..]);
                 Check::Renaming(Renaming::draw(program, names, |name| self.takes_data(name), bytes))

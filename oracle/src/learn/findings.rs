@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use small21_interp::term::to_ocaml;
+use small21_interp::tree::DeclKind;
 use small21_interp::{Case, Name, Program};
 
 use super::Study;
@@ -109,7 +110,11 @@ impl Study<'_> {
             Property::Invariant(Invariant::NoCrash) => {
                 let site = self.crash_site(&claim.program, breach, engine);
                 self.groups.crashes.push((site.clone(), names.clone()));
-                (vec![site], of_each(Invariant::CellTypes))
+                // A frame that is left behind upsets the next return.
+                let has_procs = claim.program.decls.iter().any(|decl| matches!(decl.kind, DeclKind::Proc(_)));
+                let causes =
+                    [Invariant::CellTypes].into_iter().chain(has_procs.then_some(Invariant::OneFrame));
+                (vec![site], causes.flat_map(of_each).collect())
             }
             Property::Invariant(invariant) => {
                 let is_related = |others: &[Name]| {

@@ -9,6 +9,8 @@ use small21_interp::{Cell, Program};
 use super::gauge::{CUT_SHORT, ENDLESS, End, Gauge, Seen, Variable};
 use crate::engine::{Engine, Patience, Printed};
 
+const SURVIVAL: &str = "ok, or an error";
+
 #[derive(
     Clone,
     Copy,
@@ -123,6 +125,12 @@ impl Gauge {
             (Property::Invariant(Invariant::Printable), [seen, ..]) => {
                 self.printing(&claim.program, seen, engine)
             }
+            (Property::Invariant(Invariant::NoCrash), [seen, ..]) => {
+                match self.alone(Invariant::NoCrash, seen) {
+                    Ruling::Holds => self.tracing(&claim.program, engine),
+                    ruling => ruling,
+                }
+            }
             (Property::Invariant(invariant), [seen, ..]) if !invariant.compares_two() => {
                 self.alone(*invariant, seen)
             }
@@ -152,15 +160,19 @@ impl Gauge {
         }
     }
 
+    /// Programs run with the trace off, yet printing a state halfway may be what crashes.
+    pub fn tracing(&self, program: &Program, engine: &mut Engine) -> Ruling {
+        let answer = engine.inspect(program).answer;
+        if self.end(&answer) == End::Crash { broken(SURVIVAL, answer) } else { Ruling::Holds }
+    }
+
     /// An invariant that one run decides.
     pub fn alone(&self, invariant: Invariant, seen: &Seen) -> Ruling {
         if let Some(ruling) = self.undecided(seen) {
             return ruling;
         }
         match (invariant, self.frames.zip(seen.frames())) {
-            (Invariant::NoCrash, _) if self.end(&seen.answer) == End::Crash => {
-                broken("ok, or an error", &seen.answer)
-            }
+            (Invariant::NoCrash, _) if self.end(&seen.answer) == End::Crash => broken(SURVIVAL, &seen.answer),
             (Invariant::OneFrame, Some((usual, left))) if left != usual => {
                 broken(format_args!("{usual} frame"), format_args!("{left} frames"))
             }

@@ -69,7 +69,12 @@ fn store(made: &Path, entry: &Path) -> io::Result<()> {
     fs::create_dir_all(folder)?;
     let draft = tempfile::NamedTempFile::new_in(folder)?.into_temp_path();
     fs::copy(made, &draft)?;
-    draft.persist(entry)?;
+    // Another run may have made it meanwhile, and be about to start it: its sandbox allows only that very file.
+    if let Err(refused) = draft.persist_noclobber(entry)
+        && !revisit(entry)
+    {
+        refused.path.persist(entry)?;
+    }
     prune(folder);
     Ok(())
 }

@@ -48,7 +48,7 @@ const UNIT: Unit = Unit {
             |builder, ()| builder.has_room(),
             |builder, ()| {
                 let typing = builder.pick_typing(|typing| typing.construct.position != Position::Command)?;
-                Some(builder.exercise(typing))
+                Some(builder.exercise_somewhere(typing))
             },
         ),
         production(
@@ -181,7 +181,7 @@ impl<'t> Builder<'t, '_> {
         if let Some(subject) = self.foreign.subject.filter(|_| !self.foreign.has_subject) {
             self.size_left = if self.foreign.is_probe { 0 } else { 4 };
             self.foreign.subject_turns = 0;
-            last.push(self.with_levels(1, |builder| builder.exercise(subject)).into());
+            last.push(self.with_levels(1, |builder| builder.exercise_somewhere(subject)).into());
         }
         last.extend(
             self.foreign.last_label.map(|label| Command { label: Some(label), stmt: Stmt::default() }),

@@ -248,6 +248,14 @@ impl<'t> Builder<'t, '_> {
             if !is_probe && (stmts.is_empty() || builder.one_in(2)) {
                 stmts.push(builder.body());
             }
+            if let Routine::Proc { result } = builder.routine
+                && !is_probe
+                && builder.one_in(4)
+            {
+                let leave =
+                    |builder: &mut Self| builder.with_levels(0, |builder| builder.final_return(result));
+                stmts.push(if builder.one_in(2) { leave(builder) } else { builder.conditional(leave) });
+            }
             // In a long sequence every statement shows if it is lost or moved.
             if !is_probe && builder.one_in(4) {
                 stmts.extend((0..builder.between(1, 3)).map(|_| builder.note()));

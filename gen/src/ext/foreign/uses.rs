@@ -64,6 +64,20 @@ impl<'t> Builder<'t, '_> {
         }
     }
 
+    /// As [`Builder::exercise`], but now and then in a procedure of its own, which its statements can leave.
+    pub(super) fn exercise_somewhere(&mut self, typing: &'t Typing) -> Stmt {
+        let can_move = typing.construct.position != Position::Command && !self.dialect.is_small20();
+        if self.foreign.is_probe || !can_move || !self.one_in(5) {
+            return self.exercise(typing);
+        }
+        let call = self.repeated(1, |builder| {
+            builder.function_of(Sort::INT, |builder| {
+                vec![builder.exercise(typing), builder.note(), Stmt::returning(Some(builder.leaf(Sort::INT)))]
+            })
+        });
+        self.reading(call, Species::Int)
+    }
+
     fn declaring(&mut self, typing: &'t Typing) -> Stmt {
         let is_outermost = self.scope.depth() == 1 && !typing.construct.is_sealed;
         let opens_block = !is_outermost || (!self.foreign.is_probe && self.one_in(2));
