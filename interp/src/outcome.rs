@@ -97,6 +97,10 @@ impl FromStr for Outcome {
 
     fn from_str(line: &str) -> Result<Self, OutcomeError> {
         let line = line.trim();
+        // A code or a value that holds one could not be written back into a case.
+        if line.contains(|c: char| c.is_control() && !c.is_whitespace()) {
+            return Err(OutcomeError::Form);
+        }
         let word_end = line.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(line.len());
         let (word, rest) = (line[..word_end].to_ascii_lowercase(), line[word_end..].trim());
         match (word.as_str(), rest) {

@@ -11,7 +11,9 @@ fn outcome_lines_read_back() {
         assert_eq!(line.parse::<Outcome>().unwrap().to_string(), line);
     }
     assert_eq!("OK [ L0 <- 1, L1 <- 2 ]".parse::<Outcome>().unwrap().to_string(), "ok [L0<-1,L1<-2]");
-    for line in ["", "ok", "ok [L1<-1]", "ok [L0<-]", "ok [1]", "error", "error E1 E2", "limit 3"] {
+    for line in
+        ["", "ok", "ok [L1<-1]", "ok [L0<-]", "ok [1]", "error", "error E1 E2", "error E\x07", "limit 3"]
+    {
         assert!(line.parse::<Outcome>().is_err(), "{line}");
     }
 }
