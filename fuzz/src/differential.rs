@@ -20,6 +20,8 @@ pub struct Differential {
 }
 
 impl FuzzTarget for Differential {
+    const FLAGS: &[(&str, &str)] = generated::FLAGS;
+
     fn open(dialect: Option<Dialect>) -> Result<Self> {
         let named = std::env::var_os("SMALL21_AGAINST").filter(|name| !name.is_empty());
         let spec = named.map_or(Spec::Reference, |name| name.as_os_str().into());

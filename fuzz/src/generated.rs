@@ -1,12 +1,18 @@
 //! The targets that check generated programs on the Rust side alone.
 
+use std::marker::PhantomData;
+
 use anyhow::Result;
 use small21_gen::fuzz_input::{Decoded, Decoder, Recipe};
 use small21_gen::{Promise, with_seeded_bytes};
-use small21_interp::machine::{self, DEFAULT_STORE_SIZE};
-use small21_interp::{Case, Codes, Dialect, check};
+use small21_interp::machine::{self, Config, DEFAULT_STORE_SIZE};
+use small21_interp::{Case, Codes, Dialect, Program, check};
 
 use crate::{Failure, FuzzTarget};
+
+/// A whole program touches so many counters that weighing them costs as much as running it. Shorter inputs
+/// only give duller programs.
+pub const FLAGS: &[(&str, &str)] = &[("entropic", "0"), ("reduce_inputs", "0"), ("len_control", "0")];
 
 const SEEDS: u64 = 256;
 /// Enough for an ordinary program. Mutations of bytes that are never read would be wasted.
@@ -25,11 +31,13 @@ pub trait Property: 'static {
     fn check(decoded: &Decoded) -> Result<(), String>;
 }
 
-pub struct OnRust<P>(Decoder, std::marker::PhantomData<P>);
+pub struct OnRust<P>(Decoder, PhantomData<P>);
 
 impl<P: Property> FuzzTarget for OnRust<P> {
+    const FLAGS: &[(&str, &str)] = FLAGS;
+
     fn open(dialect: Option<Dialect>) -> Result<Self> {
-        Ok(OnRust(Decoder::new(P::RECIPE, dialect, DEFAULT_STORE_SIZE), std::marker::PhantomData))
+        Ok(OnRust(Decoder::new(P::RECIPE, dialect, DEFAULT_STORE_SIZE), PhantomData))
     }
 
     fn seeds(&self) -> Result<Vec<Vec<u8>>> {
@@ -86,7 +94,7 @@ impl Property for Sound {
     }
 }
 
-pub fn check_soundness(program: &small21_interp::Program, config: machine::Config) -> Result<(), String> {
+pub fn check_soundness(program: &Program, config: Config) -> Result<(), String> {
     let is_accepted = check::accepts(program, config.dialect);
     match machine::run(program, config).error() {
         Some(error) if is_accepted && error.is_static() => {

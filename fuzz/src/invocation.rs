@@ -31,17 +31,11 @@ impl Invocation {
     }
 
     /// Neither cargo-fuzz nor libfuzzer-sys lets a target choose flags, so the process starts itself again.
-    pub fn restart_with_defaults(&self, dictionary: Option<&str>) -> Result<()> {
-        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("dictionaries");
-        let defaults = [
-            ("dict", dictionary.map(|name| folder.join(name).display().to_string())),
-            // Inputs would otherwise grow so slowly that the first minutes see only tiny programs.
-            ("len_control", Some("0".to_owned())),
-            // No input takes a second, and a target's own hangs are timed by the engine.
-            ("timeout", Some("300".to_owned())),
-        ];
-        let unset = defaults.into_iter().filter(|(name, _)| self.flag(name).is_none());
-        let added: Vec<_> = unset.filter_map(|(name, value)| Some(format!("-{name}={}", value?))).collect();
+    pub fn restart_with_defaults(&self, flags: &[(&str, &str)], dictionary: Option<&str>) -> Result<()> {
+        let dictionary = dictionary.map(|name| format!("{}/dictionaries/{name}", env!("CARGO_MANIFEST_DIR")));
+        let defaults = flags.iter().copied().chain(dictionary.as_deref().map(|file| ("dict", file)));
+        let unset = defaults.filter(|(name, _)| self.flag(name).is_none());
+        let added: Vec<_> = unset.map(|(name, value)| format!("-{name}={value}")).collect();
         if added.is_empty() || !self.is_fuzzing() {
             return Ok(());
         }

@@ -35,6 +35,8 @@ thread_local! {
 }
 
 pub trait FuzzTarget: Sized + 'static {
+    /// libFuzzer's flags, as names and values, unless the user gives others.
+    const FLAGS: &[(&str, &str)] = &[];
     /// A file in `fuzz/dictionaries/`.
     const DICTIONARY: Option<&str> = None;
 
@@ -74,7 +76,7 @@ pub fn start<T: FuzzTarget>() {
 
 fn prepared<T: FuzzTarget>() -> Result<T> {
     let invocation = Invocation::current();
-    invocation.restart_with_defaults(T::DICTIONARY)?;
+    invocation.restart_with_defaults(T::FLAGS, T::DICTIONARY)?;
     let dialect = std::env::var("SMALL21_DIALECT").ok().filter(|name| !name.is_empty());
     let mut target = T::open(dialect.map(|name| name.parse()).transpose().context("in SMALL21_DIALECT")?)?;
     if invocation.is_fuzzing() {
@@ -84,6 +86,7 @@ fn prepared<T: FuzzTarget>() -> Result<T> {
             if !passes(&mut target, input) {
                 // libFuzzer has not started, so it writes no artifact.
                 std::fs::write(invocation.artifact(input), input)?;
+                drop(target);
                 std::process::exit(1);
             }
         }

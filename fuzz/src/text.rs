@@ -80,6 +80,6 @@ fn check_refusal(text: &str, error: &SyntaxError) -> Result<(), Failure> {
 }
 
 fn check_run(case: &Case) -> Result<(), Failure> {
-    let config = Config { dialect: case.dialect, store_size: case.store_size, fuel: FUEL };
+    let config = Config { fuel: FUEL, ..Config::from(case) };
     Ok(check_soundness(&case.program, config)?)
 }

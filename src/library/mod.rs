@@ -29,8 +29,7 @@ pub fn run(program: &str) -> Result<String, Error> {
         let (line, column) = syntax::line_and_column(program, error.span);
         Error(format!("line {line}, column {column}: {error}"))
     })?;
-    let config = Config { store_size: case.store_size, ..Config::new(case.dialect) };
-    Ok(machine::run(&case.program, config).into_outcome(case.dialect, Codes::Course).to_string())
+    Ok(machine::run(&case.program, Config::from(&case)).into_outcome(case.dialect, Codes::Course).to_string())
 }
 
 /// Why a program or the name of a dialect was refused.
