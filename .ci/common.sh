@@ -2,8 +2,8 @@
 # What the steps of CI share. It is read from the root of the checkout.
 
 export OCAML5="${OCAML5:-${XDG_CACHE_HOME:-$HOME/.cache}/small21-ci/ocaml5}"
-export CARGO_TARGET_DIR="${CARGO_TARGET_DIR:-$PWD/target}"
-export SMALL21="$CARGO_TARGET_DIR/debug/small21"
+export TARGET_FOLDER="${CARGO_TARGET_DIR:-$PWD/target}"
+export SMALL21="$TARGET_FOLDER/debug/small21"
 export PATH="$PATH:${CARGO_HOME:-$HOME/.cargo}/bin"
 
 SCRATCH=$(mktemp -d)
