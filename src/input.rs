@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use small21_interp::limits::FILE_BYTES;
 use small21_interp::syntax::SyntaxError;
 use small21_interp::tree::Span;
@@ -35,6 +35,10 @@ impl Source {
 
     /// A syntax error in this source, which `show_error` prints with its line.
     pub fn refuse(&self, error: SyntaxError) -> anyhow::Error {
+        if self.text.contains("let rec ") && self.text.contains("type ") {
+            let advice = "give it to `small21 validate`, or name it after --against";
+            return anyhow!("{} looks like an interpreter, not a Small21 program: {advice}", self.name);
+        }
         self.at(error.span, error.message).into()
     }
 

@@ -10,7 +10,7 @@ use anyhow::{Context, Result};
 use small21_interp::{Codes, Dialect};
 use small21_oracle::campaign::{Budget, Campaign, Settings, Subject};
 use small21_oracle::compare::Excuse;
-use small21_oracle::engine::{Spec, Unusable};
+use small21_oracle::engine::{OpenOptions, Spec, Target, Unusable};
 use small21_oracle::laws::Laws;
 use small21_oracle::learn::Invariant;
 use small21_oracle::options_file::Options;
@@ -71,7 +71,7 @@ pub struct CampaignArgs {
     /// How long to try each target
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time: Option<Duration>,
-    /// [default: all cores]
+    /// How many cores to use [default: all]
     #[arg(long, value_name = "N")]
     jobs: Option<NonZero<usize>>,
     /// Take this share of the cases, with I from 0; `merge` joins the shares
@@ -115,7 +115,6 @@ impl CampaignArgs {
             budget: if given == Budget::UNLIMITED { default } else { given },
             jobs: self.jobs.map_or(usual.jobs, usize::from).min(MOST_JOBS),
             shard: self.shard.unwrap_or_default(),
-
             ..usual
         }
     }
@@ -128,7 +127,9 @@ impl CampaignArgs {
             ..self.judging.options()
         };
         if let Some(path) = &options.baseline {
-            std::fs::File::open(path).with_context(|| format!("cannot read {}", path.display()))?;
+            // Found out later, a bad baseline would make every student's file unusable.
+            Target::open(&Spec::File(path.clone()), &OpenOptions::default())
+                .with_context(|| format!("cannot use the baseline {}", path.display()))?;
         }
         options.laws.as_deref().map(Laws::read).transpose()?;
         let board = Board::new(Folder::open(&self.out)?, targets, settings);

@@ -8,7 +8,7 @@ use small21_interp::{Codes, Dialect};
 
 use crate::input::Source;
 use crate::report::diagnostic::{Level, name_and_code, show_error};
-use crate::report::text;
+use crate::report::{allow_closed_pipe, text};
 use crate::status::Status;
 
 /// Type-check programs without running them
@@ -79,6 +79,6 @@ fn summarise(file: &Path, diagnostics: &[Diagnostic]) -> Result<Status> {
     };
     let warnings = counted(Severity::Warning, "warning").map(|warnings| format!(", {warnings}"));
     let name = text::line(&file.display().to_string());
-    writeln!(std::io::stdout(), "{name}: {verdict}{}", warnings.unwrap_or_default())?;
+    allow_closed_pipe(writeln!(std::io::stdout(), "{name}: {verdict}{}", warnings.unwrap_or_default()))?;
     Ok(status)
 }

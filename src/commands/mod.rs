@@ -17,11 +17,16 @@ mod replay;
 mod run;
 mod validate;
 
+use std::time::{Duration, Instant};
+
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 use small21_oracle::process;
 
 use crate::status::Status;
+
+/// `timeout` signals a command and then its group, so signals this close together count as one.
+const SAME_INTERRUPT: Duration = Duration::from_millis(250);
 
 /// Finds faults in interpreters of the Small21 teaching language.
 #[derive(Parser)]
@@ -86,8 +91,9 @@ impl Cli {
 
 /// The first Ctrl-C ends every child and lets the command save what it has. The second ends the command.
 fn stop_children_on_interrupt() -> Result<()> {
-    Ok(ctrlc::set_handler(|| {
-        if process::is_interrupted() {
+    let mut first = None;
+    Ok(ctrlc::set_handler(move || {
+        if first.get_or_insert_with(Instant::now).elapsed() > SAME_INTERRUPT {
             std::process::exit(Status::NoVerdict as i32);
         }
         process::interrupt();

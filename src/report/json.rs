@@ -7,7 +7,7 @@ use small21_oracle::summary::Summary;
 use super::text;
 
 pub fn print(summary: &Summary) -> io::Result<()> {
-    io::stdout().write_all(render(summary)?.as_bytes())
+    super::allow_closed_pipe(io::stdout().write_all(render(summary)?.as_bytes()))
 }
 
 /// JSON lets some characters through that a terminal acts on. Escaping them changes no value.

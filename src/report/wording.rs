@@ -29,6 +29,11 @@ pub fn findings_cell(report: &TargetReport) -> String {
     }
 }
 
+/// What a `pass` leaves open, for a class's table, where the bare word would promise too much.
+pub fn left_open(report: &TargetReport) -> Option<String> {
+    (report.verdict == Verdict::Pass && !report.not_checked.is_empty()).then(|| report.not_checked.join("; "))
+}
+
 /// The verdicts that occur, each with its number of targets.
 pub fn verdict_counts(summary: &Summary) -> impl Iterator<Item = (Verdict, usize)> {
     [Verdict::Pass, Verdict::Fail, Verdict::Inconclusive, Verdict::Unusable]

@@ -33,7 +33,9 @@ impl Update {
     pub fn begin(root: &Path) -> Result<Update> {
         let records = root.join(RECORDS);
         ensure!(is_folder_or_absent(&records), "{} is in the way: move it", records.display());
-        fs::create_dir_all(&records).with_context(|| format!("cannot make the folder {}", root.display()))?;
+        fs::create_dir_all(&records).with_context(|| {
+            format!("cannot make the folder {} (choose another with --out)", root.display())
+        })?;
         let lock = File::open(&records).with_context(|| format!("cannot open {}", records.display()))?;
         // Some network file systems have no locks. A run on its own is still safe there.
         lock.lock().ok();

@@ -103,7 +103,9 @@ fn folder_name(target: &str, all: &[String]) -> String {
     let tail = |length: usize| parts[parts.len() - length..].join("/");
     let is_unique = |tail: &String| all.iter().filter(|other| Path::new(other).ends_with(tail)).count() <= 1;
     let tail = (1..parts.len()).map(tail).find(is_unique).unwrap_or_else(|| target.to_owned());
-    let words = tail.strip_suffix(".ml").unwrap_or(&tail).split(|c: char| !c.is_alphanumeric() && c != '_');
+    let stem = tail.rsplit_once('.').filter(|(_, extension)| extension.eq_ignore_ascii_case("ml"));
+    let words =
+        stem.map_or(tail.as_str(), |(stem, _)| stem).split(|c: char| !c.is_alphanumeric() && c != '_');
     let name = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-");
     if name.is_empty() { "target".to_owned() } else { name.chars().take(LONGEST_NAME).collect() }
 }

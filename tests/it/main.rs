@@ -11,6 +11,7 @@ mod fmt;
 mod help;
 mod library;
 mod merge;
+mod mistakes;
 #[cfg(unix)]
 mod new_constructs;
 mod page;

@@ -91,6 +91,22 @@ fn a_class_ends_with_its_table() {
 }
 
 #[test]
+fn a_class_shows_what_a_pass_leaves_open() {
+    let desk = Desk::new();
+    let partial = TargetReport { not_checked: vec!["the meaning of While".into()], ..passing("b.ml") };
+    assert_shows(&desk.report([passing("a.ml"), partial]).out, &["Not checked   the meaning of While"]);
+    assert_shows(&desk.read("out/report.html"), &["Not checked: the meaning of While"]);
+}
+
+#[test]
+fn a_reason_that_stops_every_file_is_given_once() {
+    let class = ["a.ml", "b.ML"].map(|name| TargetReport { programs: 0, compared: 0, ..unusable(name) });
+    let desk = Desk::new();
+    assert_eq!(desk.report(class).out.matches("it does not compile").count(), 1);
+    assert!(desk.path("out/b/report.html").is_file());
+}
+
+#[test]
 fn colour_is_only_for_those_who_want_it() {
     let desk = Desk::new();
     desk.store("in", [passing("a.ml")]);

@@ -202,7 +202,14 @@ impl File {
 
     pub fn warning(&self, item: &Item) -> Option<Warning> {
         let problem = item.problem.as_ref()?;
-        Some(Warning { line: self.source.line(problem.offset), message: cause(&problem.message) })
+        let (line, mut message) = (self.source.line(problem.offset), cause(&problem.message));
+        if let Some(sign) = self.source.pasted_sign(line)
+            && ["Syntax error", "Illegal character"].iter().any(|start| message.starts_with(start))
+        {
+            let name = if sign.is_whitespace() { "a special space".to_owned() } else { format!("`{sign}`") };
+            message += &format!(" (the line has {name}, U+{:04X}: retype it)", u32::from(sign));
+        }
+        Some(Warning { line, message })
     }
 
     pub fn slice(&self, is_small20: impl Fn(usize) -> bool) -> Result<Slice, Unusable> {

@@ -55,6 +55,12 @@ impl Source {
     pub fn line(&self, offset: usize) -> usize {
         self.newlines.partition_point(|&newline| newline < offset) + 1
     }
+
+    /// A space, dash or quote from outside ASCII, as text copied from a PDF has. OCaml names only a byte of it.
+    pub fn pasted_sign(&self, line: usize) -> Option<char> {
+        let text = small21_interp::decode(self.bytes.split(|&byte| byte == b'\n').nth(line - 1)?);
+        text.chars().find(|sign| !sign.is_ascii() && !sign.is_alphanumeric())
+    }
 }
 
 fn from_utf16(raw: &[u8], unit: fn([u8; 2]) -> u16) -> Vec<u8> {

@@ -25,7 +25,9 @@ pub(super) fn compare(expected: &str, actual: &str, strictness: Strictness) -> J
         Strictness::States => ("state", |trace| states(trace, STACK)),
         Strictness::Stores => ("store", |trace| states(trace, STORE)),
     };
-    let (expected, actual) = (split(expected), split(actual));
+    // No line of a trace ends in a space, so one in the saved file is an editor's.
+    let expected = expected.lines().map(str::trim_end).collect::<Vec<_>>().join("\n");
+    let (expected, actual) = (split(&expected), split(actual));
     match (0..expected.len().max(actual.len())).find(|&index| expected.get(index) != actual.get(index)) {
         None => Judgement::Passed,
         Some(index) => {
@@ -76,6 +78,13 @@ mod tests {
         assert_eq!(accepted(&TRACE.replace("<-1", "<-2")), [false; 3]);
         assert_eq!(accepted(&TRACE.repeat(2)), [false; 3]);
         assert_eq!(accepted(""), [false; 3]);
+    }
+
+    #[test]
+    fn only_the_saved_trace_may_have_spaces_after_its_lines() {
+        let padded = TRACE.replace('\n', " \n");
+        assert_eq!(compare(&padded, TRACE, Strictness::Lines), Judgement::Passed);
+        assert_eq!(accepted(&padded), [false, true, true]);
     }
 
     #[test]

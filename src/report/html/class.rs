@@ -39,11 +39,12 @@ pub fn overview_and_targets(summary: &Summary) -> Markup {
 
 fn row(report: &TargetReport, number: usize) -> Markup {
     let gist = wording::own_findings(report).next().map(wording::sentence).or(report.reason.as_deref());
+    let left_open = wording::left_open(report).map(|what| format!("Not checked: {what}"));
     html! {
         tr {
             td {
                 a href={ "#target-" (number) } { (text::line(&report.target)) }
-                @if let Some(gist) = gist { div.gist { (prose(&text::clip(gist, 140))) } }
+                @if let Some(gist) = gist.or(left_open.as_deref()) { div.gist { (prose(&text::clip(gist, 140))) } }
             }
             td.optional { (text::line(&report.dialect)) }
             td { (badge(report.verdict)) }

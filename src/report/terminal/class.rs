@@ -3,16 +3,21 @@
 use small21_oracle::summary::{Summary, TargetReport};
 use textwrap::core::display_width;
 
-use super::screen::{BAD, BOLD, DOUBT, GOOD, PLAIN, Screen, verdict_style};
+use super::screen::{BAD, BOLD, DIM, DOUBT, GOOD, PLAIN, Screen, verdict_style};
 use super::target::{headline, list, sentences};
 use crate::report::{text, wording};
 
 pub fn remarks(screen: &mut Screen, summary: &Summary) {
+    if let Some(reason) = common_reason(summary) {
+        return screen.field(DOUBT, "Every file", reason);
+    }
     for report in &summary.targets {
+        let left_open = wording::left_open(report);
         let findings = sentences(wording::own_findings(report));
         let warnings: Vec<_> =
             report.warnings.iter().filter(|text| !is_common(summary, text)).cloned().collect();
-        if findings.is_empty() && report.reason.is_none() && report.fixed.is_empty() && warnings.is_empty() {
+        let has_doubts = report.reason.is_some() || left_open.is_some() || !warnings.is_empty();
+        if findings.is_empty() && report.fixed.is_empty() && !has_doubts {
             continue;
         }
         headline(screen, report);
@@ -25,11 +30,19 @@ pub fn remarks(screen: &mut Screen, summary: &Summary) {
         }
         list(screen, GOOD, "Now fixed", &sentences(&report.fixed));
         list(screen, DOUBT, "Warning", &warnings);
+        list(screen, DIM, "Not checked", left_open.as_slice());
         screen.gap();
     }
     let warnings = driven(summary).next().into_iter().flat_map(|report| &report.warnings);
     let common: Vec<_> = warnings.filter(|text| is_common(summary, text)).cloned().collect();
     list(screen, DOUBT, "Every file", &common);
+}
+
+/// Why no file could be run, if that is the same for all, as when OCaml is missing.
+fn common_reason(summary: &Summary) -> Option<&str> {
+    let reason = summary.targets.first()?.reason.as_deref();
+    let is_shared = |report: &TargetReport| report.programs == 0 && report.reason.as_deref() == reason;
+    reason.filter(|_| summary.targets.iter().all(is_shared))
 }
 
 fn driven(summary: &Summary) -> impl Iterator<Item = &TargetReport> {

@@ -6,7 +6,7 @@ use anstyle::{AnsiColor, Style};
 use small21_oracle::summary::Verdict;
 use textwrap::{Options, WordSplitter};
 
-use crate::report::text;
+use crate::report::{allow_closed_pipe, text};
 
 pub const PLAIN: Style = Style::new();
 pub const BOLD: Style = Style::new().bold();
@@ -72,7 +72,7 @@ impl Screen {
 
     /// Writes to standard output, which drops the styles where they are not wanted.
     pub fn print(&self) -> io::Result<()> {
-        anstream::stdout().write_all(self.0.as_bytes())
+        allow_closed_pipe(anstream::stdout().write_all(self.0.as_bytes()))
     }
 
     pub fn plain(&self) -> String {

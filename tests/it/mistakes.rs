@@ -1,0 +1,50 @@
+//! Slips that users make, and what they are told.
+
+use small21_testbed::require_ocaml;
+
+use crate::desk::{Desk, checkout};
+use crate::submissions::text;
+use crate::summaries::{failing, finding};
+
+#[test]
+fn an_interpreter_given_as_a_program_is_pointed_to_validate() {
+    for command in ["run", "check", "fmt", "replay"] {
+        let ran = Desk::new().run(&[command, &checkout("examples/correct.ml")]);
+        assert!(ran.status == 2 && ran.err.contains("small21 validate"), "{ran:?}");
+    }
+}
+
+#[test]
+fn a_closed_pipe_hides_no_failure() {
+    let desk = Desk::new();
+    desk.store("in", [failing("a.ml", [finding(1)])]);
+    desk.write("p.s21", "// expect: ok []\nProgram p { int x = true; }");
+    let merge = ["merge", "in", "--out", "out", "--json"];
+    for arguments in [&merge, &merge[..4], &["replay", "p.s21"], &["check", "p.s21"]] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let output = desk.command(arguments).stdout(writer).output().unwrap();
+        assert_eq!(output.status.code(), Some(1), "{arguments:?}");
+    }
+}
+
+#[test]
+fn a_bad_baseline_is_no_students_fault() {
+    require_ocaml!();
+    let desk = Desk::new();
+    desk.write("course.ml", "");
+    let ran = desk.run(&["validate", &checkout("examples/correct.ml"), "--baseline", "course.ml"]);
+    assert_eq!(ran.ending(), (2, ""));
+    assert!(ran.err.contains("the baseline course.ml"), "{ran:?}");
+}
+
+#[test]
+fn a_sign_pasted_into_an_interpreter_is_named() {
+    require_ocaml!();
+    let desk = Desk::new();
+    for (sign, name) in [('\u{a0}', "a special space, U+00A0"), ('\u{2212}', "`\u{2212}`, U+2212")] {
+        desk.write("pasted.ml", format!("let progSem p = match{sign}p with _ -> ();;\n"));
+        let report = desk.validate("pasted.ml", &[]);
+        assert!(text(&report, "reason").contains(name), "{report:#}");
+    }
+}
