@@ -10,6 +10,8 @@ mod findings;
 mod fmt;
 mod help;
 mod library;
+#[cfg(unix)]
+mod manual;
 mod merge;
 mod mistakes;
 #[cfg(unix)]
