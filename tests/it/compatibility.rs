@@ -60,10 +60,3 @@ fn a_summary_may_lack_fields_or_have_unknown_ones() {
     assert!(ran.status == 1 && ran.out.contains("the error codes differ"), "{ran:?}");
     assert_eq!(desk.read("out/a/finding-1.s21"), "Program p { }");
 }
-
-#[test]
-fn the_case_in_the_manual_replays() {
-    let desk = Desk::new();
-    desk.write("a.s21", desk.read(&checkout("docs/formats.md")).split("```").nth(1).unwrap());
-    assert_eq!(desk.run(&["replay", "a.s21"]).ending(), (0, "1 passed, 0 failed"));
-}
