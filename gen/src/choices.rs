@@ -12,7 +12,8 @@ pub fn with_seeded_bytes<T>(seed: u64, case: u64, consume: impl FnOnce(&mut Unst
     // Hashing the seed first keeps neighbouring seeds from sharing cases.
     let stream = Xoshiro256PlusPlus::seed_from_u64(seed).next_u64();
     let mut bytes = [0; BYTES_PER_CASE];
-    Xoshiro256PlusPlus::seed_from_u64(stream ^ case).fill_bytes(&mut bytes);
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(stream ^ case);
+    bytes.as_chunks_mut().0.iter_mut().for_each(|word| *word = random.next_u64().to_le_bytes());
     consume(&mut Unstructured::new(&bytes))
 }
 

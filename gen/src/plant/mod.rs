@@ -164,6 +164,10 @@ impl Builder<'_, '_> {
             })
         });
         self.plan = node.is_none().then_some(plan);
+        if node.is_some() {
+            // What follows runs only on a faulty interpreter, and a little of it shows that.
+            self.size_left = self.size_left.min(2);
+        }
         node
     }
 

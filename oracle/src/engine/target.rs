@@ -60,6 +60,11 @@ impl Target {
         self.submission().map(Submission::entry_point)
     }
 
+    /// The program as a value that the file's toplevel accepts.
+    pub fn ocaml_value(&self, program: &Program) -> String {
+        ml::value_for(&self.profile.grammar, program, self.profile.dialect)
+    }
+
     /// One line of an OCaml file, from 1.
     pub fn source_line(&self, line: usize) -> Option<String> {
         let text = self.submission()?.text().split(|&byte| byte == b'\n').nth(line.checked_sub(1)?)?;

@@ -2,7 +2,6 @@
 
 use std::collections::HashMap;
 
-use small21_interp::term::to_ocaml;
 use small21_interp::tree::DeclKind;
 use small21_interp::{Case, Name, Program};
 
@@ -137,7 +136,7 @@ impl Study<'_> {
         let phrases = claim
             .programs()
             .into_iter()
-            .map(|program| format!("{function} ({});;", to_ocaml(program, config.dialect)));
+            .map(|program| format!("{function} ({});;", self.target.ocaml_value(program)));
         let ocaml = Some(phrases.collect::<Vec<_>>().join("\n"));
         let sentence = self.sentence(&claim, &actual);
         let rule = match &claim.property {

@@ -1,7 +1,7 @@
 //! Turns a reduced program into all that its reader needs.
 
 use small21_interp::machine::{self, CellNames, DEFAULT_STORE_SIZE};
-use small21_interp::{Case, Cell, Code, Codes, Dialect, Error, Outcome, Program, errors, term};
+use small21_interp::{Case, Cell, Code, Codes, Dialect, Error, Outcome, Program, errors};
 
 use super::keys::Identity;
 use super::{Bench, Reduced, keys, traces};
@@ -76,7 +76,7 @@ impl Bench<'_> {
     }
 
     fn phrase(&self, program: &Program) -> Option<String> {
-        let value = term::to_ocaml(program, self.judge.config.dialect);
+        let value = self.target.ocaml_value(program);
         self.target.entry_point().map(|entry| format!("{entry} ({value});;"))
     }
 

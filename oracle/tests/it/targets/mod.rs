@@ -10,6 +10,7 @@ mod inspection;
 mod misbehaving;
 mod output;
 mod patches;
+mod phrases;
 #[cfg(target_os = "linux")]
 mod processes;
 
