@@ -43,7 +43,10 @@ impl Options {
                 "it is larger than the limit of {} KiB",
                 LARGEST_BYTES >> 10
             );
-            Options::parse(&decode(&bytes), path.parent().unwrap_or(Path::new("")))
+            let options = Options::parse(&decode(&bytes), path.parent().unwrap_or(Path::new("")))?;
+            let baseline = options.baseline.as_ref().and_then(|baseline| baseline.canonicalize().ok());
+            ensure!(baseline != Some(submission.canonicalize()?), "a file cannot be its own baseline");
+            Ok(options)
         };
         read().map(Some).with_context(|| format!("in {}", path.display()))
     }
@@ -65,8 +68,8 @@ impl Options {
         ensure!(!value.is_empty(), "`{}` needs a value", name.escape_debug());
         match name.to_lowercase().as_str() {
             "dialect" => self.dialect = Some(value.parse()?),
-            "baseline" => self.baseline = Some(folder.join(value)),
-            "laws" => self.laws = Some(folder.join(value)),
+            "baseline" => self.baseline = Some(path_in(folder, value, "ml")?),
+            "laws" => self.laws = Some(path_in(folder, value, "laws")?),
             "allow" => self.excuses.push(Excuse::allow(value).map_err(|cause| anyhow!(cause))?),
             "changed" => self.excuses.push(Excuse::changed(value).map_err(|cause| anyhow!(cause))?),
             "skip-invariant" => {
@@ -90,4 +93,13 @@ impl Options {
             skip_invariants: [self.skip_invariants, other.skip_invariants].concat(),
         }
     }
+}
+
+/// The file may come from a student, who must not make us read, and quote, just any file.
+fn path_in(folder: &Path, name: &str, extension: &str) -> Result<PathBuf> {
+    let path = folder.join(name);
+    let real = path.canonicalize().unwrap_or_else(|_| path.clone());
+    let is_that_kind = real.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension));
+    ensure!(is_that_kind, "{name:?} is not a .{extension} file");
+    Ok(path)
 }

@@ -126,6 +126,21 @@ fn a_mistake_in_an_options_file_gets_its_line() {
 }
 
 #[test]
+fn an_options_file_cannot_name_just_any_file_or_make_a_submission_its_own_baseline() {
+    require_ocaml!();
+    let desk = Desk::new();
+    desk.submit("rossi.ml", "faults/open/classroom-or-exclusive");
+    desk.write("marks.txt", "private");
+    for (option, cause) in
+        [("--laws marks.txt", "is not a .laws file"), ("--baseline rossi.ml", "its own baseline")]
+    {
+        desk.write("rossi.small21", option);
+        let report = desk.validate("rossi.ml", &[]);
+        assert!(report["verdict"] == "unusable" && text(&report, "reason").contains(cause), "{report:#}");
+    }
+}
+
+#[test]
 fn after_a_fix_the_earlier_finding_is_reported_fixed() {
     require_ocaml!();
     let desk = Desk::new();

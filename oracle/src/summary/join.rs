@@ -2,16 +2,18 @@
 
 use std::cmp::Reverse;
 
-use super::{Cause, Finding, TargetReport};
+use super::{Cause, Finding, Kind, TargetReport};
 
 /// A fault that needs a much larger program than another cannot be that one's cause.
 const SIZE_SLACK: usize = 80;
 
 impl Finding {
     /// Lower is better to show: a failure before a note, then the shorter program.
-    pub fn rank(&self) -> (bool, bool, usize, usize, super::Kind, &str) {
+    pub fn rank(&self) -> (bool, bool, usize, usize, Kind, &str) {
         let (lines, length) = (self.program.lines().count(), self.program.len());
-        (self.reason.is_some(), self.inherited, lines, length, self.kind, &self.program)
+        // A difference of codes often needs a second error, which distracts from the fault.
+        let distraction = if self.kind == Kind::Code { 2 } else { 0 };
+        (self.reason.is_some(), self.inherited, lines + distraction, length, self.kind, &self.program)
     }
 
     pub(super) fn shares_key_with(&self, other: &Finding) -> bool {

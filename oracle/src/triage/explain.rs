@@ -144,8 +144,10 @@ impl Bench<'_> {
 fn excuse(reduced: &Reduced, changed_rule: Option<Excuse>) -> Option<Excuse> {
     let root_error = reduced.root_compared.expected.error();
     match (reduced.compared.expected.error(), reduced.compared.answer.outcome()?) {
-        (Some(error), Outcome::Error(code)) => Some(Excuse::Allow(error, *code)),
-        (Some(error), _) if root_error == Some(error) && !keys::is_witness(error) => {
+        (Some(error), Outcome::Error(code)) if reduced.root_compared.symptom() == Some(reduced.symptom) => {
+            Some(Excuse::Allow(error, *code))
+        }
+        (Some(error), Outcome::Ok(_)) if root_error == Some(error) && !keys::is_witness(error) => {
             Some(Excuse::LiftedError(error))
         }
         _ => changed_rule,
