@@ -250,6 +250,9 @@ impl VisitMut for Simplifier<'_> {
                 let decls = vec![Decl::var(Type::INT, for_loop.index, Some(take(&mut for_loop.start)))];
                 *stmt = Block { decls: decls.into(), stmts: vec![take(&mut for_loop.body)].into() }.into();
             }
+            StmtKind::For(for_loop) if self.choice.takes_next() => {
+                (for_loop.start, for_loop.end) = (Expr::number(0), Expr::number(1));
+            }
             StmtKind::Return(value @ Some(_)) => self.offer(value, |_| None),
             StmtKind::Call { args, .. } => self.drop_one(args),
             _ => {}

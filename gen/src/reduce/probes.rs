@@ -4,7 +4,7 @@
 
 use std::mem::take;
 
-use small21_interp::tree::visit::VisitMut;
+use small21_interp::tree::visit::{Visit, VisitMut};
 use small21_interp::tree::{Block, Decl, Expr, ExprKind, Formal, Mode, Stmt, StmtKind};
 use small21_interp::{Dialect, Name, Program};
 
@@ -36,7 +36,7 @@ pub(super) fn passed_through(expr: &Expr) -> Option<&Expr> {
 
 /// Replaces one expression by a probe.
 pub(super) fn insert(program: &mut Program, dialect: Dialect, choice: &mut Choice) {
-    let mut inserter = Inserter { choice, dialect, needed: None };
+    let mut inserter = Inserter { choice, dialect, has_error: uses_undeclared(program), needed: None };
     inserter.program(program);
     let Some(decl) = inserter.needed else { return };
     let declares =
@@ -48,9 +48,23 @@ pub(super) fn insert(program: &mut Program, dialect: Dialect, choice: &mut Choic
     }
 }
 
+fn uses_undeclared(program: &Program) -> bool {
+    struct Finder(bool);
+    impl Visit for Finder {
+        fn name(&mut self, name: &Name) {
+            self.0 |= name == UNDECLARED;
+        }
+    }
+    let mut finder = Finder(false);
+    finder.program(program);
+    finder.0
+}
+
 struct Inserter<'c> {
     choice: &'c mut Choice,
     dialect: Dialect,
+    /// A second error is of use only beside a first.
+    has_error: bool,
     needed: Option<Decl>,
 }
 
@@ -82,7 +96,7 @@ impl VisitMut for Inserter<'_> {
         let values = [Expr::number(0), Expr::number(1), Expr::boolean(true), Expr::boolean(false)];
         if let Some(position) = self.choice.among(values.len()) {
             *expr = self.effect(values[position].clone());
-        } else if self.choice.takes_next() {
+        } else if self.has_error && self.choice.takes_next() {
             self.needed = Some(Decl::var(Sort::INT.written(), UNWRITTEN.into(), None));
             *expr = Expr::name(UNWRITTEN.into());
         } else {

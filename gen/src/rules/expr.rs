@@ -18,7 +18,7 @@ pub(super) const PRODUCTIONS: &[Production<Sort, Expr>] = &[
     production(4, Feature::Or, is_bool, disjunction),
     production(6, Feature::Arrays, always, |builder, sort| builder.element(Wanted::to_read(sort))),
     production(6, Feature::Procs, always, calls::apply),
-    production(2, Feature::Effects, |builder, _| builder.has_room(), calls::apply_helper),
+    production(3, Feature::Effects, |builder, _| builder.has_room(), calls::apply_helper),
 ];
 
 const BOUNDARIES: &[i64] = &[

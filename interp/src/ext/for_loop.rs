@@ -52,6 +52,7 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
         self.uses(Rule::For);
         let start = self.loop_bound(&for_loop.start, Error::ForStartType, at)?;
         let end = self.loop_bound(&for_loop.end, Error::ForEndType, at)?;
+        self.uses_if(start >= end, Rule::EmptyLoop);
         self.push_frame(Head::Loop, self.stack.top_position())?;
         let loc = self.allocate(1, Some(for_loop.index), at)?;
         self.write(loc, Value::int(start));

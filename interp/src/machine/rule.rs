@@ -75,6 +75,7 @@ rules! {
     NatArithmetic: CONSTRUCT Ext(Nat), "`+` and `-` on two nats give a nat, which cannot go below zero; a mix with an int gives an int.";
     Cast: CONSTRUCT Ext(Nat), "`cast` checks its target, evaluates its operand, and refuses a negative nat.";
     For: CONSTRUCT Ext(For), "`For` evaluates its bounds once, takes a cell for the index, and runs all of its body for each value below the end.";
+    EmptyLoop: CASE Ext(For), "A loop whose start is not below its end runs no turn, but still takes a cell for its index.";
     Sequence: CONSTRUCT Small21, "A bare sequence runs all of its statements in order, in the current frame.";
     LastCell: CASE Nothing, "Every cell of the store can be handed out, the last one too.";
     NatWidening: CASE Small21With(Nat), "A nat may stand for an int as a value argument, a result or a loop bound (our rule).";

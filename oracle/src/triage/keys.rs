@@ -15,7 +15,7 @@ use crate::compare::Judge;
 use crate::summary::{Cause, Footprint, Kind};
 
 /// What any small program is made of. It says something only where there is nothing else.
-const SCAFFOLDING: Rules = enum_set!(
+pub(super) const SCAFFOLDING: Rules = enum_set!(
     Rule::Number
         | Rule::Bool
         | Rule::Empty

@@ -180,11 +180,10 @@ impl<'t> Triage<'t> {
 }
 
 impl Known {
-    /// A failure that uses a rule for the first time may owe more to that rule than to this pattern.
+    /// Ever more rarely, and whenever a failure uses a rule for the first time: it may owe more to that rule.
     fn wants_audit(&mut self, failure: &Pattern) -> bool {
-        let is_due = !self.pattern.symptom.is_fatal()
-            && self.sightings >= 8
-            && !self.untried_rules.is_disjoint(failure.rules);
+        let stands_out = self.sightings.is_power_of_two() || !self.untried_rules.is_disjoint(failure.rules);
+        let is_due = !self.pattern.symptom.is_fatal() && self.sightings >= 8 && stands_out;
         if is_due {
             self.untried_rules -= failure.rules;
         }
