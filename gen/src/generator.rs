@@ -76,7 +76,7 @@ impl Generator {
                     program: self.build(Swarm::odd(bytes), None, bytes),
                     promise: Promise::Nothing,
                 },
-                9..17 => self.ill_typed(None, bytes),
+                9..18 => self.ill_typed(None, bytes),
                 _ => self.mutant(bytes),
             },
         };

@@ -19,7 +19,7 @@ fn faults_are_found_soon_and_shown_in_a_few_lines() {
         let fault = Fault::open(patch).unwrap();
         let found_after = fault.found_after(Strategy::Mixed, 1);
         let programs = found_after.unwrap_or_else(|| panic!("{} survived", fault.patch.name));
-        sizes.push(lines(&fault.findings(1, programs)[0]));
+        sizes.push(lines(&fault.findings(1, 2 * programs + 100)[0]));
     }
     sizes.sort();
     assert!(sizes[sizes.len() / 2] <= 6 && sizes[sizes.len() - 1] <= 15, "{sizes:?}");

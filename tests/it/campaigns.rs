@@ -91,11 +91,15 @@ fn the_written_rules_show_where_the_course_departs_from_them() {
         Desk::new().reports(&["fuzz", "--against", "reference", "--codes", "definition", "--count", ENOUGH]);
     assert_eq!(status, 1);
     assert!(findings(&reports[0]).iter().all(|finding| finding["kind"] == "code"));
-    assert!(
-        findings(&reports[0])
-            .iter()
-            .any(|found| found["expected"] == "error E19" && found["actual"] == "error E39")
-    );
+    // The wrong code for an unbound name must not account for the others.
+    for (written, course) in
+        [("E19", "E39"), ("E5", "E4"), ("E44", "E43"), ("E18", "SystemErrorE"), ("E30.1", "E30")]
+    {
+        let shows = |found: &Value| {
+            found["expected"] == format!("error {written}") && found["actual"] == format!("error {course}")
+        };
+        assert!(findings(&reports[0]).iter().any(shows), "{written} for {course}");
+    }
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod jumps;
 mod local;
 mod names;
 mod probes;
+mod values;
 mod weight;
 
 use small21_interp::machine::{self, Config};
@@ -26,7 +27,8 @@ const LONGEST_ORDINARY_ARRAY: i64 = 20;
 /// Makes the edit that `Choice` picks, among all that the pass can make.
 type Pass = fn(&mut Program, Dialect, &mut Choice);
 
-const PASSES: &[Pass] = &[jumps::to_one_part, local::cut_lists, local::simplify, global::simplify];
+const PASSES: &[Pass] =
+    &[jumps::to_one_part, local::cut_lists, local::simplify, global::simplify, values::substitute];
 
 /// Gives the lightest program found for which `is_interesting` holds. It should hold for `program`.
 pub fn reduce(

@@ -1,6 +1,6 @@
-//! Each program uses its own part of the language.
+//! Half of the programs use only a part of the language.
 //!
-//! Leaving features out makes the others denser, and lets a rare fault show without a frequent one.
+//! All features together find one fault sooner, but leaving some out lets a rare fault show without a frequent one.
 
 use arbitrary::Unstructured;
 use enumset::{EnumSet, EnumSetType};
@@ -78,8 +78,8 @@ impl Swarm {
         let mut half = || u32::from_le_bytes([bytes.byte(), bytes.byte(), bytes.byte(), bytes.byte()]);
         let chosen = match density {
             0 => half(),
-            1 | 2 => half() | half(),
-            _ => half() | half() | half(),
+            1 => half() | half(),
+            _ => u32::MAX,
         };
         let features = (EnumSet::from_u32_truncated(chosen) | Feature::Basics) - Feature::Oddities;
         Swarm { features, size: bytes.one_of(&[5, 9, 12, 15, 18, 21, 25, 34]) }

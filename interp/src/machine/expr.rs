@@ -34,6 +34,15 @@ pub(crate) const WRITE: Access = Access {
 
 impl<'p, O: Observer> Machine<'p, '_, O> {
     pub(crate) fn eval(&mut self, expr: &'p Expr) -> Step<Value> {
+        let value = self.eval_unobserved(expr)?;
+        if value.ty.is_simple() {
+            self.observer.evaluated(expr, value.cell());
+        }
+        Ok(value)
+    }
+
+    #[inline]
+    fn eval_unobserved(&mut self, expr: &'p Expr) -> Step<Value> {
         let at = expr.span;
         self.enter(at)?;
         match &expr.kind {

@@ -4,7 +4,7 @@ use std::ops::{ControlFlow, Range};
 
 use super::stack::Stack;
 use super::{Rule, Rules};
-use crate::tree::{Name, Span, Stmt};
+use crate::tree::{Expr, Name, Span, Stmt};
 use crate::{Cell, Dialect};
 
 /// The machine between two steps. It prints as the course's trace does.
@@ -20,6 +20,9 @@ pub trait Observer {
     fn enter(&mut self, _span: Span) {}
 
     fn statement(&mut self, _stmt: &Stmt) {}
+
+    /// An expression has given a simple value.
+    fn evaluated(&mut self, _expr: &Expr, _value: Cell) {}
 
     /// A rule applies. A construct's rule comes before its checks.
     fn rule(&mut self, _rule: Rule) {}

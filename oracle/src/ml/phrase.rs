@@ -30,9 +30,9 @@ impl Speller<'_> {
             (TermKind::Char(byte), _) => format!("'{}'", byte.escape_ascii()),
             (TermKind::String(text), _) => format!("\"{}\"", text.as_bytes().escape_ascii()),
             (TermKind::Con(name, _), Shape::Bool) => self.unusual(name.to_lowercase()),
-            (TermKind::Con(name, parts), Shape::Option(inner)) => match parts.first() {
-                Some(part) => format!("{name} ({})", self.value(part, inner)?),
-                None => name.to_string(),
+            (TermKind::Con(name, parts), Shape::Option(inner)) => match &parts[..] {
+                [] => name.to_string(),
+                parts => format!("{name} ({})", self.only_operand(parts, inner)?),
             },
             (TermKind::List(parts), Shape::List(item)) => {
                 format!("[{}]", self.all(parts, std::iter::repeat(&**item))?.join("; "))
@@ -71,9 +71,8 @@ impl Speller<'_> {
     }
 
     fn fields(&mut self, terms: &[Term], fields: &Fields) -> Option<String> {
-        // `C ((a, b))` reads back as a constructor of two operands.
         let values = match &fields.operands[..] {
-            [only] if terms.len() > 1 => vec![self.value(&TermKind::Tuple(terms.to_vec()).into(), only)?],
+            [only] => vec![self.only_operand(terms, only)?],
             shapes => self.all(terms, shapes)?,
         };
         if fields.labels.is_empty() {
@@ -82,6 +81,14 @@ impl Speller<'_> {
         let labelled: Vec<_> =
             fields.labels.iter().zip(values).map(|(label, value)| format!("{label} = {value}")).collect();
         Some(self.unusual(format!("{{ {} }}", labelled.join("; "))))
+    }
+
+    /// `C ((a, b))` reads back as a constructor of two operands.
+    fn only_operand(&mut self, terms: &[Term], shape: &Shape) -> Option<String> {
+        match terms {
+            [only] => self.value(only, shape),
+            several => self.value(&TermKind::Tuple(several.to_vec()).into(), shape),
+        }
     }
 
     fn unusual(&mut self, text: String) -> String {

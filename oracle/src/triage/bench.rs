@@ -3,6 +3,7 @@
 use small21_interp::Program;
 
 use super::Baseline;
+use super::stand_ins::StandIns;
 use crate::compare::{Comparison, Expectation, Judge, Symptom};
 use crate::engine::{Answer, Engine, Patience, Target};
 
@@ -13,6 +14,8 @@ pub struct Bench<'t> {
     pub(super) baseline: Option<Baseline>,
     /// Once one hang is certain, the others are not worth as long a wait.
     has_hung: bool,
+    /// Tried when the first reduction needs them.
+    pub(super) stand_ins: Option<StandIns>,
 }
 
 #[derive(Clone, Debug)]
@@ -36,6 +39,7 @@ impl<'t> Bench<'t> {
             engine: target.engine(),
             baseline: baseline.map(Baseline::new),
             has_hung: false,
+            stand_ins: None,
         }
     }
 

@@ -33,7 +33,8 @@ impl Bench<'_> {
             .into_iter()
             .find_map(|(program, compared)| self.is_inherited(program, &compared.answer))
             .unwrap_or(false);
-        let Identity { keys, footprint, topic } = keys::identify(reduced, &self.judge, crash_line);
+        let witnesses = self.stand_ins().witnesses;
+        let Identity { keys, footprint, topic } = keys::identify(reduced, &self.judge, witnesses, crash_line);
 
         Finding {
             kind: reduced.symptom.kind,

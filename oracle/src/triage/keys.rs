@@ -3,7 +3,7 @@
 //! A wrong check is known by its error. A wrong step is known by the particular rules that its root
 //! needs, and accounts for any larger root that uses them too.
 
-use enumset::enum_set;
+use enumset::{EnumSet, enum_set};
 use small21_gen::reduce::{Weight, without_effects};
 use small21_interp::machine::{Rule, Rules};
 use small21_interp::tree::visit::Visit;
@@ -32,11 +32,9 @@ pub(super) const SCAFFOLDING: Rules = enum_set!(
         | Rule::ByValue
 );
 
-const WITNESSES: [Error; 3] = [Error::Unbound, Error::UndefinedRead, Error::StoreFull];
-
 /// Whether a wrong state can lead to the error from afar, or the reducer uses it to see what is run.
 pub(super) fn is_witness(error: Error) -> bool {
-    WITNESSES.contains(&error)
+    matches!(error, Error::Unbound | Error::UndefinedRead | Error::StoreFull)
 }
 
 pub(super) struct Identity {
@@ -46,7 +44,12 @@ pub(super) struct Identity {
     pub topic: Option<Rule>,
 }
 
-pub(super) fn identify(reduced: &Reduced, judge: &Judge, crash_line: Option<usize>) -> Identity {
+pub(super) fn identify(
+    reduced: &Reduced,
+    judge: &Judge,
+    witnesses: EnumSet<Error>,
+    crash_line: Option<usize>,
+) -> Identity {
     let (bare, has_effect) = without_effects(&reduced.root);
     let written_rules = judge.expect(&bare).rules - Rule::OURS;
     let topic = written_rules.iter().next_back();
@@ -76,9 +79,11 @@ pub(super) fn identify(reduced: &Reduced, judge: &Judge, crash_line: Option<usiz
 
     let expected = reduced.root_compared.expected.error();
     let gives = root.actual.filter(|_| root.kind != Kind::Crash).map(|actual| Code::new(&actual));
-    let check = expected.filter(|&error| {
-        !needs_nesting && !is_witness(error) && !gives.is_some_and(|code| is_witness_code(code, judge))
-    });
+    let is_given = |error: Error| {
+        gives.is_some_and(|code| error.codes(judge.config.dialect, judge.codes).contains(&code))
+    };
+    let gives_witness = witnesses.iter().any(is_given);
+    let check = expected.filter(|&error| !needs_nesting && !witnesses.contains(error) && !gives_witness);
     let cause = match check {
         Some(_) => Cause::Check,
         // With one error both shown and at the root, it may be just the check for that witness.
@@ -88,14 +93,16 @@ pub(super) fn identify(reduced: &Reduced, judge: &Judge, crash_line: Option<usiz
         None => Cause::Step,
     };
     let mut keys = vec![check.map_or(format!("step {}", needs.join(" ")), |error| format!("check {error}"))];
-    keys.extend((root.kind == Kind::Code).then(|| format!("order {}", needs.join(" "))));
+    let mut errors = small21_interp::check::check(&reduced.root, judge.config.dialect)
+        .into_iter()
+        .filter_map(|found| found.error);
+    let gives_second_error = gives_witness || errors.any(|error| Some(error) != expected && is_given(error));
+    keys.extend(
+        (root.kind == Kind::Code && gives_second_error).then(|| format!("order {}", needs.join(" "))),
+    );
     keys.extend(crash_line.map(|line| format!("crash at line {line}")));
     let (size, gives) = (Weight::of(&reduced.root).constructs, gives.map(|code| code.to_string()));
     Identity { keys, footprint: Footprint { needs, uses, size, gives, cause }, topic }
-}
-
-fn is_witness_code(code: Code, judge: &Judge) -> bool {
-    WITNESSES.iter().any(|error| error.codes(judge.config.dialect, judge.codes).contains(&code))
 }
 
 fn has_large_number(program: &Program) -> bool {

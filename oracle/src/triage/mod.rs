@@ -11,6 +11,7 @@ mod explain;
 mod intent;
 mod keys;
 mod shrink;
+mod stand_ins;
 mod traces;
 
 use small21_interp::machine::Rules;

@@ -3,12 +3,10 @@
 use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
 
-use enumset::enum_set_union;
 use small21_gen::reduce::{reduce, reduce_to_root};
-use small21_interp::machine::{Rule, Rules};
+
 use small21_interp::{Outcome, Program};
 
-use super::keys::{SCAFFOLDING, is_witness};
 use super::{Bench, Compared};
 use crate::compare::{Expectation, Symptom};
 use crate::engine::Patience;
@@ -16,9 +14,6 @@ use crate::summary::Kind;
 
 /// Each candidate that hangs or dies costs a process, so one reduction meets at most this many.
 const MOST_DEATHS: usize = 120;
-
-/// What the reducer may put in place of other constructs.
-const STAND_INS: Rules = enum_set_union!(SCAFFOLDING, Rule::Apply, Rule::StaticScope, Rule::Plus, Rule::Less);
 
 pub struct Reduced {
     /// It shows the same symptom as the program that it came from.
@@ -37,8 +32,7 @@ pub struct Reduced {
 struct Goal {
     /// Nothing, if any difference will do.
     symptom: Option<Symptom>,
-    /// A candidate that uses any other rule may have met another fault.
-    allowed: Rules,
+
     /// The baseline did not give this answer, so it must not give a candidate's either.
     is_students_own: bool,
 }
@@ -49,14 +43,10 @@ impl Bench<'_> {
         let first = self.confirm(original);
         let symptom = first.symptom()?;
         let inherited = self.is_inherited(original, &first.answer);
-        let goal_for = |compared: &Compared, symptom| Goal {
-            symptom,
-            allowed: compared.expected.rules | STAND_INS,
-            is_students_own: inherited == Some(false),
-        };
+        let goal = Goal { symptom: Some(symptom), is_students_own: inherited == Some(false) };
 
-        let (program, compared) = self.reduce_to(goal_for(&first, Some(symptom)), original, &first);
-        let (root, root_compared) = self.reduce_to(goal_for(&compared, None), &program, &compared);
+        let (program, compared) = self.reduce_to(goal, original, &first);
+        let (root, root_compared) = self.reduce_to(Goal { symptom: None, ..goal }, &program, &compared);
         let symptom = compared.symptom().unwrap_or(symptom);
         Some(Reduced {
             program,
@@ -70,7 +60,7 @@ impl Bench<'_> {
 
     fn reduce_to(&mut self, goal: Goal, start: &Program, compared: &Compared) -> (Program, Compared) {
         let (hasher, mut tried, mut deaths) = (RandomState::new(), HashMap::new(), 0);
-        let dialect = self.judge.config.dialect;
+        let (dialect, stand_ins) = (self.judge.config.dialect, self.stand_ins());
         let mut is_interesting = |candidate: &Program| {
             let expected = self.judge.expect(candidate);
             let errors_match = match goal.symptom {
@@ -78,11 +68,14 @@ impl Bench<'_> {
                     matches!(symptom.kind, Kind::Crash | Kind::Timeout)
                         || symptom.expected == expected.error()
                 }
-                None => expected
-                    .error()
-                    .is_none_or(|error| is_witness(error) || compared.expected.error() == Some(error)),
+                None => expected.error().is_none_or(|error| {
+                    stand_ins.witnesses.contains(error) || compared.expected.error() == Some(error)
+                }),
             };
-            if !errors_match || !expected.rules.is_subset(goal.allowed) || deaths > MOST_DEATHS {
+            if !errors_match
+                || !stand_ins.admit(candidate, &expected, &compared.expected)
+                || deaths > MOST_DEATHS
+            {
                 return false;
             }
             // Different edits often give the same candidate.
