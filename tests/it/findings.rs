@@ -29,13 +29,11 @@ fn its_phrase_reproduces_it_in_the_toplevel_and_its_command_replays_it() {
     let finding = &findings(&report)[0];
 
     desk.write(
-        "session",
+        "typed",
         format!("#use \"rossi.ml\";;\nprint_string \"PASTED\";;\n{}\n", text(finding, "ocaml")),
     );
     let mut toplevel = Command::new("ocaml");
-    toplevel
-        .current_dir(desk.path(""))
-        .stdin(Stdio::from(std::fs::File::open(desk.path("session")).unwrap()));
+    toplevel.current_dir(desk.path("")).stdin(Stdio::from(std::fs::File::open(desk.path("typed")).unwrap()));
     let printed = String::from_utf8_lossy(&toplevel.output().unwrap().stdout).into_owned();
     assert!(printed.split("PASTED").nth(1).unwrap().contains("\"E4:"), "{printed}");
 

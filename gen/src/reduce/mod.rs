@@ -3,6 +3,7 @@
 //! Every edit is blind: the predicate alone decides whether a candidate still shows the fault. An
 //! edit counts only if it makes the program lighter, so reduction ends.
 
+mod cuts;
 mod global;
 mod jumps;
 mod local;
@@ -28,7 +29,7 @@ const LONGEST_ORDINARY_ARRAY: i64 = 20;
 type Pass = fn(&mut Program, Dialect, &mut Choice);
 
 const PASSES: &[Pass] =
-    &[jumps::to_one_part, local::cut_lists, local::simplify, global::simplify, values::substitute];
+    &[jumps::to_one_part, cuts::cut_lists, local::simplify, global::simplify, values::substitute];
 
 /// Gives the lightest program found for which `is_interesting` holds. It should hold for `program`.
 pub fn reduce(
@@ -57,7 +58,7 @@ fn reduce_by(
 ) -> Program {
     let mut reducer = Reducer { weight: Weight::of(&program), program, dialect, is_interesting };
     // Cutting first leaves few parts for the other passes to try.
-    reducer.run(local::cut_lists);
+    reducer.run(cuts::cut_lists);
     while passes.iter().fold(false, |improved, &pass| reducer.run(pass) | improved) {}
     reducer.program
 }

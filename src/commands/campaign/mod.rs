@@ -1,64 +1,29 @@
 //! What `fuzz` and `validate` share: their options, and running campaigns into a results folder.
 
+mod board;
+mod judging;
+
 use std::num::NonZero;
 use std::path::PathBuf;
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::{Context, Result};
-use small21_interp::{Codes, Dialect};
-use small21_oracle::campaign::{Budget, Campaign, Settings, Subject};
-use small21_oracle::compare::Excuse;
+use small21_oracle::campaign::{Budget, Campaign, Settings};
 use small21_oracle::engine::{OpenOptions, Spec, Target, Unusable};
 use small21_oracle::laws::Laws;
 use small21_oracle::learn::Invariant;
 use small21_oracle::options_file::Options;
 use small21_oracle::process;
-use small21_oracle::summary::{Shard, Summary, TargetReport, Verdict};
+use small21_oracle::summary::{Shard, TargetReport, Verdict};
 
-use crate::report::progress::Progress;
+use self::board::Board;
+pub use self::judging::Judging;
 use crate::report::{self, json, terminal};
 use crate::results::Folder;
 use crate::status::Status;
 
-const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(1);
 const MOST_JOBS: usize = 1024;
-
-/// How a target is judged.
-#[derive(clap::Args)]
-#[command(next_help_heading = "Judging")]
-pub struct Judging {
-    /// The language, such as small21+for [default: what a .ml file's types show, else small21]
-    #[arg(long)]
-    pub dialect: Option<Dialect>,
-    /// Whose error codes the Rust side gives: course or definition
-    #[arg(long, default_value_t)]
-    pub codes: Codes,
-    /// The course's untouched interpreter: a finding that it shows too fails no one
-    #[arg(long, value_name = "FILE.ml")]
-    baseline: Option<PathBuf>,
-    /// Where the Rust side raises the error NAME, the target may give CODE
-    #[arg(long, value_name = "NAME=CODE", value_parser = Excuse::allow)]
-    allow: Vec<Excuse>,
-    /// A rule (such as `or`) or error that the extension changes: programs that use it are checked only for crashes
-    #[arg(long, value_name = "NAME", value_parser = Excuse::changed)]
-    changed: Vec<Excuse>,
-    /// Do not read options from NAME.small21 beside NAME.ml
-    #[arg(long)]
-    no_options_file: bool,
-}
-
-impl Judging {
-    pub fn options(&self) -> Options {
-        let excuses = [self.allow.as_slice(), &self.changed].concat();
-        Options { dialect: self.dialect, baseline: self.baseline.clone(), excuses, ..Options::default() }
-    }
-
-    pub fn open(&self, spec: &Spec, options: &Options, settings: &Settings) -> Result<Subject> {
-        Subject::open(spec, options, !self.no_options_file, settings)
-    }
-}
 
 #[derive(clap::Args)]
 pub struct CampaignArgs {
@@ -184,58 +149,5 @@ impl CampaignArgs {
                 report
             }
         }
-    }
-}
-
-/// The reports so far. They are shown as progress, and saved often enough that a kill loses little.
-struct Board {
-    folder: Folder,
-    progress: Progress,
-    state: Mutex<(Summary, Instant)>,
-}
-
-impl Board {
-    fn new(folder: Folder, targets: &[Option<Spec>], settings: &Settings) -> Board {
-        let progress = match targets {
-            [_] => Progress::new(
-                "programs",
-                settings.budget.count.map(|count| count.div_ceil(settings.shard.of)),
-            ),
-            _ => Progress::new("files", Some(targets.len() as u64)),
-        };
-        let reports = targets.iter().map(|spec| settings.waiting_report(spec.as_ref())).collect();
-        Board { folder, progress, state: Mutex::new((Summary::new(reports), Instant::now())) }
-    }
-
-    fn lock(&self) -> std::sync::MutexGuard<'_, (Summary, Instant)> {
-        self.state.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
-    }
-
-    fn report(&self, position: usize) -> TargetReport {
-        self.lock().0.targets[position].clone()
-    }
-
-    fn update(&self, position: usize, report: &TargetReport, is_done: bool) {
-        let (summary, saved) = &mut *self.lock();
-        let has_news = report.findings.len() > summary.targets[position].findings.len();
-        summary.targets[position] = report.clone();
-        let findings: usize = summary.targets.iter().map(|report| report.findings.len()).sum();
-        let done = match &summary.targets[..] {
-            [only] => only.programs,
-            class => class.iter().filter(|report| report.run.finished).count() as u64,
-        };
-        self.progress.show(done, &format!("findings: {findings}"));
-        if has_news || is_done || saved.elapsed() >= CHECKPOINT_INTERVAL {
-            // If the folder cannot be written to, the last write says so.
-            let _ = self.folder.checkpoint(summary);
-            *saved = Instant::now();
-        }
-    }
-
-    fn finish(self) -> Result<Summary> {
-        let mut summary = self.lock().0.clone();
-        drop(self.progress);
-        self.folder.write(&mut summary)?;
-        Ok(summary)
     }
 }
