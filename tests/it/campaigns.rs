@@ -9,6 +9,9 @@ use small21_testbed::require_ocaml;
 use crate::desk::{Desk, Ran};
 use crate::submissions::{ENOUGH, findings, text};
 
+/// After a hang, what is skipped depends on what a run has seen.
+const NEVER_HANGS: &str = "faults/open/classroom-sum-checks-left-first";
+
 /// What must not depend on how the work was spread.
 fn substance(report: &Value) -> Vec<Value> {
     let counted =
@@ -24,7 +27,7 @@ fn substance(report: &Value) -> Vec<Value> {
 fn jobs_and_shards_change_no_count() {
     require_ocaml!();
     let desk = Desk::new();
-    desk.submit("rossi.ml", "faults/open/classroom-or-short-circuit");
+    desk.submit("rossi.ml", NEVER_HANGS);
     let fuzz = |more: &[&str]| {
         desk.reports(&[&["fuzz", "--against", "rossi.ml", "--count", ENOUGH, "--seed", "9"], more].concat())
             .1
@@ -47,7 +50,7 @@ fn jobs_and_shards_change_no_count() {
 fn a_stopped_campaign_keeps_its_findings_and_resumes() {
     require_ocaml!();
     let desk = Desk::new();
-    desk.submit("rossi.ml", "faults/open/classroom-or-exclusive");
+    desk.submit("rossi.ml", NEVER_HANGS);
     let arguments = ["fuzz", "--against", "rossi.ml", "--count", "40000", "--jobs", "1"];
     let whole = desk.reports(&[&arguments[..], &["--out", "whole"]].concat()).1.remove(0);
     for signal in ["-INT", "-KILL"] {

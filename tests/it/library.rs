@@ -15,7 +15,7 @@ fn a_correct_interpreter_passes_in_each_base() {
 
 #[test]
 fn a_finding_is_small_and_shows_its_fault_again() {
-    let faulty = |program: &str| correct(&program.replace(" or ", " == "));
+    let faulty = |program: &str| correct(&program.replace(" > ", " < "));
     let report = Fuzzer::new().count(2000).run(faulty);
     assert_eq!(report.verdict(), Verdict::Fail);
     let finding = &report.findings()[0];

@@ -61,6 +61,16 @@ fn all_quirks_together_change_no_verdict() {
 }
 
 #[test]
+fn overflowing_the_count_of_cells_is_only_a_note() {
+    require_ocaml!();
+    let desk = Desk::new();
+    desk.submit("rossi.ml", "faults/held-out/classroom-07");
+    let report = desk.validate("rossi.ml", &[]);
+    assert_eq!(text(&report, "verdict"), "pass");
+    assert!(text(&report["notes"][0], "reason").contains("overflows"));
+}
+
+#[test]
 fn too_few_programs_are_no_pass() {
     require_ocaml!();
     let (status, reports) =

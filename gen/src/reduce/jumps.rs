@@ -1,6 +1,6 @@
 //! Edits that keep one deep part of a program, and drop all that was around it.
 
-use small21_interp::tree::visit::Visit;
+use small21_interp::tree::visit::{AnyExpr, Visit};
 use small21_interp::tree::{Block, Command, Decl, DeclKind, Expr, ExprKind, Stmt, StmtKind, Type};
 use small21_interp::{Dialect, Program};
 
@@ -48,18 +48,8 @@ pub(super) fn to_one_part(program: &mut Program, dialect: Dialect, choice: &mut 
 }
 
 fn has_call_for_initialiser(decl: &Decl) -> bool {
-    struct Calls(bool);
-    impl Visit for Calls {
-        fn expr(&mut self, expr: &Expr) {
-            self.0 |= matches!(expr.kind, ExprKind::Apply { .. });
-            self.walk_expr(expr);
-        }
-    }
-    let mut calls = Calls(false);
-    if !matches!(decl.kind, DeclKind::Proc(_)) {
-        calls.decl(decl);
-    }
-    calls.0
+    !matches!(decl.kind, DeclKind::Proc(_))
+        && AnyExpr::passes(|kind| matches!(kind, ExprKind::Apply { .. }), |search| search.decl(decl))
 }
 
 enum Part {

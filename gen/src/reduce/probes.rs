@@ -4,7 +4,7 @@
 
 use std::mem::take;
 
-use small21_interp::tree::visit::{Visit, VisitMut};
+use small21_interp::tree::visit::{AnyExpr, Visit, VisitMut};
 use small21_interp::tree::{Block, Decl, Expr, ExprKind, Formal, Mode, Stmt, StmtKind};
 use small21_interp::{Dialect, Name, Program};
 
@@ -49,15 +49,17 @@ pub(super) fn insert(program: &mut Program, dialect: Dialect, choice: &mut Choic
 }
 
 fn uses_undeclared(program: &Program) -> bool {
-    struct Finder(bool);
-    impl Visit for Finder {
-        fn name(&mut self, name: &Name) {
-            self.0 |= name == UNDECLARED;
-        }
-    }
-    let mut finder = Finder(false);
-    finder.program(program);
-    finder.0
+    AnyExpr::passes(
+        |kind| matches!(kind, ExprKind::Name(name) if name == UNDECLARED),
+        |search| search.program(program),
+    )
+}
+
+/// A side effect where there was none could bring out another fault.
+fn may_have_effect(expr: &Expr) -> bool {
+    let is_effect =
+        |kind: &ExprKind| matches!(kind, ExprKind::Apply { .. } | ExprKind::New(_) | ExprKind::Assign(_));
+    AnyExpr::passes(is_effect, |search| search.expr(expr))
 }
 
 struct Inserter<'c> {
@@ -94,7 +96,7 @@ impl VisitMut for Inserter<'_> {
 
     fn expr(&mut self, expr: &mut Expr) {
         let values = [Expr::number(0), Expr::number(1), Expr::boolean(true), Expr::boolean(false)];
-        if let Some(position) = self.choice.among(values.len()) {
+        if let Some(position) = self.choice.among(if may_have_effect(expr) { values.len() } else { 0 }) {
             *expr = self.effect(values[position].clone());
         } else if self.has_error && self.choice.takes_next() {
             self.needed = Some(Decl::var(Sort::INT.written(), UNWRITTEN.into(), None));

@@ -233,3 +233,25 @@ impl Program {
         names.0
     }
 }
+
+/// Looks for an expression that passes a test, in whatever node it is given to visit.
+pub struct AnyExpr<F> {
+    test: F,
+    found: bool,
+}
+
+impl<F: Fn(&ExprKind) -> bool> AnyExpr<F> {
+    /// `AnyExpr::passes(test, |search| search.decl(decl))`
+    pub fn passes(test: F, start: impl FnOnce(&mut Self)) -> bool {
+        let mut search = AnyExpr { test, found: false };
+        start(&mut search);
+        search.found
+    }
+}
+
+impl<F: Fn(&ExprKind) -> bool> Visit for AnyExpr<F> {
+    fn expr(&mut self, expr: &Expr) {
+        self.found |= (self.test)(&expr.kind);
+        self.walk_expr(expr);
+    }
+}

@@ -4,8 +4,8 @@ use std::mem::take;
 
 use small21_interp::check::check;
 use small21_interp::machine::{self, Observer, Rule};
-use small21_interp::tree::visit::VisitMut;
-use small21_interp::tree::{Expr, Span, Type};
+use small21_interp::tree::visit::{Visit, VisitMut};
+use small21_interp::tree::{Decl, DeclKind, Expr, INT_MAX, Span, Type};
 use small21_interp::{Code, Needs, Outcome, Program, syntax};
 
 use super::{Bench, Reduced};
@@ -14,6 +14,11 @@ use crate::summary::Kind;
 
 impl Bench<'_> {
     pub(super) fn reason_to_excuse(&mut self, reduced: &Reduced) -> Option<String> {
+        if has_uncountable_array(&reduced.program) {
+            return Some(
+                "the array is so long that counting its cells overflows OCaml's own integers".to_owned(),
+            );
+        }
         let code = match reduced.compared.answer.outcome()? {
             Outcome::Error(code) if reduced.symptom.kind == Kind::Code => Some(*code),
             _ => None,
@@ -79,6 +84,20 @@ impl Bench<'_> {
         }
         measured.0 == 0 && self.compare(&best, Patience::NORMAL).symptom().is_some()
     }
+}
+
+/// The reducer halves a length while it can, so one this large is what the difference needs.
+fn has_uncountable_array(program: &Program) -> bool {
+    struct Finder(bool);
+    impl Visit for Finder {
+        fn decl(&mut self, decl: &Decl) {
+            self.0 |= matches!(decl.kind, DeclKind::Array { length, .. } if length > INT_MAX / 2);
+            self.walk_decl(decl);
+        }
+    }
+    let mut finder = Finder(false);
+    finder.program(program);
+    finder.0
 }
 
 #[derive(Default)]

@@ -6,8 +6,8 @@
 use enumset::{EnumSet, enum_set};
 use small21_gen::reduce::{Weight, without_effects};
 use small21_interp::machine::{Rule, Rules};
-use small21_interp::tree::visit::Visit;
-use small21_interp::tree::{Expr, ExprKind};
+use small21_interp::tree::ExprKind;
+use small21_interp::tree::visit::{AnyExpr, Visit};
 use small21_interp::{Code, Error, Program};
 
 use super::Reduced;
@@ -106,14 +106,8 @@ pub(super) fn identify(
 }
 
 fn has_large_number(program: &Program) -> bool {
-    struct Finder(bool);
-    impl Visit for Finder {
-        fn expr(&mut self, expr: &Expr) {
-            self.0 |= matches!(expr.kind, ExprKind::Number(number) if number.unsigned_abs() > 1 << 20);
-            self.walk_expr(expr);
-        }
-    }
-    let mut finder = Finder(false);
-    finder.program(program);
-    finder.0
+    AnyExpr::passes(
+        |kind| matches!(kind, ExprKind::Number(number) if number.unsigned_abs() > 1 << 20),
+        |search| search.program(program),
+    )
 }

@@ -33,8 +33,8 @@ struct Goal {
     /// Nothing, if any difference will do.
     symptom: Option<Symptom>,
 
-    /// The baseline did not give this answer, so it must not give a candidate's either.
-    is_students_own: bool,
+    /// Whether the baseline gave the same answer. A candidate for which that changes shows another fault.
+    inherited: Option<bool>,
 }
 
 impl Bench<'_> {
@@ -43,7 +43,7 @@ impl Bench<'_> {
         let first = self.confirm(original);
         let symptom = first.symptom()?;
         let inherited = self.is_inherited(original, &first.answer);
-        let goal = Goal { symptom: Some(symptom), is_students_own: inherited == Some(false) };
+        let goal = Goal { symptom: Some(symptom), inherited };
 
         let (program, compared) = self.reduce_to(goal, original, &first);
         let (root, root_compared) = self.reduce_to(Goal { symptom: None, ..goal }, &program, &compared);
@@ -104,7 +104,7 @@ impl Bench<'_> {
         let shows =
             |symptom: Symptom| goal.symptom.map_or(!symptom.is_fatal(), |wanted| symptom.resembles(wanted));
         compared.symptom().is_some_and(shows)
-            && !(goal.is_students_own && self.is_inherited(program, &compared.answer) == Some(true))
+            && goal.inherited.is_none_or(|was| self.is_inherited(program, &compared.answer) != Some(!was))
     }
 }
 
