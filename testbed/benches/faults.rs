@@ -21,7 +21,7 @@ struct Args {
     /// The faults that are kept out of sight while tuning, in place of the open ones
     #[arg(long)]
     held_out: bool,
-    #[arg(long, default_value_t = 5)]
+    #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u64).range(1..))]
     seeds: u64,
     /// How many programs the campaigns get whose findings are counted
     #[arg(long, default_value_t = PROGRAMS)]
