@@ -8,12 +8,20 @@ use super::{Cause, Finding, Kind, TargetReport};
 const SIZE_SLACK: usize = 80;
 
 impl Finding {
-    /// Lower is better to show: a failure before a note, then the shorter program.
-    pub fn rank(&self) -> (bool, bool, usize, usize, Kind, &str) {
+    /// Lower is better to show: a failure before a note, then the shorter program, then the earlier one.
+    pub fn rank(&self) -> (bool, bool, usize, usize, Kind, u64, &str) {
         let (lines, length) = (self.program.lines().count(), self.program.len());
         // A difference of codes often needs a second error, which distracts from the fault.
         let distraction = if self.kind == Kind::Code { 2 } else { 0 };
-        (self.reason.is_some(), self.inherited, lines + distraction, length, self.kind, &self.program)
+        (
+            self.reason.is_some(),
+            self.inherited,
+            lines + distraction,
+            length,
+            self.kind,
+            self.first_seen,
+            &self.program,
+        )
     }
 
     pub(super) fn shares_key_with(&self, other: &Finding) -> bool {
