@@ -62,7 +62,7 @@ impl FuzzTarget for Differential {
 impl Differential {
     fn against(spec: &Spec, dialect: Option<Dialect>) -> Result<Differential> {
         // A campaign of no cases still proves that the target can be seen to succeed and to fail.
-        let budget = Budget { count: Some(0), ..Budget::default() };
+        let budget = Budget { count: Some(0), ..Budget::UNLIMITED };
         let settings = Settings { budget, jobs: 1, ..Settings::default() };
         let subject = Subject::open(spec, &Options { dialect, ..Options::default() }, true, &settings)?;
         // It is needed until the process ends.

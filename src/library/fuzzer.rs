@@ -62,7 +62,7 @@ impl Fuzzer {
         });
         let target = Target::open(&spec, &OpenOptions { dialect: Some(self.dialect) })
             .expect("a closure needs no preparing");
-        let budget = Budget { count: Some(self.count), ..Budget::default() };
+        let budget = Budget { count: Some(self.count), ..Budget::UNLIMITED };
         let settings = Settings { seed: self.seed, budget, ..Settings::default() };
         Report::new(Campaign::new(Some(&target), None, &settings).run(None, |_| {}))
     }

@@ -35,7 +35,7 @@ pub struct Settings {
 }
 
 /// A campaign ends at whichever limit comes first.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Budget {
     /// Over all shards.
     pub count: Option<u64>,
@@ -79,6 +79,7 @@ impl Settings {
             ..TargetReport::default()
         }
     }
+
     pub(super) fn run_info(&self, dialect: Dialect, targets: [Option<&Target>; 2]) -> RunInfo {
         let version = env!("CARGO_PKG_VERSION");
         let excuses: Vec<_> = self.excuses.iter().map(Excuse::to_string).collect();

@@ -93,13 +93,16 @@ pub(super) fn identify(
         None => Cause::Step,
     };
     let mut keys = vec![check.map_or(format!("step {}", needs.join(" ")), |error| format!("check {error}"))];
-    let mut errors = small21_interp::check::check(&reduced.root, judge.config.dialect)
-        .into_iter()
-        .filter_map(|found| found.error);
-    let gives_second_error = gives_witness || errors.any(|error| Some(error) != expected && is_given(error));
-    keys.extend(
-        (root.kind == Kind::Code && gives_second_error).then(|| format!("order {}", needs.join(" "))),
-    );
+    let gives_second_error = || {
+        let found = small21_interp::check::check(&reduced.root, judge.config.dialect);
+        found
+            .into_iter()
+            .filter_map(|found| found.error)
+            .any(|error| Some(error) != expected && is_given(error))
+    };
+    if root.kind == Kind::Code && (gives_witness || gives_second_error()) {
+        keys.push(format!("order {}", needs.join(" ")));
+    }
     keys.extend(crash_line.map(|line| format!("crash at line {line}")));
     let (size, gives) = (Weight::of(&reduced.root).constructs, gives.map(|code| code.to_string()));
     Identity { keys, footprint: Footprint { needs, uses, size, gives, cause }, topic }

@@ -21,7 +21,7 @@ fn example_laws(extension: &str) -> Option<PathBuf> {
 
 fn settings(count: u64, laws: Option<PathBuf>) -> Settings {
     Settings {
-        budget: Budget { count: Some(count), ..Budget::default() },
+        budget: Budget { count: Some(count), ..Budget::UNLIMITED },
         jobs: 1,
         laws,
         ..Settings::default()
