@@ -18,14 +18,8 @@ pub struct Source {
 }
 
 impl Source {
-    /// `-` is standard input. Reading stops at the size limit, so an endless stream is refused too.
     pub fn read(path: &Path) -> Result<Source> {
-        let name = path.display().to_string();
-        let bytes =
-            if name == "-" { read_some(std::io::stdin()) } else { File::open(path).and_then(read_some) };
-        let bytes = bytes.with_context(|| format!("cannot read {name}"))?;
-        ensure!(bytes.len() <= FILE_BYTES, "{name} is larger than the limit of {} MiB", FILE_BYTES >> 20);
-        Ok(Source { name, text: decode(&bytes) })
+        Ok(Source { name: path.display().to_string(), text: read_text(path, FILE_BYTES)? })
     }
 
     /// The case, from Small21 text or an OCaml value, in `dialect` if one is given.
@@ -34,7 +28,7 @@ impl Source {
     }
 
     /// A syntax error in this source, which `show_error` prints with its line.
-    pub fn refuse(&self, error: SyntaxError) -> anyhow::Error {
+    fn refuse(&self, error: SyntaxError) -> anyhow::Error {
         if self.text.contains("let rec ") && self.text.contains("type ") {
             let advice = "give it to `small21 validate`, or name it after --against";
             return anyhow!("{} looks like an interpreter, not a Small21 program: {advice}", self.name);
@@ -47,8 +41,16 @@ impl Source {
     }
 }
 
-fn read_some(reader: impl Read) -> std::io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    reader.take(FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(bytes)
+/// `-` is standard input. Reading stops at the limit, so an endless stream is refused too.
+pub fn read_text(path: &Path, most_bytes: usize) -> Result<String> {
+    let (name, mut bytes) = (path.display(), Vec::new());
+    let mut read_some = |reader: &mut dyn Read| reader.take(most_bytes as u64 + 1).read_to_end(&mut bytes);
+    let read = if path.as_os_str() == "-" {
+        read_some(&mut std::io::stdin())
+    } else {
+        File::open(path).and_then(|mut file| read_some(&mut file))
+    };
+    read.with_context(|| format!("cannot read {name}"))?;
+    ensure!(bytes.len() <= most_bytes, "{name} is larger than the limit of {} MiB", most_bytes >> 20);
+    Ok(decode(&bytes))
 }

@@ -1,13 +1,15 @@
 //! The Rust side against another interpreter, judged as a campaign would judge it.
 
 use anyhow::{Context, Result, bail};
+use libfuzzer_sys::Corpus;
 use small21_gen::fuzz_input::{Decoder, Recipe};
 use small21_interp::{Case, Dialect, Program};
 use small21_oracle::campaign::{Budget, Settings, Subject};
-use small21_oracle::engine::{Patience, Spec};
+use small21_oracle::compare::{Comparison, Expectation};
+use small21_oracle::engine::{Answer, Patience, Spec};
 use small21_oracle::options_file::Options;
 use small21_oracle::summary::{Finding, TargetReport, Verdict};
-use small21_oracle::triage::{self, Pattern, Triage};
+use small21_oracle::triage::{self, Bench, Pattern, Triage};
 
 use crate::failure::printable;
 use crate::{Failure, FuzzTarget, corpus, generated};
@@ -17,6 +19,19 @@ pub struct Differential {
     /// It confirms and reduces a difference, and remembers the harmless ones, which may be many.
     triage: Triage<'static>,
     report: TargetReport,
+    waiting: Vec<Waiting>,
+}
+
+/// Waking the target's process costs more than running a program, so this many are sent at once.
+const BATCH: usize = 128;
+/// In steps and cells. Such a program is compared but not kept, since its mutants would take most of the time.
+const SLOW_PROGRAM: u64 = 150;
+
+/// An input that the Rust side has run, which is all that libFuzzer's coverage needs.
+struct Waiting {
+    input: Vec<u8>,
+    program: Program,
+    expected: Expectation,
 }
 
 impl FuzzTarget for Differential {
@@ -57,6 +72,34 @@ impl FuzzTarget for Differential {
         let reduced = Case::parse(&finding.case).expect("a finding's case was printed by small21");
         Err(whole.with_reduced(reduced, failure(&finding.sentence, &finding.expected, &finding.actual)))
     }
+
+    fn defer(&mut self, input: &[u8]) -> Option<Corpus> {
+        // Any other target starts a process for each program.
+        if !self.triage.bench.target.is_ocaml() {
+            return None;
+        }
+        let program = self.decoder.decode(input).generated.program;
+        let expected = self.triage.bench.judge.expect(&program);
+        let is_slow = expected.steps + expected.cells as u64 > SLOW_PROGRAM;
+        if expected.doubt().is_none() {
+            self.waiting.push(Waiting { input: input.to_vec(), program, expected });
+        }
+        Some(if is_slow { Corpus::Reject } else { Corpus::Keep })
+    }
+
+    fn suspects(&mut self, is_last: bool) -> Vec<Vec<u8>> {
+        if self.waiting.len() < BATCH && !is_last {
+            return Vec::new();
+        }
+        let Bench { engine, judge, .. } = &mut self.triage.bench;
+        let programs: Vec<_> = self.waiting.iter().map(|waiting| &waiting.program).collect();
+        let answers = engine.run(&programs, Patience::NORMAL.with_max_deaths(1));
+        let is_suspect = |(waiting, answer): &(Waiting, Answer)| {
+            *answer == Answer::Skipped
+                || matches!(judge.compare(&waiting.expected, answer), Comparison::Differ(_))
+        };
+        self.waiting.drain(..).zip(answers).filter(is_suspect).map(|(waiting, _)| waiting.input).collect()
+    }
 }
 
 impl Differential {
@@ -83,6 +126,7 @@ impl Differential {
             decoder: Decoder::new(Recipe::Mixed, Some(config.dialect), config.store_size),
             triage: Triage::new(bench),
             report: TargetReport { target: probed.target, ..TargetReport::default() },
+            waiting: Vec::new(),
         })
     }
 

@@ -10,9 +10,10 @@ use small21_interp::{Case, Codes, Dialect, Program, check};
 
 use crate::{Failure, FuzzTarget};
 
-/// A whole program touches so many counters that weighing them costs as much as running it. Shorter inputs
-/// only give duller programs.
-pub const FLAGS: &[(&str, &str)] = &[("entropic", "0"), ("reduce_inputs", "0"), ("len_control", "0")];
+/// A whole program touches so many counters that weighing them costs as much as running it, and rewards
+/// programs only for running longer. Shorter inputs only give duller programs.
+pub const FLAGS: &[(&str, &str)] =
+    &[("entropic", "0"), ("use_counters", "0"), ("reduce_inputs", "0"), ("len_control", "0")];
 
 const SEEDS: u64 = 256;
 /// Enough for an ordinary program. Mutations of bytes that are never read would be wasted.

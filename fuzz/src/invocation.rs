@@ -49,6 +49,11 @@ impl Invocation {
         written.try_for_each(|result| result).with_context(|| format!("cannot write in {}", folder.display()))
     }
 
+    /// What libFuzzer exits with after a failure.
+    pub fn failure_status(&self) -> i32 {
+        self.flag("error_exitcode").and_then(|status| status.parse().ok()).unwrap_or(77)
+    }
+
     /// Where libFuzzer saves this input when it fails.
     pub fn artifact(&self, input: &[u8]) -> PathBuf {
         let prefix = self.flag("artifact_prefix").unwrap_or_default();

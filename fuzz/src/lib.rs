@@ -6,15 +6,14 @@ mod failure;
 mod generated;
 mod invocation;
 mod readers;
+mod running;
 mod text;
 
-use std::any::Any;
-use std::cell::RefCell;
 use std::fmt;
 use std::marker::PhantomData;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use anyhow::{Context, Result};
+use libfuzzer_sys::Corpus;
 use libfuzzer_sys::arbitrary::{self, Arbitrary, Unstructured};
 use small21_interp::{Case, Dialect};
 
@@ -23,16 +22,12 @@ use self::failure::Failure;
 pub use self::generated::{IllTyped, Soundness, WellTyped};
 use self::invocation::Invocation;
 pub use self::readers::{LawsFile, OptionsFile, TargetOutput};
+use self::running::Running;
 pub use self::text::{OcamlValue, Parse};
 
 // Generating a program is mostly small allocations.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
-thread_local! {
-    /// libFuzzer passes no state to its callback.
-    static TARGET: RefCell<Option<Box<dyn Any>>> = const { RefCell::new(None) };
-}
 
 pub trait FuzzTarget: Sized + 'static {
     /// libFuzzer's flags, as names and values, unless the user gives others.
@@ -59,70 +54,53 @@ pub trait FuzzTarget: Sized + 'static {
     }
 
     fn check(&mut self, input: &[u8]) -> Result<(), Failure>;
+
+    /// Takes an input for a later batch, in place of `check`, if batches are quicker.
+    /// It says whether libFuzzer may keep the input to mutate.
+    fn defer(&mut self, _input: &[u8]) -> Option<Corpus> {
+        None
+    }
+
+    /// Runs the batch if it is full or the last, and gives the inputs that need a `check` of their own.
+    fn suspects(&mut self, _is_last: bool) -> Vec<Vec<u8>> {
+        Vec::new()
+    }
 }
 
 /// Ends the process with status 2 if the target cannot work: a fuzzer that checks nothing finds nothing.
 pub fn start<T: FuzzTarget>() {
     // libfuzzer-sys aborts inside its hook, before a failure could be saved.
     drop(std::panic::take_hook());
-    match prepared::<T>() {
-        Ok(target) => TARGET.set(Some(Box::new(target))),
-        Err(error) => {
-            eprintln!("error: {}", failure::printable(&format!("{error:#}")));
-            std::process::exit(2);
-        }
+    if let Err(error) = prepare::<T>() {
+        eprintln!("error: {}", failure::printable(&format!("{error:#}")));
+        std::process::exit(2);
     }
 }
 
-fn prepared<T: FuzzTarget>() -> Result<T> {
+fn prepare<T: FuzzTarget>() -> Result<()> {
     let invocation = Invocation::current();
     invocation.restart_with_defaults(T::FLAGS, T::DICTIONARY)?;
     let dialect = std::env::var("SMALL21_DIALECT").ok().filter(|name| !name.is_empty());
-    let mut target = T::open(dialect.map(|name| name.parse()).transpose().context("in SMALL21_DIALECT")?)?;
+    let target = T::open(dialect.map(|name| name.parse()).transpose().context("in SMALL21_DIALECT")?)?;
+    let mut regressions = Vec::new();
     if invocation.is_fuzzing() {
         invocation.add_seeds(&target.seeds()?)?;
-        let regressions = target.regressions()?;
-        for input in &regressions {
-            if !passes(&mut target, input) {
-                // libFuzzer has not started, so it writes no artifact.
-                std::fs::write(invocation.artifact(input), input)?;
-                drop(target);
-                std::process::exit(1);
-            }
-        }
-        if !regressions.is_empty() {
-            eprintln!("replayed {} corpus cases", regressions.len());
-        }
+        regressions = target.regressions()?;
     }
-    Ok(target)
-}
-
-/// Shows and saves a failure.
-fn passes(target: &mut impl FuzzTarget, input: &[u8]) -> bool {
-    let checked = catch_unwind(AssertUnwindSafe(|| target.check(input)));
-    let Err(failure) = checked.unwrap_or_else(|_| Err("small21 panicked".into())) else { return true };
-    // The generator itself may be what panicked.
-    let case = catch_unwind(AssertUnwindSafe(|| target.case(input))).unwrap_or_default();
-    failure.report(input, case, &Invocation::current().artifact(input));
-    false
-}
-
-fn with_target<T: FuzzTarget, R>(action: impl FnOnce(&mut T) -> R) -> R {
-    TARGET.with_borrow_mut(|target| {
-        action(target.as_mut().and_then(|target| target.downcast_mut()).expect("`start` has opened it"))
-    })
+    Running::install(target, invocation.is_fuzzing());
+    Running::<T>::with(|running| running.check_others(&regressions));
+    if !regressions.is_empty() {
+        eprintln!("replayed {} corpus cases", regressions.len());
+    }
+    Ok(())
 }
 
 /// One input of the target `T`. Its `Debug` text is what `cargo fuzz fmt` shows.
 pub struct Input<'a, T>(&'a [u8], PhantomData<T>);
 
 impl<T: FuzzTarget> Input<'_, T> {
-    pub fn check(self) {
-        if !with_target(|target: &mut T| passes(target, self.0)) {
-            // Dropping the target ends its processes and removes their scratch folders.
-            drop(TARGET.take());
-            std::process::abort();
-        }
+    pub fn check(self) -> Corpus {
+        Running::<T>::with(|running| running.check_current(self.0))
     }
 }
 
@@ -134,7 +112,7 @@ impl<'a, T> Arbitrary<'a> for Input<'a, T> {
 
 impl<T: FuzzTarget> fmt::Debug for Input<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let case = with_target(|target: &mut T| target.case(self.0));
+        let case = Running::<T>::with(|running| running.target().case(self.0));
         let text = case.map_or_else(|| small21_interp::decode(self.0), |case| case.to_string());
         f.write_str(&failure::printable(&text))
     }

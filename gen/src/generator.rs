@@ -1,12 +1,12 @@
 //! The one generator, and the mix of programs that a campaign runs.
 
 use arbitrary::Unstructured;
-use small21_interp::machine::{self, Config, Coverage};
+use small21_interp::machine::{self, Config, Coverage, Run};
 use small21_interp::{Dialect, Error, Program};
 
 use crate::plant::Plan;
-use crate::rules::{Builder, Swarm, Tables};
-use crate::{Choices, folds, mutate, padding, plain};
+use crate::rules::{Builder, Swarm, Tables, extremes};
+use crate::{Choices, crowded, folds, mutate, padding, plain};
 
 /// A work limit that every well-typed program stays under, and that ends a mutant's endless loop soon.
 pub const FUEL: u64 = 8000;
@@ -14,12 +14,15 @@ pub const FUEL: u64 = 8000;
 /// A planted spot may lie in code that does not run. Then the program is made again, this many times at most.
 const PLANTING_ATTEMPTS: usize = 3;
 
+/// Besides arrays: variables, formals, and about one from an extension. Padding makes any of them fail.
+const ALLOCATING_CONSTRUCTS: usize = 3;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Well,
     /// With this error planted, or any that the dialect can reach.
     Ill(Option<Error>),
-    /// Well-typed, ill-typed, odd and mutated programs.
+    /// Well-typed, ill-typed, crowded, odd and mutated programs.
     Mixed,
     /// From the grammar alone, as a baseline to measure the others against.
     Plain,
@@ -32,7 +35,7 @@ pub enum Promise {
     WellTyped,
     /// If the node with `Span::MARK` starts, the program ends in this error.
     Planted(Error),
-    /// It is odd or mutated.
+    /// It is crowded, odd or mutated.
     Nothing,
 }
 
@@ -40,6 +43,18 @@ pub enum Promise {
 pub struct Generated {
     pub program: Program,
     pub promise: Promise,
+}
+
+struct Draft {
+    generated: Generated,
+    /// If the program was run to see that its planted error is reached.
+    run: Option<(Run, Coverage)>,
+}
+
+impl Draft {
+    fn new(program: Program, promise: Promise) -> Draft {
+        Draft { generated: Generated { program, promise }, run: None }
+    }
 }
 
 pub struct Generator {
@@ -54,6 +69,7 @@ impl Generator {
         let config = Config { dialect, store_size, fuel: FUEL };
         let tables = Tables::new(dialect);
         let checks = tables.planters.iter().flat_map(|planter| planter.checks).copied();
+        let checks = checks.chain([Error::StoreFull; ALLOCATING_CONSTRUCTS]);
         Generator { config, errors: checks.filter(|error| error.is_reachable_in(dialect)).collect(), tables }
     }
 
@@ -64,81 +80,86 @@ impl Generator {
 
     /// An error that the dialect cannot reach gives a well-typed program.
     pub fn generate(&self, kind: Kind, bytes: &mut Unstructured<'_>) -> Generated {
-        let mut generated = match kind {
+        self.draft(kind, bytes).generated
+    }
+
+    /// The same program, and what the machine makes of it.
+    pub fn generate_and_run(&self, kind: Kind, bytes: &mut Unstructured<'_>) -> (Generated, (Run, Coverage)) {
+        let Draft { generated, run } = self.draft(kind, bytes);
+        let run = run.unwrap_or_else(|| machine::cover(&generated.program, self.config));
+        (generated, run)
+    }
+
+    fn draft(&self, kind: Kind, bytes: &mut Unstructured<'_>) -> Draft {
+        let mut draft = match kind {
             Kind::Well => self.well_typed(bytes),
             Kind::Ill(error) => self.ill_typed(error, bytes),
-            Kind::Plain => {
-                Generated { program: plain::program(self.config.dialect, bytes), promise: Promise::Nothing }
-            }
+            Kind::Plain => Draft::new(plain::program(self.config.dialect, bytes), Promise::Nothing),
             Kind::Mixed => match bytes.below(20) {
-                0..7 => self.well_typed(bytes),
-                7..9 => Generated {
-                    program: self.build(Swarm::odd(bytes), None, bytes),
-                    promise: Promise::Nothing,
-                },
-                9..18 => self.ill_typed(None, bytes),
+                0..3 if !self.config.dialect.is_small20() => {
+                    Draft::new(crowded::program(self.config.dialect, bytes), Promise::Nothing)
+                }
+                0..8 => self.well_typed(bytes),
+                8..10 => Draft::new(self.build(Swarm::odd(bytes), None, bytes), Promise::Nothing),
+                10..19 => self.ill_typed(None, bytes),
                 _ => self.mutant(bytes),
             },
         };
-        folds::vary(&mut generated.program, self.config.dialect, bytes);
-        generated
+        folds::vary(&mut draft.generated.program, self.config.dialect, bytes);
+        draft
     }
 
     fn build(&self, swarm: Swarm, plan: Option<Plan>, bytes: &mut Unstructured<'_>) -> Program {
         let mut builder =
             Builder::new(std::mem::replace(bytes, Unstructured::new(&[])), &self.tables, self.config, swarm);
-        builder.plan = plan;
+        (builder.plan, builder.extent) = (plan, extremes::draw(&mut builder));
         let program = builder.program();
         *bytes = builder.bytes;
         program
     }
 
-    fn well_typed(&self, bytes: &mut Unstructured<'_>) -> Generated {
+    fn well_typed(&self, bytes: &mut Unstructured<'_>) -> Draft {
         let mut program = self.build(Swarm::new(bytes), None, bytes);
         // A full store is slow to print in the course's files, so it must be rare.
         if bytes.one_in(200) {
             let spare = bytes.one_of(&[0, 0, 0, 1, 2]);
             padding::leave_spare_cells(&mut program, self.config, spare, bytes);
         }
-        Generated { program, promise: Promise::WellTyped }
+        Draft::new(program, Promise::WellTyped)
     }
 
-    fn ill_typed(&self, error: Option<Error>, bytes: &mut Unstructured<'_>) -> Generated {
+    fn ill_typed(&self, error: Option<Error>, bytes: &mut Unstructured<'_>) -> Draft {
         let error = error.unwrap_or_else(|| bytes.one_of(&self.errors));
         let promise = Promise::Planted(error);
         if error == Error::StoreFull && !bytes.one_in(4) {
             let mut program = self.build(Swarm::new(bytes), None, bytes);
             if padding::overflow(&mut program, self.config, bytes) {
-                return Generated { program, promise };
+                return Draft::new(program, promise);
             }
         }
         let mut attempts_left = PLANTING_ATTEMPTS;
-        let mut program = loop {
+        let (mut program, run) = loop {
             let Some(plan) = Plan::new(error, &self.tables, bytes) else { return self.well_typed(bytes) };
             let program = self.build(Swarm::new(bytes), Some(plan), bytes);
+            let (run, coverage) = machine::cover(&program, self.config);
             attempts_left -= 1;
-            if attempts_left == 0 || self.reaches_mark(&program) {
-                break program;
+            if attempts_left == 0 || coverage.reached_mark {
+                break (program, (run, coverage));
             }
         };
         // A program that fails prints no store, so here the last cell is cheap to test.
-        if error != Error::StoreFull && bytes.one_in(16) {
+        if error != Error::StoreFull && bytes.one_in(8) {
             padding::leave_spare_cells(&mut program, self.config, 0, bytes);
+            return Draft::new(program, promise);
         }
-        Generated { program, promise }
+        Draft { run: Some(run), ..Draft::new(program, promise) }
     }
 
-    fn reaches_mark(&self, program: &Program) -> bool {
-        let mut coverage = Coverage::default();
-        machine::observe(program, self.config, &mut coverage);
-        coverage.reached_mark
-    }
-
-    fn mutant(&self, bytes: &mut Unstructured<'_>) -> Generated {
+    fn mutant(&self, bytes: &mut Unstructured<'_>) -> Draft {
         let mut program = self.build(Swarm::odd(bytes), None, bytes);
         for _ in 0..=bytes.below(3) {
             mutate::mutate(&mut program, self.config.dialect, bytes);
         }
-        Generated { program, promise: Promise::Nothing }
+        Draft::new(program, Promise::Nothing)
     }
 }

@@ -3,6 +3,7 @@
 //! This crate is internal to `small21` and has no stable interface. It does no I/O.
 
 mod choices;
+mod crowded;
 mod ext;
 pub mod folds;
 pub mod fuzz_input;

@@ -86,7 +86,7 @@ impl Plain<'_, '_> {
         }
         match self.bytes.below(if depth == 0 { 6 } else { 10 }) {
             3 => StmtKind::Call { name: self.name(), args: self.parameters(|plain| plain.expr(1)) }.into(),
-            4 => StmtKind::Goto(self.name()).into(),
+            4 => Stmt::goto(self.name()),
             5 => Stmt::returning(self.bytes.one_in(2).then(|| self.expr(2))),
             6 => Stmt::when(self.expr(2), self.stmt(depth - 1)),
             7 => self.block(depth - 1).into(),

@@ -76,11 +76,18 @@ pub fn fresh_name(stem: &str, taken: &[Name]) -> Name {
 
 /// The names that a program certainly uses as names, and declares.
 pub fn declared_names(program: &Program) -> Vec<Name> {
-    let (names, mut found) = (Names::of(program), Vec::new());
-    for name in names.in_core.iter().filter(|name| names.declared.contains(name)) {
-        found.extend((!found.contains(name)).then_some(*name));
+    let names = Names::of(program);
+    distinct(names.in_core.iter().copied().filter(|name| names.declared.contains(name)))
+}
+
+pub(crate) fn distinct(names: impl Iterator<Item = Name>) -> Vec<Name> {
+    let mut seen = Vec::new();
+    for name in names {
+        if !seen.contains(&name) {
+            seen.push(name);
+        }
     }
-    found
+    seen
 }
 
 /// The names that a program uses and never declares. If it ends `ok`, its interpreter may bind them.
@@ -137,14 +144,17 @@ impl Renaming {
     }
 
     pub fn apply(&self, program: &mut Program) {
-        struct Renamer<'r>(&'r Renaming);
-        impl VisitMut for Renamer<'_> {
-            fn name(&mut self, name: &mut Name) {
-                *name = self.0.new_name(*name);
-            }
-        }
         program.name = self.new_name(program.name);
         Renamer(self).program(program);
+    }
+}
+
+/// Applies a renaming to any part of a program.
+pub(crate) struct Renamer<'r>(pub &'r Renaming);
+
+impl VisitMut for Renamer<'_> {
+    fn name(&mut self, name: &mut Name) {
+        *name = self.0.new_name(*name);
     }
 }
 

@@ -8,8 +8,7 @@ use crate::{Generated, Promise};
 impl Generated {
     /// Says what is wrong, if the machine, the printer, the parser or the generator is.
     pub fn verify(&self, config: Config) -> Result<(), String> {
-        let mut coverage = Coverage::default();
-        let run = machine::observe(&self.program, config, &mut coverage);
+        let (run, coverage) = machine::cover(&self.program, config);
         self.promise.verify(&run, coverage)?;
         round_trip(&self.program, config)
     }

@@ -4,8 +4,9 @@ use std::fmt;
 
 use crate::machine::DEFAULT_STORE_SIZE;
 use crate::syntax::parser::parse_all;
-use crate::syntax::{SyntaxError, comment_length, is_blank};
+use crate::syntax::{SyntaxError, comment_length};
 use crate::tree::Span;
+use crate::typography::{as_typed, is_blank};
 use crate::{Dialect, Outcome, Program, limits, term};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -33,6 +34,10 @@ pub struct Header<'s> {
 impl Header<'_> {
     pub fn is(&self, key: &str) -> bool {
         self.key.eq_ignore_ascii_case(key)
+    }
+
+    fn typed_value(&self) -> String {
+        as_typed(self.value).trim().to_owned()
     }
 
     fn error(&self, cause: impl fmt::Display) -> SyntaxError {
@@ -65,10 +70,10 @@ impl Case {
         Case::new(term::lift(&value, dialect)?, dialect).under(&Case::headers(source))
     }
 
-    pub fn declared_dialect(source: &str) -> Result<Option<Dialect>, SyntaxError> {
+    fn declared_dialect(source: &str) -> Result<Option<Dialect>, SyntaxError> {
         let headers = Case::headers(source);
         let header = only(&headers, "dialect")?;
-        header.map(|header| header.value.parse().map_err(|cause| header.error(cause))).transpose()
+        header.map(|header| header.typed_value().parse().map_err(|cause| header.error(cause))).transpose()
     }
 
     /// Reads a case in this dialect, whatever its header says.
@@ -82,17 +87,20 @@ impl Case {
         let property = only(headers, "property")?.map(|header| header.value.to_owned());
         let mut case = Case { property, ..self };
         if let Some(header) = only(headers, "store-size")? {
-            let size = header.value.parse().ok().filter(|size| *size <= limits::STORE_CELLS);
+            let size = header.typed_value().parse().ok().filter(|size| *size <= limits::STORE_CELLS);
             let too_large =
                 || header.error(format_args!("give a number of cells up to {}", limits::STORE_CELLS));
             case.store_size = size.ok_or_else(too_large)?;
         }
         if let Some(header) = only(headers, "expect")? {
-            case.expect = Some(header.value.parse().map_err(|cause| header.error(cause))?);
+            let line = header.typed_value();
+            // Cells may have been typed as `l0`. Replaying forgives the letter case of the rest.
+            let outcome = line.parse().or_else(|_| line.to_ascii_uppercase().parse());
+            case.expect = Some(outcome.map_err(|cause| header.error(cause))?);
         }
         for (key, program) in [("nesting", Some(&mut case.program)), ("twin-nesting", case.twin.as_mut())] {
             if let (Some(header), Some(program)) = (only(headers, key)?, program) {
-                program.set_nesting(header.value).map_err(|cause| header.error(cause))?;
+                program.set_nesting(&header.typed_value()).map_err(|cause| header.error(cause))?;
             }
         }
         let others = headers.iter().filter(|header| !KNOWN_KEYS.iter().any(|key| header.is(key)));
@@ -109,15 +117,15 @@ impl Case {
             let start = (source.len() - rest.len()) as u32;
             let span = Span { start, end: start + comment.len() as u32 };
             let pair = comment.strip_prefix("//").and_then(|line| line.split_once(':'));
-            let header = pair.map(|(key, value)| Header { key: key.trim(), value: value.trim(), span });
+            let header = pair.map(|(key, value)| Header {
+                key: key.trim_matches(is_blank),
+                value: value.trim(),
+                span,
+            });
             headers.extend(header.filter(|header| is_key(header.key)));
             rest = after.trim_start_matches(is_blank);
         }
         headers
-    }
-
-    pub fn note(&self, key: &str) -> Option<&str> {
-        self.notes.iter().find(|(name, _)| name.eq_ignore_ascii_case(key)).map(|(_, value)| value.as_str())
     }
 }
 

@@ -68,10 +68,6 @@ impl Dialect {
         self.base.extensions().contains(extension).then_some(Dialect { extensions, ..self })
     }
 
-    pub fn without(self, extension: Extension) -> Dialect {
-        Dialect { extensions: self.extensions - extension, ..self }
-    }
-
     /// A base with every extension that it can take.
     pub fn full(base: Base) -> Dialect {
         Dialect { base, extensions: base.extensions() }
@@ -111,14 +107,6 @@ pub enum Needs {
     Both(Extension, Extension),
     Small21With(Extension),
     Small21Without(Extension),
-}
-
-impl Needs {
-    /// The dialect with the fewest extensions that meets this need.
-    pub fn smallest_dialect(self) -> Dialect {
-        let meeting = Dialect::every().filter(|dialect| dialect.meets(self));
-        meeting.min_by_key(|dialect| dialect.extensions.len()).unwrap_or_default()
-    }
 }
 
 impl fmt::Display for Dialect {

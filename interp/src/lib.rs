@@ -14,10 +14,12 @@ mod outcome;
 pub mod syntax;
 pub mod term;
 pub mod tree;
+mod typography;
 
 pub use case::{Case, Header};
-pub use decode::decode;
+pub use decode::{Encoding, decode};
 pub use dialect::{Base, Dialect, DialectError, Extension, Needs};
 pub use errors::{Code, Codes, Error, Fault};
 pub use outcome::{Cell, Outcome, OutcomeError};
 pub use tree::{Name, Program};
+pub use typography::as_typed;

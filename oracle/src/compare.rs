@@ -3,10 +3,10 @@
 use std::fmt;
 use std::str::FromStr;
 
-use small21_interp::machine::{self, Config, Coverage, Rule, Rules};
+use small21_interp::machine::{self, Config, Coverage, Rule, Rules, Run};
 use small21_interp::{Code, Codes, Error, Fault, Name, Outcome, Program};
 
-use crate::engine::Answer;
+use crate::engine::{Answer, Crash};
 use crate::summary::Kind;
 
 /// How programs are run on the Rust side, and which differences count.
@@ -24,6 +24,8 @@ pub struct Expectation {
     pub fault: Option<Fault>,
     pub rules: Rules,
     pub steps: u64,
+    /// In the store when the program ended or failed.
+    pub cells: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +44,7 @@ pub struct Symptom {
     pub expected: Option<Error>,
     /// The target's code, or how it crashed.
     pub actual: Option<Name>,
+    is_fatal: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::Display)]
@@ -67,10 +70,16 @@ pub enum Excuse {
 }
 
 impl Symptom {
+    const TIMEOUT: Symptom = Symptom { kind: Kind::Timeout, expected: None, actual: None, is_fatal: true };
+
+    fn of_crash(crash: &Crash) -> Symptom {
+        let actual = Some(crash.without_message().to_string().as_str().into());
+        Symptom { kind: Kind::Crash, expected: None, actual, is_fatal: !crash.is_exception() }
+    }
+
     /// Whether it takes the target's process with it, unlike an exception.
     pub fn is_fatal(self) -> bool {
-        let raised = self.actual.is_some_and(|how| how.starts_with("raised") || how.starts_with("panicked"));
-        self.kind == Kind::Timeout || (self.kind == Kind::Crash && !raised)
+        self.is_fatal
     }
 
     /// With little patience, a stack that grows without end looks like a hang.
@@ -101,26 +110,28 @@ fn doubt_about(outcome: &Outcome) -> Option<Doubt> {
 
 impl Judge {
     pub fn expect(&self, program: &Program) -> Expectation {
-        let mut coverage = Coverage::default();
-        let run = machine::observe(program, self.config, &mut coverage);
-        let (fault, steps) = (run.fault(), run.steps);
+        self.expect_from(machine::cover(program, self.config))
+    }
+
+    pub fn expect_from(&self, (run, coverage): (Run, Coverage)) -> Expectation {
+        let (fault, steps, cells) = (run.fault(), run.steps, run.store.len());
         Expectation {
             outcome: run.into_outcome(self.config.dialect, self.codes),
             fault,
             rules: coverage.rules,
             steps,
+            cells,
         }
     }
 
     pub fn compare(&self, expected: &Expectation, answer: &Answer) -> Comparison {
-        let sudden = |kind, actual| Symptom { kind, expected: None, actual };
         let changed = self.excuses.iter().find(|excuse| excuse.covers(expected));
         match (answer, changed) {
             (Answer::Unbuildable, _) => Comparison::Inconclusive(Doubt::Unbuildable),
             (Answer::Skipped, _) => Comparison::Inconclusive(Doubt::Skipped),
-            (Answer::Crash(how), _) => Comparison::Differ(sudden(Kind::Crash, Some(without_details(how)))),
+            (Answer::Crash(crash), _) => Comparison::Differ(Symptom::of_crash(crash)),
             (_, Some(&excuse)) => Comparison::Excused(excuse),
-            (Answer::Timeout, _) => Comparison::Differ(sudden(Kind::Timeout, None)),
+            (Answer::Timeout, _) => Comparison::Differ(Symptom::TIMEOUT),
             (Answer::Ended { outcome, .. }, _) => self.compare_outcomes(expected, outcome),
         }
     }
@@ -145,13 +156,9 @@ impl Judge {
             kind,
             expected: expected.error(),
             actual: code.map(|code| code.as_str().into()),
+            is_fatal: false,
         })
     }
-}
-
-/// A crash's message may quote the program's names and numbers.
-fn without_details(crash: &str) -> Name {
-    crash.split(['"', ':']).next().unwrap_or(crash).trim_end().into()
 }
 
 impl Excuse {

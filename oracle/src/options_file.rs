@@ -5,8 +5,8 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
-use small21_interp::{Dialect, decode};
+use anyhow::{Context, Error, Result, bail, ensure};
+use small21_interp::{Dialect, as_typed, decode};
 
 use crate::compare::Excuse;
 use crate::learn::Invariant;
@@ -53,8 +53,8 @@ impl Options {
 
     pub fn parse(text: &str, folder: &Path) -> Result<Options> {
         let mut options = Options::default();
-        for (line, number) in text.lines().map(str::trim).zip(1..) {
-            if !(line.is_empty() || line.starts_with('#') || line.starts_with("//")) {
+        for (line, number) in text.lines().map(without_comment).zip(1..) {
+            if !line.is_empty() {
                 options.read_line(line, folder).with_context(|| format!("line {number}"))?;
             }
         }
@@ -62,19 +62,23 @@ impl Options {
     }
 
     fn read_line(&mut self, line: &str, folder: &Path) -> Result<()> {
-        let line = line.trim_start_matches(['-', '\u{2013}', '\u{2212}']);
-        let (name, value) = line.split_once(|c: char| c.is_whitespace() || c == '=').unwrap_or((line, ""));
-        let value = value.trim().trim_matches(['"', '\'']);
+        let is_separator = |c: char| c.is_whitespace() || c == '=' || c == ':';
+        let (name, value) = line.split_once(is_separator).unwrap_or((line, ""));
+        let name = as_typed(name).trim_start_matches('-').to_lowercase();
+        // A file's name may really have a typographic dash or apostrophe.
+        let path = unquoted(value.trim_start_matches(is_separator));
+        let value = &as_typed(path);
         ensure!(!value.is_empty(), "`{}` needs a value", name.escape_debug());
-        match name.to_lowercase().as_str() {
+        let has_another = value.split(" --").skip(1).any(|rest| rest.starts_with(char::is_alphabetic));
+        ensure!(!has_another, "put each option on a line of its own");
+        let value = unquoted(value);
+        match name.as_str() {
             "dialect" => self.dialect = Some(value.parse()?),
-            "baseline" => self.baseline = Some(path_in(folder, value, "ml")?),
-            "laws" => self.laws = Some(path_in(folder, value, "laws")?),
-            "allow" => self.excuses.push(Excuse::allow(value).map_err(|cause| anyhow!(cause))?),
-            "changed" => self.excuses.push(Excuse::changed(value).map_err(|cause| anyhow!(cause))?),
-            "skip-invariant" => {
-                self.skip_invariants.push(Invariant::named(value).map_err(|cause| anyhow!(cause))?)
-            }
+            "baseline" => self.baseline = Some(path_in(folder, path, "ml")?),
+            "laws" => self.laws = Some(path_in(folder, path, "laws")?),
+            "allow" => self.excuses.push(Excuse::allow(value).map_err(Error::msg)?),
+            "changed" => self.excuses.push(Excuse::changed(value).map_err(Error::msg)?),
+            "skip-invariant" => self.skip_invariants.push(Invariant::named(value).map_err(Error::msg)?),
             _ => bail!(
                 "`{}` is not an option here: use --dialect, --baseline, --laws, --allow, --changed or --skip-invariant",
                 name.escape_debug()
@@ -95,6 +99,24 @@ impl Options {
     }
 }
 
+/// A comment starts with `#` or `//`, first on its line or after a space. `laws #2.laws` has none.
+fn without_comment(line: &str) -> &str {
+    let line = line.trim();
+    if line.starts_with('#') || line.starts_with("//") {
+        return "";
+    }
+    let is_comment = |rest: &str| match rest.strip_prefix('#') {
+        Some(remark) => !remark.starts_with(|c: char| c.is_ascii_digit()),
+        None => rest.starts_with("//"),
+    };
+    let mut spaces = line.match_indices(char::is_whitespace);
+    spaces.find(|(at, space)| is_comment(&line[at + space.len()..])).map_or(line, |(at, _)| &line[..at])
+}
+
+fn unquoted(value: &str) -> &str {
+    value.trim_matches(|c: char| c.is_whitespace() || "\"'‘’“”".contains(c))
+}
+
 /// The file may come from a student, who must not make us read, and quote, just any file.
 fn path_in(folder: &Path, name: &str, extension: &str) -> Result<PathBuf> {
     let path = folder.join(name);
@@ -102,4 +124,40 @@ fn path_in(folder: &Path, name: &str, extension: &str) -> Result<PathBuf> {
     let is_that_kind = real.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension));
     ensure!(is_that_kind, "{name:?} is not a .{extension} file");
     Ok(path)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn parse(text: &str) -> Result<Options> {
+        Options::parse(text, Path::new("class"))
+    }
+
+    #[test]
+    fn an_option_is_read_however_it_is_typed() {
+        let wanted = [Excuse::allow("assign-mismatch=E19").unwrap()];
+        for line in [
+            "--allow assign-mismatch=E19",
+            "--allow=assign-mismatch=E19  # as in the notes",
+            "--ALLOW\tassign-mismatch=E19\t// as in the notes",
+            "allow = assign-mismatch=E19",
+            "allow: 'assign-mismatch=E19'",
+            "#1\n\u{2014}allow\u{a0}“assign\u{2212}mismatch=E19”",
+        ] {
+            assert_eq!(parse(line).unwrap().excuses, wanted, "{line}");
+        }
+    }
+
+    #[test]
+    fn a_path_keeps_its_own_signs() {
+        let laws = parse("--laws \"D’Angelo \u{2013} #2.laws\" # mine").unwrap().laws;
+        assert_eq!(laws, Some("class/D’Angelo \u{2013} #2.laws".into()));
+    }
+
+    #[test]
+    fn two_options_on_a_line_are_refused() {
+        let refusal = parse("\n--changed or --changed if").unwrap_err();
+        assert_eq!(format!("{refusal:#}"), "line 2: put each option on a line of its own");
+    }
 }

@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
+use small21_interp::limits::TRACE_BYTES;
 use walkdir::{DirEntry, WalkDir};
 
-use crate::input::Source;
+use crate::input::read_text;
 
 /// The `.s21` files under a folder, by name.
 pub fn under(folder: &Path) -> impl Iterator<Item = Result<PathBuf>> {
@@ -43,5 +44,5 @@ pub fn trace_beside(case: &Path) -> Result<Option<String>> {
         .into_iter()
         .map(|extension| case.with_extension(extension))
         .find(|file| file.is_file());
-    trace.map(|file| Ok(Source::read(&file)?.text)).transpose()
+    trace.map(|file| read_text(&file, TRACE_BYTES)).transpose()
 }

@@ -1,4 +1,3 @@
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
@@ -8,7 +7,7 @@ use small21_interp::{Codes, Dialect};
 
 use crate::input::Source;
 use crate::report::diagnostic::{Level, name_and_code, show_error};
-use crate::report::{allow_closed_pipe, text};
+use crate::report::output;
 use crate::status::Status;
 
 /// Type-check programs without running them
@@ -78,7 +77,6 @@ fn summarise(file: &Path, diagnostics: &[Diagnostic]) -> Result<Status> {
         (None, None) => ("ok".to_owned(), Status::Success),
     };
     let warnings = counted(Severity::Warning, "warning").map(|warnings| format!(", {warnings}"));
-    let name = text::line(&file.display().to_string());
-    allow_closed_pipe(writeln!(std::io::stdout(), "{name}: {verdict}{}", warnings.unwrap_or_default()))?;
+    output::print_line(&format!("{}: {verdict}{}", file.display(), warnings.unwrap_or_default()))?;
     Ok(status)
 }

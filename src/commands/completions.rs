@@ -1,10 +1,9 @@
-use std::io::Write;
-
 use anyhow::Result;
 use clap::CommandFactory;
 use clap_complete::Shell;
 
 use super::Cli;
+use crate::report::output;
 use crate::status::Status;
 
 /// Print a script that teaches your shell to complete small21's arguments
@@ -23,7 +22,7 @@ impl Args {
         // Through a buffer, because clap_complete panics on a closed pipe.
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut Cli::command(), "small21", &mut script);
-        std::io::stdout().write_all(&script)?;
+        output::print(script)?;
         Ok(Status::Success)
     }
 }

@@ -1,4 +1,3 @@
-use std::io::Write;
 use std::path::Path;
 
 use anyhow::Result;
@@ -6,7 +5,7 @@ use small21_oracle::engine::{OpenOptions, Spec, Target};
 use small21_oracle::ml::{Toolchain, cache_folder};
 use small21_oracle::process;
 
-use crate::report::text;
+use crate::report::output;
 use crate::status::Status;
 
 /// Say what was found on this machine, and how to get what is missing
@@ -30,7 +29,7 @@ impl Args {
         ];
         for (part, diagnosis) in parts {
             let (mark, words) = diagnosis.map_or_else(|lack| ("missing", lack), |found| ("ok", found));
-            writeln!(std::io::stdout(), "{part:<12} {mark:<8} {}", text::line(&words))?;
+            output::print_line(&format!("{part:<12} {mark:<8} {words}"))?;
         }
         Ok(status)
     }

@@ -1,12 +1,10 @@
-use std::io::Write;
-
 use anyhow::{Result, bail};
 use small21_interp::errors::{crash_meaning, unreached_meanings};
 use small21_interp::machine::{Rule, Rules};
 use small21_interp::{Base, Code, Codes, Dialect, Error};
 
 use crate::corpus;
-use crate::report::text;
+use crate::report::{output, text};
 use crate::status::Status;
 
 /// Say what an error means, with a small program that raises it
@@ -50,7 +48,7 @@ impl Args {
         } else {
             String::new()
         };
-        write!(std::io::stdout(), "{count}{}", entries.join("\n"))?;
+        output::print(count + &entries.join("\n"))?;
         Ok(Status::Success)
     }
 

@@ -1,4 +1,3 @@
-use std::io::{BufWriter, Write};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
@@ -6,7 +5,7 @@ use small21_interp::{Case, Dialect, syntax, term};
 
 use crate::input::Source;
 use crate::report::diagnostic::Level;
-use crate::report::text;
+use crate::report::{output, text};
 use crate::status::Status;
 
 /// Print a program tidily, or as an OCaml value
@@ -37,7 +36,7 @@ impl Args {
         let case = source.case(self.dialect)?;
         let is_value = term::is_ocaml(&source.text);
         let has_comments = if is_value { term::has_comments } else { syntax::has_comments };
-        let output = match self.to {
+        let printed = match self.to {
             Form::S21 if !is_value => tidy(&source, &case)?,
             form => {
                 if has_comments(&source.text) {
@@ -47,9 +46,7 @@ impl Args {
                 if matches!(form, Form::S21) { value_as_text(case)? } else { as_values(&case) }
             }
         };
-        let mut stdout = BufWriter::new(std::io::stdout());
-        output.lines().try_for_each(|line| writeln!(stdout, "{}", text::line(line)))?;
-        stdout.flush()?;
+        output::print(printed.lines().map(|line| text::line(line) + "\n").collect::<String>())?;
         Ok(Status::Success)
     }
 }

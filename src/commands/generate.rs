@@ -1,4 +1,3 @@
-use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
@@ -6,6 +5,7 @@ use small21_gen::{Generator, Kind, Promise, with_seeded_bytes};
 use small21_interp::machine::{self, Config, DEFAULT_STORE_SIZE};
 use small21_interp::{Case, Codes, Dialect, Error};
 
+use crate::report::output;
 use crate::results::atomic;
 use crate::status::Status;
 
@@ -40,7 +40,7 @@ enum Typing {
     Well,
     /// Programs with a planted error
     Ill,
-    /// What a campaign runs: both, and odd programs too
+    /// What a campaign runs: both, and programs that may be either
     Mixed,
 }
 
@@ -60,12 +60,7 @@ impl Args {
         for (number, case) in cases.take(self.count) {
             self.save(&format!("{stem}-{number:06}"), &case.to_string())?;
         }
-        writeln!(
-            std::io::stdout(),
-            "wrote {} cases to {}",
-            self.count,
-            crate::report::text::line(&self.out.to_string_lossy())
-        )?;
+        output::print_line(&format!("wrote {} cases to {}", self.count, self.out.display()))?;
         Ok(Status::Success)
     }
 

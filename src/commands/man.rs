@@ -1,11 +1,10 @@
-use std::io::{self, Write};
-
 use anyhow::Result;
 use clap::{Command, CommandFactory};
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 
 use super::Cli;
+use crate::report::output;
 use crate::status::Status;
 
 const WIDTH: usize = 72;
@@ -19,14 +18,14 @@ impl Args {
     pub fn run(self) -> Result<Status> {
         let mut cli = Cli::command().disable_help_subcommand(true);
         cli.build();
-        let (man, out) = (Man::new(cli.clone()), &mut io::stdout().lock());
+        let (man, out) = (Man::new(cli.clone()), &mut Vec::new());
         man.render_title(out)?;
         man.render_name_section(out)?;
         man.render_synopsis_section(out)?;
         let mut page = Roff::new();
         describe(&mut cli, &mut page);
         page.to_writer(out)?;
-        out.flush()?;
+        output::print(out)?;
         Ok(Status::Success)
     }
 }

@@ -24,12 +24,12 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<Status> {
-        let out = self.out.canonicalize().ok();
+        let own_summary = self.out.join(results::SUMMARY).canonicalize().ok();
         let mut summaries = Vec::new();
         for shard in &self.shards {
             summaries.push((shard.display().to_string(), results::read(shard)?));
             ensure!(
-                shard.canonicalize().ok() != out,
+                own_summary.is_none() || results::summary_file(shard).canonicalize().ok() != own_summary,
                 "{} is both a shard and --out, so its results would be lost",
                 shard.display()
             );
@@ -37,11 +37,6 @@ impl Args {
         let mut merged = summary::merge(&summaries);
         ensure!(!merged.targets.is_empty(), "the shards hold no target");
         Folder::open(&self.out)?.write(&mut merged)?;
-        if self.json {
-            report::json::print(&merged)?;
-        } else {
-            report::terminal::print(&merged, Some(&self.out))?;
-        }
-        Ok(report::status(&merged))
+        Ok(report::conclude(&merged, &self.out, self.json)?)
     }
 }

@@ -1,4 +1,3 @@
-use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
@@ -12,6 +11,7 @@ use small21_oracle::options_file::Options;
 use super::campaign::Judging;
 use crate::input::Source;
 use crate::report::diagnostic::Level;
+use crate::report::output;
 use crate::status::Status;
 
 /// Print the smallest program found that still shows the same difference
@@ -63,7 +63,7 @@ impl Args {
         ensure!(!small21_oracle::process::is_interrupted(), "interrupted");
         let finding = bench.explain(&reduced);
         Level::Note.show(&finding.sentence);
-        write!(std::io::stdout(), "{}", finding.case)?;
+        output::print(&finding.case)?;
         Ok(Status::Failure)
     }
 }

@@ -1,4 +1,3 @@
-use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::Result;
@@ -8,6 +7,7 @@ use small21_interp::{Case, Codes, Dialect};
 
 use crate::input::Source;
 use crate::report::diagnostic::{Level, name_and_code};
+use crate::report::output;
 use crate::status::Status;
 
 /// Run a program on the Rust interpreter
@@ -37,8 +37,7 @@ impl Args {
         } else {
             machine::run(&case.program, Config::from(&case))
         };
-        let mut stdout = std::io::stdout().lock();
-        stdout.write_all(trace.text.as_bytes())?;
+        output::print(&trace.text)?;
         if trace.is_cut {
             let limit = TRACE_BYTES >> 20;
             Level::Note
@@ -47,7 +46,7 @@ impl Args {
             self.show_stop(&run, &case, &source);
         }
         let outcome = run.into_outcome(case.dialect, self.codes);
-        stdout.write_all(format!("{outcome}\n").as_bytes())?;
+        output::print(format!("{outcome}\n"))?;
         Ok(Status::from(&outcome))
     }
 

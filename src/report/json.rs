@@ -1,14 +1,10 @@
 //! The summary as JSON.
 
-use std::io::{self, Write};
+use std::io;
 
 use small21_oracle::summary::Summary;
 
 use super::text;
-
-pub fn print(summary: &Summary) -> io::Result<()> {
-    super::allow_closed_pipe(io::stdout().write_all(render(summary)?.as_bytes()))
-}
 
 /// JSON lets some characters through that a terminal acts on. Escaping them changes no value.
 pub fn render(summary: &Summary) -> io::Result<String> {

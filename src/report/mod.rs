@@ -6,24 +6,31 @@ mod extension;
 pub mod html;
 pub mod json;
 pub mod junit;
+pub mod output;
 pub mod progress;
 pub mod terminal;
 pub mod text;
 mod wording;
 
 use std::io;
+use std::path::Path;
 
 use small21_oracle::summary::{Summary, Verdict};
 
 use crate::status::Status;
 
-/// A reader that leaves early, such as `head`, must not turn a failure's exit status into a success.
-pub fn allow_closed_pipe(written: io::Result<()>) -> io::Result<()> {
-    written.or_else(|error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
+/// Prints the summary of a run whose results are in `folder`, and gives the run's exit status.
+pub fn conclude(summary: &Summary, folder: &Path, as_json: bool) -> io::Result<Status> {
+    if as_json {
+        output::print(json::render(summary)?)?;
+    } else {
+        terminal::print(summary, folder)?;
+    }
+    Ok(status(summary))
 }
 
-/// The exit status of a campaign. A finding outranks a broken file, which outranks a doubt.
-pub fn status(summary: &Summary) -> Status {
+/// A finding outranks a broken file, which outranks a doubt.
+fn status(summary: &Summary) -> Status {
     let any = |verdict| summary.targets.iter().any(|report| report.verdict == verdict);
     if any(Verdict::Fail) {
         Status::Failure

@@ -9,12 +9,12 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, ensure};
-use small21_oracle::summary::{Summary, TargetReport};
+use small21_oracle::summary::{Summary, TargetReport, Verdict};
 
 use crate::report::{csv, html, json, junit};
 pub use owned::digest;
 use owned::{RECORDS, Update};
-pub use stored::read;
+pub use stored::{read, summary_file};
 pub use submission::case_text;
 
 pub const SUMMARY: &str = "summary.json";
@@ -26,6 +26,7 @@ const WAY_OUT: &str = "move it, or choose another folder with --out";
 
 pub struct Folder {
     path: PathBuf,
+    last_run: Vec<TargetReport>,
     earlier: BTreeMap<PathBuf, TargetReport>,
 }
 
@@ -43,18 +44,16 @@ impl Folder {
                 path.join(name).display()
             );
         }
-        let record = path.join(RECORDS).join(EARLIER);
-        let remembered = if record.is_file() { read(&record)?.targets } else { Vec::new() };
-        // A file that did not compile this time has not lost its findings.
-        let news = last_run.into_iter().flat_map(|summary| summary.targets);
-        let news = news.filter(|report| report.programs > 0 || !report.findings.is_empty());
-        let earlier: BTreeMap<_, _> =
-            remembered.into_iter().chain(news).map(|report| (identity(&report.target), report)).collect();
-        if !earlier.is_empty() {
-            let summary = Summary::new(earlier.values().cloned().collect());
-            atomic::replace(&record, json::render(&summary)?.as_bytes())?;
-        }
-        Ok(Folder { path: path.into(), earlier })
+        let last_run = last_run.map(|summary| summary.targets).unwrap_or_default();
+        let earlier = remember(&path.join(RECORDS).join(EARLIER), &last_run)?;
+        Ok(Folder { path: path.into(), last_run, earlier })
+    }
+
+    /// This target's report in the last run, if it was finished and that run was then stopped.
+    pub fn finished_before_the_stop(&self, target: &str) -> Option<&TargetReport> {
+        let mut usable = self.last_run.iter().filter(|report| report.verdict != Verdict::Unusable);
+        let was_stopped = usable.clone().any(|report| !report.run.finished);
+        usable.find(|report| was_stopped && report.run.finished && report.target == target)
     }
 
     /// The last report on this target, finished or not, even if other targets were run here since.
@@ -79,6 +78,20 @@ impl Folder {
         update.add(html::FILE_NAME, html::render(summary))?;
         update.commit()
     }
+}
+
+/// Adds the last run to the record of earlier ones, and gives the newest report on each target.
+fn remember(record: &Path, last_run: &[TargetReport]) -> Result<BTreeMap<PathBuf, TargetReport>> {
+    let remembered = if record.is_file() { read(record)?.targets } else { Vec::new() };
+    // A file that did not compile this time has not lost its findings.
+    let news = last_run.iter().filter(|report| report.programs > 0 || !report.findings.is_empty()).cloned();
+    let earlier: BTreeMap<_, _> =
+        remembered.into_iter().chain(news).map(|report| (identity(&report.target), report)).collect();
+    if !earlier.is_empty() {
+        let summary = Summary::new(earlier.values().cloned().collect());
+        atomic::replace(record, json::render(&summary)?.as_bytes())?;
+    }
+    Ok(earlier)
 }
 
 /// The same for every way to name one file, such as `./rossi.ml` and `rossi.ml`.

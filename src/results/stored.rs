@@ -1,16 +1,20 @@
 //! Reads summaries that this or an earlier release wrote.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use small21_oracle::summary::{FORMAT, Summary};
 
 use super::SUMMARY;
 
-/// Reads the summary of a results folder, or a summary file.
+/// The summary of a results folder. Any other path is taken for a summary itself.
+pub fn summary_file(path: &Path) -> PathBuf {
+    if path.is_dir() { path.join(SUMMARY) } else { path.into() }
+}
+
 pub fn read(path: &Path) -> Result<Summary> {
-    let file = if path.is_dir() { path.join(SUMMARY) } else { path.into() };
+    let file = summary_file(path);
     let json = fs::read_to_string(&file).with_context(|| format!("cannot read {}", file.display()))?;
     let json = json.trim_start_matches('\u{feff}');
     let not_a_summary = || format!("{} is not a summary of small21", file.display());

@@ -80,7 +80,7 @@ fn main() -> Result<()> {
         print_findings(&rows);
     }
     if args.runs(Part::Triples) {
-        print_triples(&faults, args.campaign)?;
+        print_triples(&faults, &args);
     }
     Ok(())
 }
@@ -140,19 +140,21 @@ fn print_row(fault: &Fault, row: &Row, verbose: bool) {
         row.findings.len(),
         joined(row.findings.iter().map(|finding| power::lines(finding).to_string()).collect()),
     );
-    for finding in row.findings.iter().filter(|_| verbose) {
-        let program = joined(finding.program.split_whitespace().map(str::to_owned).collect());
-        println!(
-            "    {}x {program}\n        {} / {} {:?}",
-            finding.count, finding.expected, finding.actual, finding.keys
-        );
-    }
+    row.findings.iter().filter(|_| verbose).for_each(print_finding);
+}
+
+fn print_finding(finding: &Finding) {
+    let program = finding.program.split_whitespace().collect::<Vec<_>>().join(" ");
+    println!(
+        "    {}x {program}\n        {} / {} {:?}",
+        finding.count, finding.expected, finding.actual, finding.keys
+    );
 }
 
 fn print_power<'r>(name: &str, faults: impl Iterator<Item = &'r Vec<Option<u64>>> + Clone) {
     let runs = || faults.clone().flatten().copied();
     println!(
-        "{name}: {} of {} found with every seed; median {} programs; latest {}",
+        "{name}: {} of {} found with every seed; found after: median {}, latest {}",
         faults.clone().filter(|seeds| seeds.iter().all(Option::is_some)).count(),
         faults.clone().count(),
         shown(median_run(runs())),
@@ -173,21 +175,22 @@ fn print_findings(rows: &[Row]) {
     );
 }
 
-fn print_triples(faults: &[Fault], programs: u64) -> Result<()> {
+fn print_triples(faults: &[Fault], args: &Args) {
     let triples = power::triples(faults);
-    let results =
-        triples.par_iter().map(|triple| triple.unreported(1, programs)).collect::<Result<Vec<_>>>()?;
-    for (triple, (missed, _)) in triples.iter().zip(&results).filter(|(_, (missed, _))| !missed.is_empty()) {
+    let results: Vec<_> = triples.par_iter().map(|triple| triple.unreported(1, args.campaign)).collect();
+    for (triple, (missed, findings)) in
+        triples.iter().zip(&results).filter(|(_, (missed, _))| !missed.is_empty())
+    {
         let names = |faults: &[&Fault]| {
             faults.iter().map(|fault| fault.patch.name.as_str()).collect::<Vec<_>>().join(", ")
         };
         println!("not reported: {} (in a file with {})", names(missed), names(&triple.faults));
+        findings.iter().filter(|_| args.verbose).for_each(print_finding);
     }
     let complete = results.iter().filter(|(missed, _)| missed.is_empty()).count();
-    let findings: usize = results.iter().map(|(_, findings)| findings).sum();
+    let findings: usize = results.iter().map(|(_, findings)| findings.len()).sum();
     println!(
         "three faults in a file: all reported in {complete} of {} files, by {findings} findings",
         results.len()
     );
-    Ok(())
 }

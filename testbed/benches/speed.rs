@@ -15,20 +15,20 @@ use small21_testbed::{Patch, folder};
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// The rates are measured in turns, and the best turn of each counts, so that a busy moment spoils none.
-const TURNS: usize = 3;
-/// As many programs as a campaign holds at once, so that all sides find them in the cache.
-const CHUNK: usize = 256;
-const FUZZER_SECONDS: u64 = 20;
+/// Each turn measures every rate, and the median turn of each ratio counts, so that a busy moment spoils none.
+const TURNS: usize = 7;
+/// As many programs as OCaml decodes at once, so that both sides find them in the cache.
+const CHUNK: usize = 64;
+const FUZZER_SECONDS: u64 = 10;
 
 #[derive(Parser)]
 struct Args {
-    #[arg(long, default_value_t = 50_000)]
+    #[arg(long, default_value_t = 100_000)]
     programs: u64,
     /// Also measure the `differential` libFuzzer target, which needs cargo-fuzz
     #[arg(long)]
     libfuzzer: bool,
-    /// Measure peak memory instead, after a tenth of this many programs and after all (Linux)
+    /// Also measure peak memory, after a tenth of this many programs and after all (Linux)
     #[arg(long, value_name = "PROGRAMS")]
     memory: Option<u64>,
     /// Passed by `cargo bench`
@@ -47,29 +47,69 @@ fn settings(count: u64, jobs: usize) -> Settings {
 
 fn main() -> Result<()> {
     let args = Args::parse();
+    // First, since a peak cannot be taken back.
     if let Some(programs) = args.memory {
-        return memory(programs);
+        memory(programs)?;
     }
     let file = folder().join("../examples/correct.ml");
     let target = Target::open(&Spec::File(file.clone()), &OpenOptions::default())?;
     let cases = Cases::new(target.profile().config(), &settings(args.programs, 1));
-    let mut best = [0f64; 4];
-    for _ in 0..TURNS {
-        let [bare, rust] = bare_rates(&target, &cases, args.programs)?;
-        let [one, two] = [1, 2].map(|jobs| campaign_rate(&target, &settings(args.programs, jobs)));
-        best.iter_mut().zip([bare, rust, one, two]).for_each(|(best, rate)| *best = best.max(rate));
-    }
-    let [bare, rust, one, two] = best;
     print_sizes(&cases, args.programs);
-    println!("examples/correct.ml, bare  {bare:>9.0} programs/s");
-    println!("Rust machine               {rust:>9.0}  {:.2} of bare", rust / bare);
-    println!("campaign, one job          {one:>9.0}  {:.2} of bare", one / bare);
-    println!("campaign, two jobs         {two:>9.0}  {:.2} of one job", two / one);
     if args.libfuzzer {
-        let rate = libfuzzer_rate(&file)?;
-        println!("libFuzzer differential     {rate:>9.0}  {:.2} of one job", rate / one);
+        cargo_fuzz("build").status()?;
     }
+    let campaign = |jobs| campaign_rate(&target, &settings(args.programs, jobs));
+    let turn = |_| {
+        let ([bare, machine], one_core, libfuzzer) = on_one_core(|| {
+            let rates = (bare_rates(&target, &cases, args.programs)?, campaign(1));
+            Ok((rates.0, rates.1, args.libfuzzer.then(|| libfuzzer_rate(&file)).transpose()?))
+        })?;
+        Ok(Rates { bare, machine, one_core, libfuzzer, one_job: campaign(1), two_jobs: campaign(2) })
+    };
+    let turns: Vec<Rates> = (0..TURNS).map(turn).collect::<Result<_>>()?;
+    let print = |name: &str, decimals: usize, measure: fn(&Rates) -> Option<f64>| {
+        let mut values: Vec<_> = turns.iter().filter_map(measure).collect();
+        values.sort_by(f64::total_cmp);
+        if let [least, .., most] = values[..] {
+            let median = values[values.len() / 2];
+            println!("{name:<44} {median:>6.decimals$}  ({least:.decimals$} to {most:.decimals$})");
+        }
+    };
+    print("examples/correct.ml bare, programs a second", 0, |rates| Some(rates.bare));
+    print("Rust machine / bare", 2, |rates| Some(rates.machine / rates.bare));
+    print("campaign on one core / bare", 2, |rates| Some(rates.one_core / rates.bare));
+    print("one job, on any cores / bare", 2, |rates| Some(rates.one_job / rates.bare));
+    print("two jobs / campaign on one core", 2, |rates| Some(rates.two_jobs / rates.one_core));
+    print("two jobs / one job", 2, |rates| Some(rates.two_jobs / rates.one_job));
+    print("libFuzzer / campaign, both on one core", 2, |rates| Some(rates.libfuzzer? / rates.one_core));
     Ok(())
+}
+
+/// Programs a second, in one turn.
+struct Rates {
+    bare: f64,
+    machine: f64,
+    one_core: f64,
+    one_job: f64,
+    two_jobs: f64,
+    libfuzzer: Option<f64>,
+}
+
+/// Keeps this thread, and the processes that it starts, on one core. Otherwise one job would have two to use.
+#[cfg(target_os = "linux")]
+fn on_one_core<T>(measure: impl FnOnce() -> Result<T>) -> Result<T> {
+    use rustix::thread::{CpuSet, sched_getaffinity, sched_getcpu, sched_setaffinity};
+    let (all, mut one) = (sched_getaffinity(None)?, CpuSet::new());
+    one.set(sched_getcpu());
+    sched_setaffinity(None, &one)?;
+    let measured = measure();
+    sched_setaffinity(None, &all)?;
+    measured
+}
+
+#[cfg(not(target_os = "linux"))]
+fn on_one_core<T>(measure: impl FnOnce() -> Result<T>) -> Result<T> {
+    measure()
 }
 
 /// The programs that a campaign would send: those that end.
@@ -92,7 +132,7 @@ fn print_sizes(cases: &Cases, count: u64) {
 /// Running alone, in OCaml and in Rust: no generating, sending or comparing.
 fn bare_rates(target: &Target, cases: &Cases, count: u64) -> Result<[f64; 2]> {
     let (mut total, mut seconds) = (0.0, [0.0; 2]);
-    let stride = 16 * CHUNK as u64;
+    let stride = 64 * CHUNK as u64;
     for first in (0..count).step_by(stride as usize) {
         let mut programs = Vec::new();
         for start in (first..count.min(first + stride)).step_by(CHUNK) {
@@ -115,33 +155,38 @@ fn campaign_rate(target: &Target, settings: &Settings) -> f64 {
     report.compared as f64 / started.elapsed().as_secs_f64()
 }
 
+fn cargo_fuzz(action: &str) -> Command {
+    let mut command = Command::new("cargo");
+    command.args(["fuzz", action, "differential", "-s", "none"]).current_dir(folder().join(".."));
+    command
+}
+
 fn libfuzzer_rate(file: &std::path::Path) -> Result<f64> {
     let inputs = tempfile::tempdir()?;
-    let output = Command::new("cargo")
-        .args(["fuzz", "run", "differential", "-s", "none"])
+    let output = cargo_fuzz("run")
         .arg(inputs.path())
         .args(["--", "-print_final_stats=1", &format!("-max_total_time={FUZZER_SECONDS}")])
         .env("SMALL21_AGAINST", file)
-        .current_dir(folder().join(".."))
         .output()?;
     let log = String::from_utf8_lossy(&output.stderr);
-    let inputs = log
-        .lines()
-        .find_map(|line| line.strip_prefix("stat::number_of_executed_units:")?.trim().parse::<f64>().ok());
-    Ok(inputs.with_context(|| format!("cargo fuzz gave no count:\n{log}"))? / FUZZER_SECONDS as f64)
+    // It stops at the first whole second past its limit, so only its own rate is right.
+    let rate =
+        log.lines().find_map(|line| line.strip_prefix("stat::average_exec_per_sec:")?.trim().parse().ok());
+    rate.with_context(|| format!("cargo fuzz gave no rate:\n{log}"))
 }
 
 /// On a file that is wrong about most programs.
 fn memory(programs: u64) -> Result<()> {
     let target = Patch::load("faults/open/classroom-stray-first-cell")?.open()??;
-    let mut at_a_tenth = None;
+    let (mut at_a_tenth, mut at_the_end) = (None, None);
     let report = Campaign::new(Some(&target), None, &settings(programs, 2)).run(None, |report| {
-        if report.programs >= programs / 10 {
-            at_a_tenth.get_or_insert_with(peak_megabytes);
+        at_the_end = peak_megabytes();
+        if report.programs <= programs / 10 {
+            at_a_tenth = at_the_end;
         }
     });
     let failed: u64 = report.findings.iter().map(|finding| finding.count).sum();
-    let (early, late) = (at_a_tenth.flatten().context("no peak")?, peak_megabytes().context("no peak")?);
+    let (early, late) = at_a_tenth.zip(at_the_end).context("this system shows no peak memory")?;
     println!("{programs} programs, of which {failed} failed");
     println!("peak memory: {early:.1} MB after a tenth, {late:.1} MB at the end ({:.2} times)", late / early);
     Ok(())

@@ -3,7 +3,8 @@
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
-use serde_json::Value;
+use serde_json::{Value, json};
+use sha2::{Digest, Sha256};
 use small21_testbed::require_ocaml;
 
 use crate::desk::{Desk, Ran};
@@ -67,6 +68,34 @@ fn a_stopped_campaign_keeps_its_findings_and_resumes() {
         assert_eq!((findings(stopped).len(), &stopped["run"]["finished"]), (1, &Value::Bool(false)));
         assert_eq!(substance(&desk.reports(&arguments).1[0]), substance(&whole));
     }
+}
+
+#[test]
+fn a_stopped_class_keeps_the_files_that_it_finished_unless_something_changed() {
+    require_ocaml!();
+    let desk = Desk::new();
+    desk.submit("class/a.ml", NEVER_HANGS);
+    desk.submit_with("class/b.ml", &[]);
+    let validate = |more: &[&str]| desk.reports(&[&["validate", "class", "--count", "300"], more].concat()).1;
+    // No run takes this long, so it marks a report that was kept.
+    let mark = 12_345.0;
+    let keeps_the_first = |last_is_finished: bool, change: &dyn Fn(), options: &[&str]| {
+        let mut reports = validate(&[]);
+        reports[0]["run"]["seconds"] = mark.into();
+        reports[1]["run"]["finished"] = last_is_finished.into();
+        let summary = json!({"format": 1, "targets": reports}).to_string();
+        let manifest = json!({"summary.json": [format!("{:x}", Sha256::digest(&summary))]});
+        std::fs::remove_dir_all(desk.path("small21-out")).unwrap();
+        desk.write("small21-out/summary.json", summary);
+        desk.write("small21-out/.small21/manifest.json", manifest.to_string());
+        change();
+        validate(options)[0]["run"]["seconds"] == mark
+    };
+    assert!(keeps_the_first(false, &|| {}, &[]));
+    assert!(!keeps_the_first(true, &|| {}, &[]));
+    assert!(!keeps_the_first(false, &|| {}, &["--seed", "1"]));
+    assert!(!keeps_the_first(false, &|| desk.write("class/a.small21", "--changed or"), &[]));
+    assert!(!keeps_the_first(false, &|| desk.submit_with("class/a.ml", &[]), &[]));
 }
 
 #[test]

@@ -84,6 +84,17 @@ fn expect_changes_one_line_and_no_other_byte() {
 }
 
 #[test]
+fn expect_tells_utf16_by_its_mark_however_little_of_it_is_ascii() {
+    let saved = |header| {
+        utf16(&format!("\u{feff}{header}// {}\nProgram p {{ }}", "пример".repeat(50)), u16::to_le_bytes)
+    };
+    let desk = Desk::new();
+    desk.write("a.s21", saved(""));
+    assert_eq!(desk.run(&["corpus", "expect", "a.s21"]).status, 0);
+    assert_eq!(std::fs::read(desk.path("a.s21")).unwrap(), saved("// expect: ok []\n"));
+}
+
+#[test]
 fn expect_records_the_dialect_that_it_was_given() {
     let desk = Desk::new();
     desk.write("a.s21", "Program p { int x, y; }");

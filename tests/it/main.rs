@@ -10,12 +10,16 @@ mod findings;
 mod fmt;
 mod help;
 mod library;
+#[cfg(target_os = "linux")]
+mod limits;
 #[cfg(unix)]
 mod manual;
 mod merge;
 mod mistakes;
 #[cfg(unix)]
 mod new_constructs;
+#[cfg(target_os = "linux")]
+mod oversized;
 mod page;
 mod replay;
 mod reports;

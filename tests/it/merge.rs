@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 use small21_oracle::summary::{Finding, TargetReport, Verdict};
-use small21_testbed::{Patch, require_ocaml};
+use small21_testbed::require_ocaml;
 
 use crate::desk::Desk;
 use crate::summaries::{failing, finding, passing, shard};
@@ -89,8 +89,11 @@ fn a_shard_is_never_overwritten_or_passed_over() {
     let desk = Desk::new();
     desk.report([third(0)]);
     let before = desk.read("out/summary.json");
-    for (arguments, message) in [(["out", "./out"], "both a shard and --out"), (["absent", "all"], "absent")]
-    {
+    for (arguments, message) in [
+        (["out", "./out"], "both a shard and --out"),
+        (["out/summary.json", "out"], "both a shard and --out"),
+        (["absent", "all"], "absent"),
+    ] {
         let ran = desk.run(&["merge", arguments[0], "--out", arguments[1]]);
         assert!(ran.status == 2 && ran.err.contains(message), "{ran:?}");
     }
@@ -101,7 +104,7 @@ fn a_shard_is_never_overwritten_or_passed_over() {
 fn real_shards_give_the_counts_and_faults_of_one_run() {
     require_ocaml!();
     let desk = Desk::new();
-    desk.write("a.ml", Patch::load("faults/open/bound-greater").unwrap().source().unwrap());
+    desk.submit("a.ml", "faults/open/bound-greater");
     let fuzz = |more: &[&str]| desk.run(&[&["fuzz", "--against", "a.ml", "--count", "1500"], more].concat());
     fuzz(&["--out", "whole"]);
     fuzz(&["--out", "even", "--shard", "0/2"]);

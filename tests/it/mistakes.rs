@@ -15,16 +15,26 @@ fn an_interpreter_given_as_a_program_is_pointed_to_validate() {
 }
 
 #[test]
-fn a_closed_pipe_hides_no_failure() {
+fn a_closed_pipe_changes_no_exit_status() {
     let desk = Desk::new();
     desk.store("in", [failing("a.ml", [finding(1)])]);
     desk.write("p.s21", "// expect: ok []\nProgram p { int x = true; }");
-    let merge = ["merge", "in", "--out", "out", "--json"];
-    for arguments in [&merge, &merge[..4], &["replay", "p.s21"], &["check", "p.s21"]] {
+    desk.write("endless.s21", "Program p { again: goto again; }");
+    for (arguments, status) in [
+        (&["merge", "in", "--out", "out", "--json"][..], 1),
+        (&["merge", "in", "--out", "out"], 1),
+        (&["replay", "p.s21"], 1),
+        (&["check", "p.s21"], 1),
+        (&["run", "p.s21"], 1),
+        (&["run", "endless.s21"], 3),
+        (&["reduce", "p.s21", "--against", "cmd:sh -c 'echo ok []'"], 1),
+        (&["corpus", "add", "absent.s21", "--to", "cases"], 2),
+        (&["man"], 0),
+    ] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let output = desk.command(arguments).stdout(writer).output().unwrap();
-        assert_eq!(output.status.code(), Some(1), "{arguments:?}");
+        assert_eq!(output.status.code(), Some(status), "{arguments:?}");
     }
 }
 

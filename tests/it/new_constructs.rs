@@ -1,12 +1,12 @@
 //! A file with a constructor that no dialect knows, from the command line.
 
-use small21_testbed::{Patch, require_ocaml};
+use small21_testbed::require_ocaml;
 
 use crate::desk::{Desk, checkout};
 
 fn desk_with(patch: &str) -> Desk {
     let desk = Desk::new();
-    desk.write("mine.ml", Patch::load(patch).unwrap().source().unwrap());
+    desk.submit("mine.ml", patch);
     desk
 }
 
@@ -21,7 +21,7 @@ fn a_broken_law_is_reported_and_then_shown_as_fixed() {
     for shown in [ran.out, desk.read("out/report.html")] {
         assert!(shown.contains("And(bool, bool): bool") && shown.contains("broken by"), "{shown}");
     }
-    desk.write("mine.ml", Patch::load("extensions/and-not").unwrap().source().unwrap());
+    desk.submit("mine.ml", "extensions/and-not");
     assert_eq!(validate().status, 0);
     assert_eq!(desk.json("out/summary.json")["targets"][0]["fixed"][0]["keys"][0], "law skip");
 }
@@ -36,7 +36,7 @@ fn the_files_own_tests_become_cases_that_catch_a_later_change() {
     assert!(desk.read("cases/ripeti.s21").contains("// expect: ok [L0<-3]"));
     let replay = || desk.run(&["replay", "cases", "--against", "mine.ml"]);
     assert_eq!(replay().ending(), (0, "5 passed, 0 failed"));
-    desk.write("mine.ml", Patch::load("extensions/faults/repeat-tests-first").unwrap().source().unwrap());
+    desk.submit("mine.ml", "extensions/faults/repeat-tests-first");
     assert_eq!(replay().ending(), (1, "4 passed, 1 failed"));
 }
 

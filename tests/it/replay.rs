@@ -1,6 +1,6 @@
 //! `replay`, on the Rust interpreter and on targets.
 
-use small21_testbed::{Patch, require_ocaml};
+use small21_testbed::require_ocaml;
 
 use crate::desk::{Desk, checkout, utf16};
 
@@ -18,10 +18,6 @@ fn with_trace(desk: &Desk, case: &str) -> String {
     desk.write("a.s21", case);
     let printed = desk.run(&["run", "--trace", "a.s21"]).out;
     printed.trim_end().rsplit_once('\n').unwrap().0.to_owned() + "\n"
-}
-
-fn patched(desk: &Desk, patch: &str) {
-    desk.write("student.ml", Patch::load(patch).unwrap().source().unwrap());
 }
 
 #[test]
@@ -58,6 +54,21 @@ fn one_bad_case_does_not_stop_the_rest() {
 }
 
 #[test]
+fn headers_may_be_in_either_letter_case() {
+    let desk = Desk::new();
+    for (outcome, body) in
+        [("ok [L0<-true,L1<-Undef]", "bool b = true; int u;"), ("error UnboundIde", "x = 1;")]
+    {
+        let header = format!("// dialect: small21+for\n// expect: {outcome}");
+        desk.write("cases/lower.s21", format!("{}\nProgram p {{ {body} }}", header.to_lowercase()));
+        desk.write("cases/upper.s21", format!("{}\nProgram p {{ {body} }}", header.to_uppercase()));
+        assert_eq!(desk.run(&["replay", "cases"]).ending(), (0, "2 passed, 0 failed"));
+        let target = format!("cmd:sh -c 'echo \"{outcome}\"'");
+        assert_eq!(desk.run(&["replay", "cases", "--against", &target]).ending(), (0, "2 passed, 0 failed"));
+    }
+}
+
+#[test]
 fn a_path_without_cases_is_an_error() {
     let desk = Desk::new();
     desk.write("good.s21", GOOD);
@@ -83,6 +94,16 @@ fn a_trace_is_checked_however_it_was_saved() {
 }
 
 #[test]
+fn a_trace_may_be_larger_than_a_program() {
+    let desk = Desk::new();
+    let case = format!("// expect: ok [L0<-1]\nProgram p {{ int x; {} }}", "x = 1;".repeat(80_000));
+    let trace = with_trace(&desk, &case);
+    assert!(trace.len() > small21_interp::limits::FILE_BYTES);
+    desk.write("a.trace", trace);
+    assert_eq!(desk.run(&["replay", "a.s21"]).ending(), (0, "1 passed, 0 failed"));
+}
+
+#[test]
 fn the_trace_of_a_loop_is_checked_by_its_stores() {
     let desk = Desk::new();
     let case = desk.read(&checkout("corpus/for/bare-sequence-body.s21"));
@@ -99,7 +120,7 @@ fn a_files_trace_is_checked_by_its_states() {
     let desk = Desk::new();
     let trace = with_trace(&desk, GOOD);
     for quirk in ["quirks/trace-spacing", "quirks/debugging-prints", "quirks/tracer-false"] {
-        patched(&desk, quirk);
+        desk.submit("student.ml", quirk);
         for (saved, status) in [(trace.clone(), 0), (trace.replace("Mint", "Mbool"), 1)] {
             desk.write("a.trace", saved);
             let ran = desk.run(&["replay", "a.s21", "--against", "student.ml"]);
@@ -122,7 +143,7 @@ fn a_faulty_file_fails_and_other_dialects_are_skipped() {
 fn a_case_is_judged_under_the_targets_store_size() {
     require_ocaml!();
     let desk = Desk::new();
-    patched(&desk, "quirks/store-size-smaller");
+    desk.submit("student.ml", "quirks/store-size-smaller");
     desk.write("cases/tiny.s21", "// store-size: 1\nProgram p { int x; int y; }");
     desk.write("cases/large.s21", "Program p { int[1000] a; }");
     desk.run(&["corpus", "expect", "cases"]);
@@ -148,6 +169,14 @@ fn a_target_is_held_to_the_expect_line_or_else_to_rust() {
 }
 
 #[test]
+fn a_new_kind_of_value_may_hold_typographic_signs() {
+    let desk = Desk::new();
+    desk.write("a.s21", "// expect: ok [L0<-l’età]\nProgram p { @Text s = @Quote(\"l’età\"); }");
+    let ran = desk.run(&["replay", "a.s21", "--against", "cmd:sh -c 'echo \"ok [L0<-l’età]\"'"]);
+    assert_eq!(ran.ending(), (0, "1 passed, 0 failed"));
+}
+
+#[test]
 fn a_target_may_give_the_definitions_codes() {
     let desk = Desk::new();
     desk.write("a.s21", "Program p { a[0] = 1; }");
@@ -165,6 +194,19 @@ fn a_program_without_a_verdict_is_never_sent() {
     let ran = desk.run(&["replay", "endless.s21", "--against", "cmd:touch sent"]);
     assert_eq!(ran.ending(), (3, "0 passed, 0 failed"));
     assert!(!desk.path("sent").exists());
+}
+
+#[test]
+fn only_a_long_run_excuses_a_crash() {
+    let desk = Desk::new();
+    for (body, ending) in [
+        ("int x = 0 + 1;".to_owned(), (1, "0 passed, 1 failed")),
+        (format!("int x = 0{};", " + 1".repeat(150_000)), (3, "0 passed, 0 failed")),
+        ("int x = 0; l: x = x + 1; if (x < 50000) goto l;".to_owned(), (3, "0 passed, 0 failed")),
+    ] {
+        desk.write("a.s21", format!("Program p {{ {body} }}"));
+        assert_eq!(desk.run(&["replay", "a.s21", "--against", "cmd:false"]).ending(), ending);
+    }
 }
 
 #[test]

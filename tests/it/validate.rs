@@ -64,7 +64,7 @@ fn all_quirks_together_change_no_verdict() {
 fn overflowing_the_count_of_cells_is_only_a_note() {
     require_ocaml!();
     let desk = Desk::new();
-    desk.submit("rossi.ml", "faults/held-out/classroom-07");
+    desk.submit("rossi.ml", "faults/open/classroom-store-check-wraps");
     let report = desk.validate("rossi.ml", &[]);
     assert_eq!(text(&report, "verdict"), "pass");
     assert!(text(&report["notes"][0], "reason").contains("overflows"));

@@ -2,16 +2,18 @@
 
 use small21_interp::Error::*;
 use small21_interp::machine::Ty;
-use small21_interp::tree::{Expr, ExprKind, Stmt};
+use small21_interp::tree::{Command, DeclKind, Expr, ExprKind, Stmt};
 use small21_interp::{Extension, Needs};
 
 use crate::Choices;
 use crate::plant::{Defects, Planter, Site};
+use crate::rules::extremes::Extent;
 use crate::rules::{Builder, Feature, Role, Sort, Unit, always, production};
 
 pub(super) const UNIT: Unit = Unit {
     needs: Needs::Ext(Extension::Arrays),
     stmts: &[production(7, Feature::ArrayValues, always, whole_assignment)],
+    extremes: &[production(3, Feature::ArrayValues, always, long_literal)],
     planters: &[
         Planter::new(&[LiteralEmpty, LiteralElementType, LiteralMixed], Site::Expr(faulty_literal)),
         Planter::new(&[AssignNotArray, AssignElementType, AssignLength], Site::Stmt(faulty_assignment))
@@ -35,6 +37,15 @@ fn whole_assignment(builder: &mut Builder, _: ()) -> Option<Stmt> {
     let value = builder.array_value(element, length);
     builder.scope.learn(entry, Role::full_array(element, length));
     Some(builder.assignment(Expr::name(builder.scope[entry].name), value))
+}
+
+/// `a = {…}; b = a;`
+fn long_literal(builder: &mut Builder, length: Extent) -> Option<Vec<Command>> {
+    let element = builder.sort();
+    let array = |name| DeclKind::Array { element: element.written(), length: length.into(), name }.into();
+    let [original, copy] = [(); 2].map(|()| Expr::name(builder.hoist(|_, name| array(name))));
+    let value = builder.with_levels(0, |builder| builder.array_literal(element, length));
+    Some(vec![builder.assignment(original.clone(), value).into(), builder.assignment(copy, original).into()])
 }
 
 fn widened(sort: Sort) -> Sort {
@@ -108,12 +119,16 @@ fn faulty_assignment(builder: &mut Builder, defects: &mut Defects) -> Option<Stm
     Some(builder.assignment(Expr::name(array), value))
 }
 
-/// `[ a[0] = v; … a = a; ]` with one element left out.
+/// `[ a[0] = v; … a = a; ]` with one element left out, and at times another written twice.
 fn partly_written_array(builder: &mut Builder, _: &mut Defects) -> Option<Stmt> {
     let (array, element, length) = builder.unwritten_array();
     let missing = builder.between(0, i64::from(length) - 1);
-    let written = (0..i64::from(length)).filter(|&index| index != missing);
+    let mut written: Vec<_> = (0..i64::from(length)).filter(|&index| index != missing).collect();
+    if !written.is_empty() && builder.one_in(2) {
+        written.push(builder.one_of(&written));
+    }
     let mut stmts: Vec<_> = written
+        .into_iter()
         .map(|index| Stmt::assign(Expr::element(array, Expr::number(index)), builder.leaf(element)))
         .collect();
     stmts.push(Stmt::assign(Expr::name(array), Expr::name(array)));

@@ -3,12 +3,15 @@
 use small21_interp::Error::{
     AddressOfIndex, ArgumentMismatch, AssignIndex, ForEndType, ForStartType, ReturnInFor,
 };
-use small21_interp::tree::{BinOp, Block, Expr, ForLoop, INT_MAX, INT_MIN, Stmt, StmtKind};
+use small21_interp::tree::{BinOp, Block, Command, Expr, ForLoop, INT_MAX, INT_MIN, Stmt, StmtKind};
 use small21_interp::{Extension, Name, Needs};
 
 use crate::Choices;
 use crate::plant::{Defects, Planter, Site};
-use crate::rules::{Builder, Feature, FrameKind, Passing, Role, Routine, Signature, Sort, Unit, production};
+use crate::rules::extremes::{Extent, command};
+use crate::rules::{
+    Builder, Feature, FrameKind, Passing, Role, Routine, Signature, Sort, Unit, always, production,
+};
 
 pub(super) const UNIT: Unit = Unit {
     needs: Needs::Ext(Extension::For),
@@ -16,6 +19,7 @@ pub(super) const UNIT: Unit = Unit {
         production(7, Feature::Loops, |builder, ()| builder.has_room() && builder.affords(10), for_loop),
         production(1, Feature::Loops, |builder, ()| builder.has_room() && builder.affords(10), moving_bound),
     ],
+    extremes: &[production(4, Feature::Loops, always, long_loop)],
     planters: &[
         Planter::new(&[ForStartType, ForEndType], Site::Stmt(faulty_bounds)).evaluating_first(),
         Planter::new(&[AssignIndex], Site::Stmt(assigned_index)).evaluating_first(),
@@ -26,7 +30,10 @@ pub(super) const UNIT: Unit = Unit {
     ..Unit::EMPTY
 };
 
-fn looping(index: Name, start: Expr, end: Expr, body: Stmt) -> Stmt {
+/// The most turns that an ordinary loop takes.
+const USUAL_TURNS: u8 = 3;
+
+pub(crate) fn looping(index: Name, start: Expr, end: Expr, body: Stmt) -> Stmt {
     StmtKind::For(Box::new(ForLoop { index, start, end, body })).into()
 }
 
@@ -39,6 +46,11 @@ fn for_loop(builder: &mut Builder, _: ()) -> Option<Stmt> {
             let extra = Expr::number(builder.between(1, 2));
             (builder.index(2), Expr::binary(BinOp::Plus, builder.index(2), extra), Sort::INT.below(3))
         }
+        // An empty range whose length does not fit in an `int`.
+        _ if builder.has(Feature::BoundaryNumbers) && builder.one_in(4) => {
+            let (start, end) = builder.one_of(&[(INT_MAX, -2), (1, INT_MIN), (INT_MAX, INT_MIN)]);
+            (Expr::number(start), Expr::number(end), Sort::INT)
+        }
         _ => {
             let edges = builder.has(Feature::BoundaryNumbers) && builder.one_in(3);
             let start =
@@ -46,8 +58,14 @@ fn for_loop(builder: &mut Builder, _: ()) -> Option<Stmt> {
             (Expr::number(start), Expr::number(start + builder.between(-2, 3)), Sort::INT)
         }
     };
-    let (name, body) = builder.in_loop(index, |builder, _| builder.body());
+    let (name, body) = builder.in_loop(index, USUAL_TURNS, |builder, _| builder.body());
     Some(looping(name, start, end, body))
+}
+
+fn long_loop(builder: &mut Builder, turns: Extent) -> Option<Vec<Command>> {
+    let start = builder.one_of(&[0, 1, -3]);
+    let (name, body) = builder.in_loop(Sort::INT, turns, |builder, _| builder.body());
+    command(looping(name, Expr::number(start), Expr::number(start + i64::from(turns)), body))
 }
 
 /// `[ n = 2; For i from 0 to n do n = n - 1; ]`, where the loop must not notice the change.
@@ -70,11 +88,16 @@ fn moving_bound(builder: &mut Builder, _: ()) -> Option<Stmt> {
 
 impl Builder<'_, '_> {
     /// Generates a loop's body, and gives it with the index's name.
-    fn in_loop(&mut self, index: Sort, body: impl FnOnce(&mut Self, Name) -> Stmt) -> (Name, Stmt) {
+    fn in_loop(
+        &mut self,
+        index: Sort,
+        turns: u8,
+        body: impl FnOnce(&mut Self, Name) -> Stmt,
+    ) -> (Name, Stmt) {
         let outer = std::mem::replace(&mut self.routine, Routine::Loop);
         self.scope.push(FrameKind::Loop);
         let name = self.declare(Role::LoopIndex(index));
-        let body = self.repeated(3, |builder| builder.perhaps(|builder| body(builder, name)));
+        let body = self.repeated(turns.into(), |builder| builder.perhaps(|builder| body(builder, name)));
         self.scope.pop();
         self.routine = outer;
         (name, body)
@@ -100,7 +123,7 @@ impl Builder<'_, '_> {
     }
 
     fn in_new_loop(&mut self, stmt: impl FnOnce(&mut Self, Name) -> Stmt) -> Stmt {
-        let (name, mut body) = self.in_loop(Sort::INT.below(2), stmt);
+        let (name, mut body) = self.in_loop(Sort::INT.below(2), USUAL_TURNS, stmt);
         for _ in 0..self.one_of(&[0, 0, 1, 2]) {
             body = Block { stmts: vec![body].into(), ..Block::default() }.into();
         }

@@ -1,7 +1,7 @@
-//! One file for each extension, and one for the Small20 base: its productions, then its planters.
+//! One file for each extension, and one for the Small20 base: its productions and extremes, then its planters.
 
 mod arrays;
-mod for_loop;
+pub(crate) mod for_loop;
 pub mod foreign;
 mod multidecl;
 mod multiparam;

@@ -1,16 +1,18 @@
 //! `T x, y, z;`
 
 use small21_interp::Error::{MultideclType, VarDuplicate};
-use small21_interp::tree::{Decl, DeclKind};
+use small21_interp::tree::{Command, Decl, DeclKind, Expr, Stmt};
 use small21_interp::{Extension, Needs};
 
 use crate::Choices;
 use crate::plant::{Defects, Planter, Site};
+use crate::rules::extremes::{Extent, command};
 use crate::rules::{Builder, Feature, Role, State, Unit, always, production};
 
 pub(super) const UNIT: Unit = Unit {
     needs: Needs::Ext(Extension::Multidecl),
     decls: &[production(4, Feature::Multidecl, always, several)],
+    extremes: &[production(2, Feature::Multidecl, always, many)],
     planters: &[Planter::new(&[MultideclType, VarDuplicate], Site::Decl(faulty))],
     ..Unit::EMPTY
 };
@@ -21,6 +23,14 @@ fn several(builder: &mut Builder, _: ()) -> Option<Decl> {
     let names =
         (0..builder.one_of(&[2, 2, 3, 4])).map(|_| builder.declare(Role::Var(sort, State::Undefined)));
     Some(DeclKind::Multi { names: names.collect(), ty: sort.written() }.into())
+}
+
+/// Writing to one of them shows where its cell is.
+fn many(builder: &mut Builder, count: Extent) -> Option<Vec<Command>> {
+    let (sort, names) = (builder.sort(), (0..count).map(|_| builder.helper_name()).collect::<Vec<_>>());
+    let written = Expr::name(builder.one_of(&names));
+    builder.scope.decls().push(DeclKind::Multi { ty: sort.written(), names }.into());
+    command(Stmt::assign(written, builder.leaf(sort)))
 }
 
 fn faulty(builder: &mut Builder, defects: &mut Defects) -> Option<Decl> {

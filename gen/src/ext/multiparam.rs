@@ -1,21 +1,31 @@
-//! Several formals. The core's signatures grow under `Feature::Multiparam`; only the new errors are here.
+//! Several formals. The core's signatures grow under `Feature::Multiparam`; a very long one and the new errors are here.
 
 use small21_interp::Error::{FormalDuplicate, FormalType, ProcDuplicate, ProcResultType};
-use small21_interp::tree::{Decl, Formal};
+use small21_interp::tree::{Command, Decl, Formal};
 use small21_interp::{Extension, Needs};
 
 use crate::Choices;
 use crate::plant::{Defects, Planter, Site};
-use crate::rules::{Builder, Unit};
+use crate::rules::extremes::{Extent, MOST_NAMES, command};
+use crate::rules::{Builder, Feature, Signature, Unit, always, production};
 
 pub(super) const UNIT: Unit = Unit {
     needs: Needs::Ext(Extension::Multiparam),
+    extremes: &[production(3, Feature::Multiparam, always, many_formals)],
     planters: &[Planter::new(
         &[ProcResultType, ProcDuplicate, FormalType, FormalDuplicate],
         Site::Decl(faulty_formals),
     )],
     ..Unit::EMPTY
 };
+
+fn many_formals(builder: &mut Builder, count: Extent) -> Option<Vec<Command>> {
+    let formals = (0..count.min(MOST_NAMES)).map(|_| (builder.passing(), builder.sort())).collect();
+    let signature = Signature { formals, ..builder.signature() };
+    let name = builder.helper_proc(&signature, true);
+    let args = builder.with_levels(0, |builder| builder.args(&signature, None));
+    command(builder.invocation(name, args, signature.result))
+}
 
 /// Formals are checked from the left, so those after the faulty one may have either defect.
 fn faulty_formals(builder: &mut Builder, defects: &mut Defects) -> Option<Decl> {

@@ -14,6 +14,7 @@ pub(super) const UNIT: Unit = Unit {
     exprs: &[
         production(5, Feature::Nats, |_, sort| sort == Sort::NAT, sum),
         production(4, Feature::Nats, |_, sort| sort == Sort::NAT, difference),
+        production(3, Feature::Nats, |_, sort| sort == Sort::INT, opposite),
         production(3, Feature::Nats, |_, sort| sort.ty.is_number(), cast),
     ],
     planters: &[
@@ -37,6 +38,11 @@ fn difference(builder: &mut Builder, _: Sort) -> Option<Expr> {
     }
     let enough = Expr::binary(BinOp::Plus, builder.expr(Sort::NAT), Expr::number(2));
     Some(Expr::binary(BinOp::Minus, enough, builder.expr(Sort::NAT.below(3))))
+}
+
+/// `0 - e`, which underflows if an `int` that holds a `nat`'s value is taken for a `nat`.
+fn opposite(builder: &mut Builder, sort: Sort) -> Option<Expr> {
+    Some(Expr::binary(BinOp::Minus, Expr::number(0), builder.expr(sort)))
 }
 
 /// Only an index is known not to be negative.
@@ -73,8 +79,10 @@ fn faulty_cast(builder: &mut Builder, defects: &mut Defects) -> Option<Expr> {
         let target = if builder.one_in(2) { Type::NAT } else { Type::INT };
         return Some(Expr::cast(target, builder.expr_outside(Ty::is_number)));
     }
-    let negative = Expr::number(builder.one_of(&[-1, -1, -2, -9, INT_MIN + 1]));
-    let operand =
-        if builder.one_in(3) { Expr::binary(BinOp::Minus, negative, builder.index(2)) } else { negative };
+    let negative = builder.one_of(&[-1, -1, -2, -9, INT_MIN]);
+    let operand = match builder.one_in(3) {
+        true => Expr::binary(BinOp::Minus, Expr::number(negative.max(INT_MIN + 1)), builder.index(2)),
+        false => Expr::number(negative),
+    };
     Some(Expr::cast(Type::NAT, operand))
 }

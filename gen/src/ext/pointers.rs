@@ -41,7 +41,7 @@ fn address(builder: &mut Builder, sort: Sort) -> Option<Expr> {
 fn through_pointer(builder: &mut Builder, wanted: Wanted) -> Option<Expr> {
     let target = Sort::of(wanted.sort.ty);
     let leads_there = |own: Sort| own.ty.kind == target.ty.kind && own.ty.stars > target.ty.stars;
-    let at_hand = builder.scope.visible().any(|(_, entry)| entry.role.readable().is_some_and(leads_there));
+    let at_hand = builder.scope.visible_where(|role| role.readable().is_some_and(leads_there)) != 0;
     let worthwhile = wanted.accepts(target) && target.ty.stars < 3 && (at_hand || builder.one_in(8));
     worthwhile.then(|| Expr::pointee(builder.expr(target.pointer())))
 }

@@ -53,8 +53,9 @@ impl Builder<'_, '_> {
             } else {
                 stmts.push(self.stmt());
             }
+            let extreme = self.extreme_part();
             self.flush_decls(&mut items);
-            items.extend(stmts.drain(..).map(Command::from));
+            items.extend(stmts.drain(..).map(Command::from).chain(extreme.into_iter().flatten()));
         }
         let last = self.plant_at_last();
         self.flush_decls(&mut items);

@@ -18,7 +18,8 @@ pub(super) const UNIT: Unit = Unit {
         Planter::new(&[Unbound], Site::Expr(unbound)),
         Planter::new(&[Unbound], Site::Place(unbound)),
         Planter::new(&[NotAValue], Site::Expr(not_a_value)),
-        Planter::new(&[UndefinedRead], Site::Expr(undefined_read)),
+        Planter::new(&[UndefinedRead], Site::Expr(undefined_variable)),
+        Planter::new(&[UndefinedRead], Site::Expr(undefined_element)),
         Planter::new(&[NotAssignable], Site::Place(not_assignable)),
         Planter::new(&[NotAPlace], Site::Place(not_a_place)),
         Planter::new(&[RightOperand, LeftOperand], Site::Expr(arithmetic)).evaluating_first(),
@@ -49,11 +50,12 @@ fn not_assignable(builder: &mut Builder, _: &mut Defects) -> Option<Expr> {
     Some(Expr::name(builder.name_of(&entities[..entities.len() - usize::from(arrays_are_places)])))
 }
 
-fn undefined_read(builder: &mut Builder, _: &mut Defects) -> Option<Expr> {
-    if builder.one_in(2) {
-        let (array, _, length) = builder.unwritten_array();
-        return Some(Expr::element(array, builder.index(length)));
-    }
+pub(super) fn undefined_element(builder: &mut Builder, _: &mut Defects) -> Option<Expr> {
+    let (array, _, length) = builder.unwritten_array();
+    Some(Expr::element(array, builder.index(length)))
+}
+
+pub(super) fn undefined_variable(builder: &mut Builder, _: &mut Defects) -> Option<Expr> {
     let ty = builder.any_sort().written();
     Some(Expr::name(builder.hoist(|_, name| Decl::var(ty, name, None))))
 }

@@ -8,6 +8,7 @@ mod calls;
 mod decl;
 mod expr;
 mod parts;
+mod second_call;
 mod stmt;
 
 use arbitrary::Unstructured;
@@ -18,7 +19,8 @@ use small21_interp::{Error, Needs};
 use crate::Choices;
 use crate::rules::{Builder, FrameKind, Sort, Tables, Unit};
 
-pub(crate) const UNITS: [&Unit; 4] = [&decl::UNIT, &expr::UNIT, &stmt::UNIT, &calls::UNIT];
+pub(crate) const UNITS: [&Unit; 5] =
+    [&decl::UNIT, &expr::UNIT, &stmt::UNIT, &calls::UNIT, &second_call::UNIT];
 
 /// Makes the faulty construct, or gives up if it cannot stand at this point.
 type Emit<Node> = fn(&mut Builder, &mut Defects) -> Option<Node>;
@@ -92,7 +94,7 @@ pub(crate) struct Plan {
 impl Plan {
     pub fn new(error: Error, tables: &Tables, bytes: &mut Unstructured<'_>) -> Option<Plan> {
         let planter = choose(tables, bytes, |planter| planter.checks.contains(&error))?;
-        let wants_decoy = matches!(planter.site, Site::Expr(_)) && bytes.one_in(3);
+        let wants_decoy = matches!(planter.site, Site::Expr(_)) && bytes.one_in(2);
         let decoy = wants_decoy.then(|| choose(tables, bytes, |planter| planter.evaluates_first)).flatten();
         let spots = match decoy.unwrap_or(planter).site {
             Site::Expr(_) => 32,
@@ -121,7 +123,9 @@ impl Builder<'_, '_> {
     #[inline]
     pub fn planted_expr(&mut self) -> Option<Expr> {
         let Site::Expr(emit) = self.plan.as_ref()?.site() else { return None };
-        self.plant(emit).map(|expr| Expr { span: Span::MARK, ..expr })
+        let failing = self.plant(emit)?;
+        let expr = if self.one_in(4) { self.under_an_operator(failing) } else { failing };
+        Some(Expr { span: Span::MARK, ..expr })
     }
 
     pub fn planted_place(&mut self) -> Option<Expr> {
@@ -180,7 +184,7 @@ impl Builder<'_, '_> {
     fn defects(&mut self, planter: &Planter, first: Error) -> Defects {
         let later = planter.checks.iter().skip_while(|&&check| check != first).skip(1);
         let also: EnumSet<Error> =
-            later.filter(|check| check.is_reachable_in(self.dialect) && self.one_in(3)).copied().collect();
+            later.filter(|check| check.is_reachable_in(self.dialect) && self.one_in(2)).copied().collect();
         Defects { first, all: also | first, failing_operand: None }
     }
 

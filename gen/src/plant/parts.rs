@@ -1,7 +1,7 @@
 //! The wrong parts that faulty constructs are made of.
 
 use small21_interp::machine::Ty;
-use small21_interp::tree::{BinOp, Block, Decl, DeclKind, Expr, Type};
+use small21_interp::tree::{BinOp, Block, Decl, DeclKind, Expr, Stmt, Type};
 use small21_interp::{Extension, Name};
 
 use crate::Choices;
@@ -57,6 +57,11 @@ impl Builder<'_, '_> {
             return self.any_array_value();
         }
         let sort = self.sort_where(|ty| !accepted(ty));
+        // A call's result was checked once already, which tempts an interpreter to trust it.
+        if !self.dialect.is_small20() && self.one_in(8) {
+            let exit = Stmt::returning(Some(self.literal(sort)));
+            return self.apply_new(sort, vec![exit]);
+        }
         self.expr(sort)
     }
 
@@ -71,6 +76,21 @@ impl Builder<'_, '_> {
             0 => self.expr(Sort::INT),
             1 => Expr::binary(BinOp::Less, Expr::number(1), Expr::boolean(true)),
             _ => Expr::name(self.helper_name()),
+        }
+    }
+
+    /// `e - e`, `e + 0` and the like, which fail as `e` does unless an interpreter simplifies them.
+    pub fn under_an_operator(&mut self, failing: Expr) -> Expr {
+        let (op, literal) = match self.below(6) {
+            0 | 1 if self.dialect.has(Extension::Nat) => return Expr::cast(Type::INT, failing),
+            2 | 3 if self.dialect.is_small20() => return Expr::negate(failing),
+            0 | 2 => (BinOp::Or, Expr::boolean(self.one_in(2))),
+            _ => (self.one_of(&[BinOp::Plus, BinOp::Minus, BinOp::Equal]), Expr::number(0)),
+        };
+        match self.below(3) {
+            0 => Expr::binary(op, failing, literal),
+            1 => Expr::binary(op, literal, failing),
+            _ => Expr::binary(op, failing.clone(), failing),
         }
     }
 
@@ -95,6 +115,9 @@ impl Builder<'_, '_> {
     /// A bound name that stands for one of `entities`. The first of them must exist in every dialect.
     pub fn name_of(&mut self, entities: &[Entity]) -> Name {
         let entity = self.one_of(entities);
+        if entity != Entity::Label && self.scope.outer_decls().is_some() && self.one_in(2) {
+            return self.name_that_hides(entity, entities);
+        }
         match self.pick(|role| Entity::of(role) == Some(entity)) {
             Some(entry) => self.scope[entry].name,
             None if entity == Entity::Label || (entity == Entity::Proc && self.dialect.is_small20()) => {
@@ -104,20 +127,30 @@ impl Builder<'_, '_> {
         }
     }
 
+    /// Further out the name stands for none of `entities`, so a lookup that passes over them finds that.
+    fn name_that_hides(&mut self, entity: Entity, entities: &[Entity]) -> Name {
+        let name = self.hoist_entity(entity);
+        let hidden =
+            [Entity::Var, Entity::Array, Entity::Proc].into_iter().find(|other| !entities.contains(other));
+        let decl = self.entity_decl(hidden.unwrap_or(Entity::Var), name, Sort::INT);
+        self.scope.outer_decls().expect("the caller is in an inner block").push(decl);
+        name
+    }
+
     fn hoist_entity(&mut self, entity: Entity) -> Name {
-        self.hoist(|builder, name| {
-            let sort = builder.sort();
-            match entity {
-                Entity::Const => {
-                    DeclKind::Const { ty: sort.written(), name, init: Some(builder.literal(sort)) }.into()
-                }
-                Entity::Array => DeclKind::Array { element: sort.written(), length: 2, name }.into(),
-                Entity::Proc => {
-                    proc_decl(builder.one_in(2).then_some(sort), name, Vec::new(), Block::default())
-                }
-                Entity::Var | Entity::Label => Decl::var(sort.written(), name, Some(builder.literal(sort))),
+        let sort = self.sort();
+        self.hoist(|builder, name| builder.entity_decl(entity, name, sort))
+    }
+
+    fn entity_decl(&mut self, entity: Entity, name: Name, sort: Sort) -> Decl {
+        match entity {
+            Entity::Const => {
+                DeclKind::Const { ty: sort.written(), name, init: Some(self.literal(sort)) }.into()
             }
-        })
+            Entity::Array => DeclKind::Array { element: sort.written(), length: 2, name }.into(),
+            Entity::Proc => proc_decl(self.one_in(2).then_some(sort), name, Vec::new(), Block::default()),
+            Entity::Var | Entity::Label => Decl::var(sort.written(), name, Some(self.literal(sort))),
+        }
     }
 
     /// The name for a faulty declaration: with `duplicate`, one that the top frame binds already.

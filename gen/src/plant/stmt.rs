@@ -1,10 +1,12 @@
 //! Faulty assignments, conditions, jumps and returns.
 
 use small21_interp::Error::*;
+use small21_interp::Extension;
 use small21_interp::Needs::Small21;
 use small21_interp::machine::Ty;
 use small21_interp::tree::{Block, Command, Decl, Expr, Formal, Mode, Span, Stmt, StmtKind};
 
+use super::expr::{undefined_element, undefined_variable};
 use super::parts::Entity;
 use super::{Defects, Planter, Site};
 use crate::Choices;
@@ -13,9 +15,11 @@ use crate::rules::{Builder, ProgramName, Role, Routine, Sort, Unit, Wanted, proc
 pub(super) const UNIT: Unit = Unit {
     planters: &[
         Planter::new(&[AssignMismatch], Site::Stmt(assignment)).evaluating_first(),
+        Planter::new(&[UndefinedRead, NotAssignable], Site::Stmt(self_assignment)),
         Planter::new(&[ConditionType], Site::Stmt(condition)).only(Small21),
         Planter::new(&[GotoInBlock], Site::Stmt(goto_in_block)).only(Small21),
         Planter::new(&[GotoNotLabel, GotoNoLabel], Site::Stmt(goto_nowhere)).only(Small21),
+        Planter::new(&[GotoNotLabel], Site::Segment(goto_taken_label)).only(Small21),
         Planter::new(&[GotoNoLabel], Site::Segment(goto_skipped_label)).only(Small21),
         Planter::new(&[Unbound], Site::Stmt(return_from_program)).only(Small21),
         Planter::new(&[ReturnMismatch], Site::Stmt(wrong_return)).only(Small21).evaluating_first(),
@@ -37,6 +41,17 @@ fn assignment(builder: &mut Builder, defects: &mut Defects) -> Option<Stmt> {
     Some(builder.assignment(place, value))
 }
 
+/// `x = x` changes nothing, yet it is checked like any other assignment.
+fn self_assignment(builder: &mut Builder, defects: &mut Defects) -> Option<Stmt> {
+    let place = match builder.below(3) {
+        _ if defects.first == NotAssignable => Expr::name(builder.name_of(&[Entity::Const])),
+        0 => undefined_element(builder, defects)?,
+        1 if builder.dialect.has(Extension::Arrays) => Expr::name(builder.unwritten_array().0),
+        _ => undefined_variable(builder, defects)?,
+    };
+    Some(builder.assignment(place.clone(), place))
+}
+
 fn condition(builder: &mut Builder, _: &mut Defects) -> Option<Stmt> {
     Some(Stmt::when(builder.expr_outside(|ty| ty == Ty::BOOL), builder.update()))
 }
@@ -50,7 +65,7 @@ fn goto_in_block(builder: &mut Builder, _: &mut Defects) -> Option<Stmt> {
     let label =
         builder.pick(|role| matches!(role, Role::Label | Role::Unusable)).or_else(|| builder.pick(|_| true));
     let label = label.filter(|_| !builder.one_in(3)).map(|entry| builder.scope[entry].name);
-    let jump = StmtKind::Goto(label.unwrap_or_else(|| builder.helper_name())).into();
+    let jump = Stmt::goto(label.unwrap_or_else(|| builder.helper_name()));
     Some(if builder.scope.depth() > 1 { jump } else { in_block(jump) })
 }
 
@@ -62,7 +77,28 @@ fn goto_nowhere(builder: &mut Builder, defects: &mut Defects) -> Option<Stmt> {
         GotoNotLabel => builder.name_of(&[Entity::Var, Entity::Const, Entity::Array, Entity::Proc]),
         _ => builder.unbound_name(),
     };
-    Some(StmtKind::Goto(label).into())
+    Some(Stmt::goto(label))
+}
+
+/// `goto x; x: s` or `x: s goto x;`, where the label has no effect because its name is taken.
+fn goto_taken_label(builder: &mut Builder, _: &mut Defects) -> Option<Vec<Command>> {
+    let name = builder.name_of(&[Entity::Var, Entity::Const, Entity::Array, Entity::Proc]);
+    let jump = Command::from(Stmt { kind: StmtKind::Goto(name), span: Span::MARK });
+    if builder.one_in(2) {
+        return Some(vec![jump, Command { label: Some(name), stmt: builder.update() }]);
+    }
+    // The second time, an interpreter that took the jump leaves the loop.
+    let passed = Expr::name(
+        builder.hoist(|_, name| Decl::var(Sort::BOOL.written(), name, Some(Expr::boolean(false)))),
+    );
+    let exit = builder.helper_name();
+    let leave = Stmt::when(passed.clone(), Stmt::goto(exit));
+    Some(vec![
+        Command { label: Some(name), stmt: leave },
+        Stmt::assign(passed, Expr::boolean(true)).into(),
+        jump,
+        Command { label: Some(exit), stmt: Stmt::default() },
+    ])
 }
 
 /// `goto m; l: s m: s goto l;`
@@ -73,10 +109,8 @@ fn goto_skipped_label(builder: &mut Builder, _: &mut Defects) -> Option<Vec<Comm
     let (over, back) = (jump(landing, Span::default()), jump(skipped, Span::MARK));
     // The way out keeps an interpreter that takes the jump from looping.
     let exit = builder.new_label();
-    let leave = Command {
-        label: Some(builder.scope[skipped].name),
-        stmt: StmtKind::Goto(builder.scope[exit].name).into(),
-    };
+    let leave =
+        Command { label: Some(builder.scope[skipped].name), stmt: Stmt::goto(builder.scope[exit].name) };
     Some(vec![over, leave, builder.labelled(landing), back, builder.labelled(exit)])
 }
 

@@ -4,7 +4,7 @@ use std::mem::take;
 
 use small21_interp::tree::visit::{Visit, VisitMut};
 use small21_interp::tree::{
-    BaseType, Block, Command, Decl, DeclKind, Expr, ExprKind, Proc, Seq, Stmt, StmtKind, Type,
+    BaseType, BinOp, Block, Command, Decl, DeclKind, Expr, ExprKind, Proc, Seq, Stmt, StmtKind, Type,
 };
 use small21_interp::{Dialect, Name, Program};
 
@@ -13,7 +13,8 @@ use super::probes::is_probe;
 
 pub(super) fn simplify(program: &mut Program, _: Dialect, choice: &mut Choice) {
     let decls = declarations(program);
-    let mut edits = vec![Edit::NatsToInts, Edit::BoolsToInts, Edit::DropStars, Edit::ShortenArrays];
+    let mut edits =
+        vec![Edit::NatsToInts, Edit::BoolsToInts, Edit::BoolsToSums, Edit::DropStars, Edit::ShortenArrays];
     for decl in &decls {
         let Some(&name) = decl.names().first().filter(|name| !is_probe(name)) else { continue };
         match &decl.kind {
@@ -62,6 +63,8 @@ fn declarations(program: &Program) -> Vec<Decl> {
 enum Edit<'d> {
     NatsToInts,
     BoolsToInts,
+    /// The same, with `+` in place of the operators that give a `bool`.
+    BoolsToSums,
     DropStars,
     ShortenArrays,
     /// Puts the initialiser in place of the name.
@@ -191,7 +194,7 @@ impl VisitMut for Edit<'_> {
 
     fn ty(&mut self, ty: &mut Type) {
         match (*self, &ty.base) {
-            (Edit::NatsToInts, BaseType::Nat) | (Edit::BoolsToInts, BaseType::Bool) => {
+            (Edit::NatsToInts, BaseType::Nat) | (Edit::BoolsToInts | Edit::BoolsToSums, BaseType::Bool) => {
                 ty.base = BaseType::Int
             }
             (Edit::DropStars, _) => ty.stars = ty.stars.saturating_sub(1),
@@ -218,7 +221,10 @@ impl VisitMut for Edit<'_> {
     fn expr(&mut self, expr: &mut Expr) {
         self.walk_expr(expr);
         match (*self, &mut expr.kind) {
-            (Edit::BoolsToInts, ExprKind::Bool(truth)) => *expr = Expr::number((*truth).into()),
+            (Edit::BoolsToInts | Edit::BoolsToSums, ExprKind::Bool(truth)) => {
+                *expr = Expr::number((*truth).into())
+            }
+            (Edit::BoolsToSums, ExprKind::Binary(op, _)) if *op != BinOp::Minus => *op = BinOp::Plus,
             (Edit::DropStars, ExprKind::Address(inner) | ExprKind::Deref(inner)) => *expr = take(inner),
             (Edit::ShortenArrays, ExprKind::ArrayLiteral(elements)) if elements.len() > 1 => {
                 _ = elements.pop()

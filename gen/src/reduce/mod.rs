@@ -9,6 +9,7 @@ mod jumps;
 mod local;
 mod names;
 mod probes;
+mod shadows;
 mod values;
 mod weight;
 
@@ -18,6 +19,7 @@ use small21_interp::tree::{Decl, DeclKind};
 use small21_interp::{Dialect, Program, limits};
 
 pub use probes::without_effects;
+pub use shadows::has_shadowing;
 pub use weight::Weight;
 
 use crate::FUEL;
@@ -47,7 +49,12 @@ pub fn reduce_to_root(
     dialect: Dialect,
     is_interesting: &mut impl FnMut(&Program) -> bool,
 ) -> Program {
-    reduce_by(&[PASSES, &[probes::insert]].concat(), program, dialect, is_interesting)
+    reduce_by(
+        &[PASSES, &[probes::insert, probes::insert_two_errors]].concat(),
+        program,
+        dialect,
+        is_interesting,
+    )
 }
 
 fn reduce_by(
@@ -60,7 +67,7 @@ fn reduce_by(
     // Cutting first leaves few parts for the other passes to try.
     reducer.run(cuts::cut_lists);
     while passes.iter().fold(false, |improved, &pass| reducer.run(pass) | improved) {}
-    reducer.program
+    shadows::separate(reducer.program, reducer.is_interesting)
 }
 
 /// Counts the edits that a pass offers, and says yes to one of them.

@@ -38,7 +38,45 @@ pub(super) fn passed_through(expr: &Expr) -> Option<&Expr> {
 pub(super) fn insert(program: &mut Program, dialect: Dialect, choice: &mut Choice) {
     let mut inserter = Inserter { choice, dialect, has_error: uses_undeclared(program), needed: None };
     inserter.program(program);
-    let Some(decl) = inserter.needed else { return };
+    inserter.needed.into_iter().for_each(|decl| declare(decl, program, dialect));
+}
+
+/// Replaces two side effects by two errors, which tell their order as well.
+pub(super) fn insert_two_errors(program: &mut Program, dialect: Dialect, choice: &mut Choice) {
+    let mut census = Effects { seen: 0, replaced: None };
+    census.program(program);
+    let Some(pair) = choice.among(census.seen * census.seen) else { return };
+    let replaced = [pair / census.seen, pair % census.seen];
+    if replaced[0] != replaced[1] {
+        Effects { seen: 0, replaced: Some(replaced) }.program(program);
+        declare(unwritten(), program, dialect);
+    }
+}
+
+/// Numbers the calls and assignments in expressions, and replaces two by an undeclared and an unwritten name.
+struct Effects {
+    seen: usize,
+    replaced: Option<[usize; 2]>,
+}
+
+impl VisitMut for Effects {
+    fn expr(&mut self, expr: &mut Expr) {
+        self.walk_expr(expr);
+        if is_effect(&expr.kind) {
+            if let Some(which) = self.replaced.iter().flatten().position(|&position| position == self.seen) {
+                *expr = Expr::name([UNDECLARED, UNWRITTEN][which].into());
+            }
+            self.seen += 1;
+        }
+    }
+}
+
+fn unwritten() -> Decl {
+    Decl::var(Sort::INT.written(), UNWRITTEN.into(), None)
+}
+
+/// Puts a probe's declaration first, unless it is there.
+fn declare(decl: Decl, program: &mut Program, dialect: Dialect) {
     let declares =
         |stmt: &Stmt| matches!(&stmt.kind, StmtKind::Declare(other) if other.names() == decl.names());
     if !dialect.is_small20() && program.decls.iter().all(|other| other.names() != decl.names()) {
@@ -57,9 +95,11 @@ fn uses_undeclared(program: &Program) -> bool {
 
 /// A side effect where there was none could bring out another fault.
 fn may_have_effect(expr: &Expr) -> bool {
-    let is_effect =
-        |kind: &ExprKind| matches!(kind, ExprKind::Apply { .. } | ExprKind::New(_) | ExprKind::Assign(_));
     AnyExpr::passes(is_effect, |search| search.expr(expr))
+}
+
+fn is_effect(kind: &ExprKind) -> bool {
+    matches!(kind, ExprKind::Apply { .. } | ExprKind::New(_) | ExprKind::Assign(_))
 }
 
 struct Inserter<'c> {
@@ -99,7 +139,7 @@ impl VisitMut for Inserter<'_> {
         if let Some(position) = self.choice.among(if may_have_effect(expr) { values.len() } else { 0 }) {
             *expr = self.effect(values[position].clone());
         } else if self.has_error && self.choice.takes_next() {
-            self.needed = Some(Decl::var(Sort::INT.written(), UNWRITTEN.into(), None));
+            self.needed = Some(unwritten());
             *expr = Expr::name(UNWRITTEN.into());
         } else {
             self.walk_expr(expr);

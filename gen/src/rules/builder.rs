@@ -3,9 +3,10 @@
 use arbitrary::Unstructured;
 use enumset::EnumSet;
 use small21_interp::machine::Config;
-use small21_interp::tree::{Decl, Stmt, StmtKind};
+use small21_interp::tree::{Decl, Expr, Stmt, StmtKind};
 use small21_interp::{Dialect, Name, Program};
 
+use super::extremes::Extent;
 use super::names::{self, PoolName};
 use super::procs::ProcInfo;
 use super::scope::Scope;
@@ -48,6 +49,8 @@ pub(crate) struct Builder<'t, 'd> {
     pub routine: Routine,
     pub program_name: ProgramName,
     pub plan: Option<Plan>,
+    /// The size of an extreme part that is still to come.
+    pub extent: Option<Extent>,
     pub foreign: Weaving<'t>,
     /// The entries of the counter and the callee of the one recursive call that the body may still make.
     pub(super) recursion: Option<(usize, usize)>,
@@ -85,6 +88,7 @@ impl<'t, 'd> Builder<'t, 'd> {
             routine: Routine::Program,
             program_name: ProgramName::Free,
             plan: None,
+            extent: None,
             foreign: Weaving::default(),
             recursion: None,
             labels_ahead: Vec::new(),
@@ -130,19 +134,13 @@ impl<'t, 'd> Builder<'t, 'd> {
 
     /// A visible entry whose role passes `suits`.
     pub fn pick(&mut self, suits: impl Fn(Role) -> bool) -> Option<usize> {
-        let mut candidates = [0u8; 32];
-        let mut count = 0;
-        for (position, _) in
-            self.scope.visible().filter(|(_, entry)| suits(entry.role)).take(candidates.len())
-        {
-            candidates[count] = position as u8;
-            count += 1;
-        }
-        match candidates[..count] {
-            [] => return None,
-            [only] => self.focus = only.into(),
-            ref several if several.contains(&(self.focus as u8)) && self.one_in(3) => {}
-            ref several => self.focus = self.one_of(several).into(),
+        let candidates = self.scope.visible_where(suits);
+        let keeps_focus = candidates >> self.focus & 1 == 1;
+        match candidates.count_ones() {
+            0 => return None,
+            1 => self.focus = candidates.trailing_zeros() as usize,
+            _ if keeps_focus && self.one_in(3) => {}
+            count => self.focus = nth_bit(candidates, self.below(count as usize)),
         }
         Some(self.focus)
     }
@@ -204,11 +202,16 @@ impl<'t, 'd> Builder<'t, 'd> {
     }
 
     /// A statement that evaluates `expr`, whose type no longer matters because it fails.
-    pub fn evaluation(&mut self, expr: small21_interp::tree::Expr) -> Stmt {
+    pub fn evaluation(&mut self, expr: Expr) -> Stmt {
         if self.dialect.is_small20() {
             StmtKind::Eval(expr).into()
         } else {
             Stmt::when(expr, Stmt::default())
         }
     }
+}
+
+/// The position of a set bit, counting them from the lowest.
+fn nth_bit(bits: u64, rank: usize) -> usize {
+    (0..rank).fold(bits, |bits, _| bits & (bits - 1)).trailing_zeros() as usize
 }

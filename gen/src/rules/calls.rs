@@ -1,11 +1,11 @@
 //! Calls: to declared procedures, to helpers made on the spot, and back into a recursion.
 
 use small21_interp::Name;
-use small21_interp::tree::{BinOp, Expr, Stmt, StmtKind};
+use small21_interp::tree::{BinOp, Block, Decl, Expr, Stmt, StmtKind};
 
 use super::place::Wanted;
-use super::procs::{DEEPEST_RECURSION, Passing};
-use super::{Builder, Role, Signature, Sort};
+use super::procs::Passing;
+use super::{Builder, Role, Routine, Signature, Sort, proc_decl};
 use crate::Choices;
 
 pub(super) fn apply(builder: &mut Builder, sort: Sort) -> Option<Expr> {
@@ -35,11 +35,48 @@ pub(super) fn recursive_call(builder: &mut Builder, _: ()) -> Option<Stmt> {
     builder.recursion = None;
     let counter = Expr::name(builder.scope[counter].name);
     let smaller = Expr::binary(BinOp::Minus, counter.clone(), Expr::number(1));
-    let call = builder.perhaps(|builder| builder.call_of(callee, Some(smaller)));
+    let call = builder.perhaps(|builder| builder.call_back(callee, smaller));
     Some(Stmt::when(Expr::binary(BinOp::Greater, counter, Expr::number(0)), call))
 }
 
+/// A call to a procedure that declares and calls another of its own name, which is no recursion.
+pub(super) fn call_namesakes(builder: &mut Builder, _: ()) -> Option<Stmt> {
+    let signature = builder.signature();
+    let call = |builder: &mut Builder, name| {
+        let args = builder.with_levels(0, |builder| builder.args(&signature, None));
+        builder.invocation(name, args, signature.result)
+    };
+    let name = builder.hoist(|builder, name| {
+        builder.proc_with(name, &signature, |builder| {
+            let formals = builder.bind_formals(&signature, None);
+            builder.add_plain_variable();
+            let namesake = builder.small_proc(name, &signature, true);
+            builder.scope.decls().push(namesake);
+            (formals, vec![call(builder, name), builder.final_return(signature.result)])
+        })
+    });
+    Some(call(builder, name))
+}
+
 impl Builder<'_, '_> {
+    /// The result of a recursive call is assigned or returned, alone or while an operand waits for it.
+    fn call_back(&mut self, callee: usize, counter: Expr) -> Stmt {
+        let Some(sort) = self.info(callee).signature.result else {
+            return self.call_of(callee, Some(counter));
+        };
+        let mut value = Expr::apply(self.scope[callee].name, self.args_for(callee, Some(counter)));
+        if sort == Sort::INT && self.one_in(2) {
+            let mut operands = [value, self.leaf(sort)];
+            operands.rotate_left(self.below(2));
+            let [left, right] = operands;
+            value = Expr::binary(BinOp::Plus, left, right);
+        }
+        if self.routine == (Routine::Proc { result: Some(sort) }) && self.one_in(2) {
+            return Stmt::returning(Some(value));
+        }
+        Stmt::assign(self.place(Wanted::to_write(sort)), value)
+    }
+
     fn callable(&mut self, suits: impl Fn(Option<Sort>) -> bool) -> Option<usize> {
         let usable = self.procs.iter().take(u64::BITS as usize).enumerate().filter(|(_, info)| {
             suits(info.signature.result) && info.work.is_some_and(|work| self.affords(work))
@@ -59,9 +96,14 @@ impl Builder<'_, '_> {
         }
     }
 
-    fn call_of(&mut self, entry: usize, counter: Option<Expr>) -> Stmt {
-        let (name, args) = (self.scope[entry].name, self.args_for(entry, counter));
-        match self.info(entry).signature.result {
+    pub(super) fn call_of(&mut self, entry: usize, counter: Option<Expr>) -> Stmt {
+        let (args, result) = (self.args_for(entry, counter), self.info(entry).signature.result);
+        self.invocation(self.scope[entry].name, args, result)
+    }
+
+    /// A call, or an assignment of a function's result.
+    pub fn invocation(&mut self, name: Name, args: Vec<Expr>, result: Option<Sort>) -> Stmt {
+        match result {
             None => StmtKind::Call { name, args }.into(),
             Some(sort) => Stmt::assign(self.place(Wanted::to_write(sort)), Expr::apply(name, args)),
         }
@@ -75,13 +117,13 @@ impl Builder<'_, '_> {
         self.args(&signature, counter)
     }
 
-    /// `counter` is the argument of a recursive call. Any other call starts with a small number.
+    /// `counter` is the argument of a recursive call. Any other call starts near the deepest.
     pub fn args(&mut self, signature: &Signature, mut counter: Option<Expr>) -> Vec<Expr> {
         let args = signature.formals.iter().map(|&(passing, sort)| match passing {
             Passing::Value => self.fitting(sort),
             Passing::Ref | Passing::Out => self.place(Wanted::to_share(sort, passing == Passing::Ref)),
-            Passing::Counter => {
-                counter.take().unwrap_or_else(|| Expr::number(self.between(1, DEEPEST_RECURSION as i64)))
+            Passing::Counter { deepest } => {
+                counter.take().unwrap_or_else(|| Expr::number(i64::from(deepest) + self.between(-2, 0)))
             }
         });
         args.collect()
@@ -89,17 +131,29 @@ impl Builder<'_, '_> {
 
     /// Declares a small procedure for one call at this point. Without `returns` it ends with no result.
     pub fn helper_proc(&mut self, signature: &Signature, returns: bool) -> Name {
-        self.hoist(|builder, name| {
-            builder.spend();
-            builder.proc_with(name, signature, |builder| {
-                let formals = builder.bind_formals(signature, None);
-                let levels = builder.below(2);
-                let mut stmts = vec![builder.with_levels(levels, Builder::update)];
-                if returns {
-                    stmts.push(builder.with_levels(levels, |builder| builder.final_return(signature.result)));
-                }
-                (formals, stmts)
-            })
+        self.hoist(|builder, name| builder.small_proc(name, signature, returns))
+    }
+
+    /// A call of a new function without formals, whose statements are already made.
+    pub fn apply_new(&mut self, result: Sort, stmts: Vec<Stmt>) -> Expr {
+        let body = Block { stmts: stmts.into(), ..Block::default() };
+        Expr::apply(self.hoist(|_, name| proc_decl(Some(result), name, Vec::new(), body)), Vec::new())
+    }
+
+    fn small_proc(&mut self, name: Name, signature: &Signature, returns: bool) -> Decl {
+        self.spend();
+        self.proc_with(name, signature, |builder| {
+            let formals = builder.bind_formals(signature, None);
+            // A write can be overwritten, but a new cell always shows in the last store.
+            if builder.one_in(2) {
+                builder.add_plain_variable();
+            }
+            let levels = builder.below(2);
+            let mut stmts = vec![builder.with_levels(levels, Builder::update)];
+            if returns {
+                stmts.push(builder.with_levels(levels, |builder| builder.final_return(signature.result)));
+            }
+            (formals, stmts)
         })
     }
 }

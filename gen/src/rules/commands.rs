@@ -1,7 +1,6 @@
 //! The outermost block, with its labels and jumps.
 
-use small21_interp::Name;
-use small21_interp::tree::{BinOp, Command, Decl, Expr, Stmt, StmtKind, Type};
+use small21_interp::tree::{BinOp, Command, Decl, Expr, Stmt, Type};
 
 use super::{Builder, Feature, Production, Role, Sort, always, production};
 use crate::Choices;
@@ -13,16 +12,12 @@ pub(super) const PRODUCTIONS: &[Production<(), Vec<Command>>] = &[
     production(3, Feature::Oddities, always, clashing_label),
 ];
 
-fn goto(label: Name) -> Stmt {
-    StmtKind::Goto(label).into()
-}
-
 /// `goto l; … l: s`, with more jumps to `l` on the way.
 fn skip(builder: &mut Builder, _: ()) -> Option<Vec<Command>> {
     let entry = builder.new_label();
     let label = builder.scope[entry].name;
     builder.spend();
-    let jump = builder.among_others(goto(label));
+    let jump = builder.among_others(Stmt::goto(label));
     let jump = if builder.one_in(3) { jump } else { builder.conditional(|_| jump) };
     let mut commands = vec![jump.into()];
     builder.labels_ahead.push(label);
@@ -33,9 +28,13 @@ fn skip(builder: &mut Builder, _: ()) -> Option<Vec<Command>> {
     Some(commands)
 }
 
-/// `l: s … n = n + 1; if (n < turns) goto l;`
 fn backward_loop(builder: &mut Builder, _: ()) -> Option<Vec<Command>> {
     let turns = builder.one_of(&[2, 2, 3]);
+    counted_loop(builder, turns)
+}
+
+/// `l: s … n = n + 1; if (n < turns) goto l;`
+pub(super) fn counted_loop(builder: &mut Builder, turns: u8) -> Option<Vec<Command>> {
     let name = builder.new_name();
     let entry = builder.scope.bind(name, Role::Unusable);
     builder.scope.decls().push(Decl::var(Type::INT, name.name(), Some(Expr::number(0))));
@@ -45,6 +44,10 @@ fn backward_loop(builder: &mut Builder, _: ()) -> Option<Vec<Command>> {
         commands.push(Stmt::assign(counter(), Expr::number(0)).into());
     }
     let label = builder.new_label();
+    // Then it is a jump that binds the label.
+    if builder.one_in(3) {
+        commands.push(Stmt::goto(builder.scope[label].name).into());
+    }
     builder.scope.learn(entry, Role::Counter(Sort::INT.below(turns)));
     builder.repeated(turns.into(), |builder| {
         commands.push(builder.labelled(label));
@@ -53,7 +56,7 @@ fn backward_loop(builder: &mut Builder, _: ()) -> Option<Vec<Command>> {
     });
     builder.scope.learn(entry, Role::Counter(Sort::INT));
     commands.push(Stmt::assign(counter(), Expr::binary(BinOp::Plus, counter(), Expr::number(1))).into());
-    let again = builder.among_others(goto(builder.scope[label].name));
+    let again = builder.among_others(Stmt::goto(builder.scope[label].name));
     commands.push(Stmt::when(Expr::binary(BinOp::Less, counter(), Expr::number(turns.into())), again).into());
     Some(commands)
 }
@@ -68,16 +71,21 @@ fn clashing_label(builder: &mut Builder, _: ()) -> Option<Vec<Command>> {
 
 impl Builder<'_, '_> {
     pub fn outermost_block(&mut self) -> Vec<Command> {
-        self.spend();
-        let first = self.with_levels(0, |builder| builder.variable_of(Sort::INT));
-        self.scope.decls().push(first);
-        let decls = 1 + self.below(self.size_left / 4 + 1);
+        // Most programs start with a variable to work on. In the others anything can take the first cell.
+        let starts_plainly = !self.one_in(8);
+        if starts_plainly {
+            self.spend();
+            let first = self.with_levels(0, |builder| builder.variable_of(Sort::INT));
+            self.scope.decls().push(first);
+        }
+        let decls = usize::from(starts_plainly) + self.below(self.size_left / 4 + 1);
         // Procedures must leave some of the size to the commands.
         let kept = self.size_left * 2 / 5;
         self.size_left -= kept;
         let mut commands: Vec<Command> = self.opening(decls).into_iter().map(Command::from).collect();
         self.size_left += kept;
         while self.size_left > 0 {
+            commands.extend(self.extreme_part().into_iter().flatten());
             self.add_segments(1, &mut commands);
         }
         let mut last = Vec::new();

@@ -46,6 +46,12 @@ impl Builder<'_, '_> {
         self.scope.decls().push(decl);
     }
 
+    /// Adds a variable whose initialiser is a leaf.
+    pub(super) fn add_plain_variable(&mut self) {
+        let decl = self.with_levels(0, Builder::variable);
+        self.scope.decls().push(decl);
+    }
+
     /// Binds a new name. An initialiser is generated before this, so it sees what the name will shadow.
     pub fn declare(&mut self, role: Role) -> small21_interp::Name {
         let name = self.new_name();

@@ -18,7 +18,7 @@ pub(super) const PRODUCTIONS: &[Production<Sort, Expr>] = &[
     production(4, Feature::Or, is_bool, disjunction),
     production(6, Feature::Arrays, always, |builder, sort| builder.element(Wanted::to_read(sort))),
     production(6, Feature::Procs, always, calls::apply),
-    production(3, Feature::Effects, |builder, _| builder.has_room(), calls::apply_helper),
+    production(4, Feature::Effects, |builder, _| builder.has_room(), calls::apply_helper),
 ];
 
 const BOUNDARIES: &[i64] = &[
@@ -34,6 +34,9 @@ const BOUNDARIES: &[i64] = &[
     (1 << 32) + 1,
     1 << 53,
 ];
+
+/// Where a narrower integer, a table or a printed number may end.
+const ROUND_NUMBERS: &[i64] = &[10, 100, 128, 255, 256, 999, 1000, 1001, 1 << 15, 1 << 16, 1 << 30, 1 << 32];
 
 fn is_int(_: &Builder, sort: Sort) -> bool {
     sort == Sort::INT
@@ -135,6 +138,7 @@ impl Builder<'_, '_> {
     pub fn number(&mut self, sort: Sort) -> i64 {
         match sort.bound {
             Some(bound) => self.between(0, i64::from(bound) - 1),
+            None if self.has(Feature::BoundaryNumbers) && self.one_in(16) => self.one_of(ROUND_NUMBERS),
             None if sort.ty == Ty::NAT => self.between(0, 6),
             None if self.has(Feature::BoundaryNumbers) && self.one_in(5) => self.one_of(BOUNDARIES),
             None if self.one_in(6) => self.between(-20, 43),

@@ -8,6 +8,7 @@ mod calls;
 mod commands;
 mod decl;
 mod expr;
+pub(crate) mod extremes;
 mod names;
 mod place;
 mod procs;
@@ -32,5 +33,6 @@ const CORE: Unit = Unit {
     decls: decl::PRODUCTIONS,
     stmts: stmt::PRODUCTIONS,
     segments: commands::PRODUCTIONS,
+    extremes: extremes::PRODUCTIONS,
     ..Unit::EMPTY
 };

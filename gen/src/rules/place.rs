@@ -1,9 +1,9 @@
 //! Places and array elements.
 
 use small21_interp::Name;
-use small21_interp::tree::{Block, Decl, Expr, Stmt};
+use small21_interp::tree::{Decl, Expr, Stmt};
 
-use super::{Builder, Feature, Production, Role, Sort, State, always, proc_decl, production};
+use super::{Builder, Feature, Production, Role, Sort, State, always, production};
 use crate::Choices;
 
 /// What a cell is needed for.
@@ -89,11 +89,7 @@ impl Builder<'_, '_> {
             return Some(Expr::assign(place, position));
         }
         let stmts = vec![Stmt::assign(place, self.literal(element)), Stmt::returning(Some(position))];
-        let body = Block { stmts: stmts.into(), ..Block::default() };
-        Some(Expr::apply(
-            self.hoist(|_, name| proc_decl(Some(Sort::INT), name, Vec::new(), body)),
-            Vec::new(),
-        ))
+        Some(self.apply_new(Sort::INT, stmts))
     }
 
     /// An expression in `0..length`. It is often deeper than its neighbours, to have room for a side effect.

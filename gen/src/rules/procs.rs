@@ -6,8 +6,10 @@ use small21_interp::tree::{Block, Decl, DeclKind, Expr, Formal, Mode, Proc, Stmt
 use super::{Builder, Feature, FrameKind, Role, Routine, Sort, State};
 use crate::Choices;
 
-/// The largest argument that starts a recursion.
-pub(super) const DEEPEST_RECURSION: usize = 3;
+/// The largest argument that starts an ordinary recursion.
+const USUAL_DEPTH: u8 = 3;
+/// How many declarations and statements the body of a deep recursion gets.
+const DEEP_BODY_SIZE: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Passing {
@@ -16,7 +18,9 @@ pub(crate) enum Passing {
     /// By `ref`, and perhaps not yet written.
     Out,
     /// By value: the number of recursive calls still to come.
-    Counter,
+    Counter {
+        deepest: u8,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -45,21 +49,27 @@ pub(super) fn procedure(builder: &mut Builder, _: ()) -> Option<Decl> {
 }
 
 pub(super) fn recursive(builder: &mut Builder, _: ()) -> Option<Decl> {
-    let entry = builder.bind_recursive();
-    let decl = builder.define(entry, Some(entry));
-    builder.close_cycle(&[entry]);
-    Some(decl)
+    Some(builder.define_recursive(USUAL_DEPTH).1)
+}
+
+/// Declares a small recursive procedure, and calls it.
+pub(super) fn deep_call(builder: &mut Builder, depth: u8) -> Stmt {
+    let size_left = std::mem::replace(&mut builder.size_left, DEEP_BODY_SIZE);
+    let (entry, decl) = builder.define_recursive(depth);
+    builder.scope.decls().push(decl);
+    builder.size_left = size_left;
+    builder.call_of(entry, None)
 }
 
 pub(super) fn mutually_recursive(builder: &mut Builder, _: ()) -> Option<Decl> {
-    let (first, second) = (builder.bind_recursive(), builder.bind_recursive());
+    let (first, second) = (builder.bind_recursive(USUAL_DEPTH), builder.bind_recursive(USUAL_DEPTH));
     let decl = builder.define(first, Some(second));
     builder.scope.decls().push(decl);
     // The second body may call the first only through the guarded call.
     let work = builder.info(first).work.take();
     let decl = builder.define(second, Some(first));
     builder.info(first).work = work;
-    builder.close_cycle(&[first, second]);
+    builder.close_cycle(&[first, second], USUAL_DEPTH);
     builder.info(second).called = true;
     Some(decl)
 }
@@ -108,7 +118,7 @@ impl Builder<'_, '_> {
         Signature { result, formals: (0..count).map(|_| (self.passing(), self.sort())).collect() }
     }
 
-    fn passing(&mut self) -> Passing {
+    pub fn passing(&mut self) -> Passing {
         use Passing::{Out, Ref, Value};
         if self.has(Feature::Refs) { self.one_of(&[Value, Value, Ref, Ref, Ref, Out]) } else { Value }
     }
@@ -119,11 +129,18 @@ impl Builder<'_, '_> {
         self.scope.bind(name, Role::Proc(self.procs.len() - 1))
     }
 
-    fn bind_recursive(&mut self) -> usize {
+    fn define_recursive(&mut self, deepest: u8) -> (usize, Decl) {
+        let entry = self.bind_recursive(deepest);
+        let decl = self.define(entry, Some(entry));
+        self.close_cycle(&[entry], deepest);
+        (entry, decl)
+    }
+
+    fn bind_recursive(&mut self, deepest: u8) -> usize {
         let mut signature = self.signature();
         let position = self.below(signature.formals.len());
         signature.formals.truncate(signature.formals.len().saturating_sub(1));
-        signature.formals.insert(position, (Passing::Counter, Sort::INT));
+        signature.formals.insert(position, (Passing::Counter { deepest }, Sort::INT));
         self.bind_proc(signature, false)
     }
 
@@ -134,9 +151,10 @@ impl Builder<'_, '_> {
         &mut self.procs[id]
     }
 
-    fn close_cycle(&mut self, entries: &[usize]) {
+    fn close_cycle(&mut self, entries: &[usize], deepest: u8) {
         let heaviest = entries.iter().filter_map(|&entry| self.info(entry).work).max().unwrap_or_default();
-        entries.iter().for_each(|&entry| self.info(entry).work = Some(heaviest * (DEEPEST_RECURSION + 1)));
+        let work = heaviest * (usize::from(deepest) + 1);
+        entries.iter().for_each(|&entry| self.info(entry).work = Some(work));
     }
 
     /// `callee` is the procedure that this one calls with a smaller counter.
@@ -183,11 +201,11 @@ impl Builder<'_, '_> {
                 Passing::Value => (Mode::Value, Role::Var(sort, State::Defined)),
                 Passing::Ref => (Mode::Ref, Role::Var(sort, State::Defined)),
                 Passing::Out => (Mode::Ref, Role::Var(sort, State::Undefined)),
-                Passing::Counter => (Mode::Value, Role::Counter(sort.below(DEEPEST_RECURSION as u8 + 1))),
+                Passing::Counter { deepest } => (Mode::Value, Role::Counter(sort.below(deepest + 1))),
             };
             let name = self.new_name();
             let entry = self.scope.bind(name, role);
-            if passing == Passing::Counter {
+            if matches!(passing, Passing::Counter { .. }) {
                 self.recursion = callee.map(|callee| (entry, callee));
             }
             Formal { mode, ty: sort.written(), name: name.name() }

@@ -114,6 +114,12 @@ impl Scope {
         &mut frame.expect("the outermost frame is a block").decls
     }
 
+    /// The declarations of the outermost frame, unless those are [`Scope::decls`].
+    pub fn outer_decls(&mut self) -> Option<&mut Vec<Decl>> {
+        let (outermost, inner) = self.frames.split_first_mut()?;
+        inner.iter().any(|frame| frame.kind == FrameKind::Block).then_some(&mut outermost.decls)
+    }
+
     /// The indices of the loops that stand between here and [`Scope::decls`].
     pub(super) fn loop_entries(&self) -> std::ops::Range<usize> {
         let loops = self.frames.iter().rev().take_while(|frame| frame.kind == FrameKind::Loop);
@@ -159,8 +165,11 @@ impl Scope {
         self.frames.last().map_or(0, |frame| frame.first_entry)..self.entries.len()
     }
 
-    pub fn visible(&self) -> impl Iterator<Item = (usize, &Entry)> {
-        self.entries.iter().enumerate().filter(|(_, entry)| entry.hidden_by.is_none())
+    /// One bit for each of the first 64 entries. It takes no branch, since none could be predicted.
+    #[inline]
+    pub fn visible_where(&self, suits: impl Fn(Role) -> bool) -> u64 {
+        let bits = self.entries.iter().map(|entry| u64::from(entry.hidden_by.is_none() & suits(entry.role)));
+        bits.zip(0..u64::BITS).fold(0, |set, (bit, position)| set | bit << position)
     }
 
     pub fn is_visible(&self, position: usize) -> bool {

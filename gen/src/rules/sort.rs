@@ -28,8 +28,7 @@ impl Sort {
 
     /// Whether a value of this sort is also one of `wanted`.
     pub fn serves(self, wanted: Sort) -> bool {
-        self.ty == wanted.ty
-            && wanted.bound.is_none_or(|limit| self.bound.is_some_and(|bound| bound <= limit))
+        (self.ty == wanted.ty) & (self.bound.unwrap_or(u8::MAX) <= wanted.bound.unwrap_or(u8::MAX))
     }
 
     pub fn pointer(self) -> Sort {

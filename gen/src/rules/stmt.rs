@@ -21,6 +21,7 @@ pub(super) const PRODUCTIONS: &[Production<(), Stmt>] = &[
     ),
     production(8, Feature::Procs, always, calls::call),
     production(8, Feature::Recursion, always, calls::recursive_call),
+    production(1, Feature::Oddities, |builder, ()| builder.has_room(), calls::call_namesakes),
     production(3, Feature::EarlyReturns, |builder, ()| builder.routine != Routine::Loop, early_return),
     production(4, Feature::Jumps, |builder, ()| builder.scope.depth() == 1, jump_ahead),
 ];
@@ -44,7 +45,7 @@ fn early_return(builder: &mut Builder, _: ()) -> Option<Stmt> {
 
 fn jump_ahead(builder: &mut Builder, _: ()) -> Option<Stmt> {
     let position = builder.below(builder.labels_ahead.len());
-    let jump = StmtKind::Goto(*builder.labels_ahead.get(position)?).into();
+    let jump = Stmt::goto(*builder.labels_ahead.get(position)?);
     Some(builder.conditional(|builder| builder.among_others(jump)))
 }
 
@@ -89,7 +90,7 @@ impl Builder<'_, '_> {
     }
 
     /// An assignment that relies on nothing written near it, so that it can stand on either side.
-    fn flat_update(&mut self) -> Stmt {
+    pub(super) fn flat_update(&mut self) -> Stmt {
         self.perhaps(|builder| builder.with_levels(0, Builder::update))
     }
 

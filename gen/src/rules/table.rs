@@ -3,6 +3,7 @@
 use small21_interp::tree::{Command, Decl, Expr, Stmt};
 use small21_interp::{Dialect, Needs};
 
+use super::extremes::Extent;
 use super::place::Wanted;
 use super::{Builder, CORE, Feature, Sort};
 use crate::plant::{self, Planter};
@@ -39,6 +40,7 @@ pub(crate) struct Unit {
     pub stmts: &'static [Production<(), Stmt>],
     /// Runs of commands that are tied together by labels.
     pub segments: &'static [Production<(), Vec<Command>>],
+    pub extremes: &'static [Production<Extent, Vec<Command>>],
     pub planters: &'static [Planter],
 }
 
@@ -50,6 +52,7 @@ impl Unit {
         decls: &[],
         stmts: &[],
         segments: &[],
+        extremes: &[],
         planters: &[],
     };
 }
@@ -87,6 +90,7 @@ pub(crate) struct Tables {
     pub decls: Table<(), Decl>,
     pub stmts: Table<(), Stmt>,
     pub segments: Table<(), Vec<Command>>,
+    pub extremes: Table<Extent, Vec<Command>>,
     pub planters: Vec<&'static Planter>,
 }
 
@@ -106,6 +110,7 @@ impl Tables {
             decls: Table::new(units().flat_map(|unit| unit.decls), dialect),
             stmts: Table::new(units().flat_map(|unit| unit.stmts), dialect),
             segments: Table::new(units().flat_map(|unit| unit.segments), dialect),
+            extremes: Table::new(units().flat_map(|unit| unit.extremes), dialect),
             planters: units()
                 .flat_map(|unit| unit.planters)
                 .filter(|planter| dialect.meets(planter.needs))

@@ -1,13 +1,17 @@
 //! The generator's promises, on seeded programs of every dialect.
 
 mod checker;
+mod extremes;
 mod fuzz_input;
 mod promises;
+mod reduction;
 mod statistics;
 
 use small21_gen::{Generated, Generator, Kind, with_seeded_bytes};
 use small21_interp::Dialect;
 use small21_interp::machine::DEFAULT_STORE_SIZE;
+
+const SEED: u64 = 7;
 
 /// The dialects that get the most programs: each base, plain and full.
 fn main_dialects() -> [Dialect; 4] {
@@ -19,5 +23,5 @@ fn generator(dialect: Dialect) -> Generator {
 }
 
 fn sample(generator: &Generator, kind: Kind, count: u64) -> impl Iterator<Item = Generated> {
-    (0..count).map(move |case| with_seeded_bytes(7, case, |bytes| generator.generate(kind, bytes)))
+    (0..count).map(move |case| with_seeded_bytes(SEED, case, |bytes| generator.generate(kind, bytes)))
 }

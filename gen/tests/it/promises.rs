@@ -4,7 +4,7 @@ use proptest::test_runner::RngSeed;
 use small21_gen::{Kind, with_seeded_bytes};
 use small21_interp::{Dialect, Error};
 
-use crate::{generator, main_dialects, sample};
+use crate::{SEED, generator, main_dialects, sample};
 
 #[test]
 fn seeded_programs_keep_their_promises_in_every_dialect() {
@@ -40,6 +40,22 @@ fn a_case_depends_on_its_seed_and_number() {
     assert_eq!(program(1, 5), program(1, 5));
     assert_ne!(program(1, 5), program(1, 6));
     assert_ne!(program(1, 5), program(2, 5));
+}
+
+#[test]
+fn the_run_that_comes_with_a_program_is_its_own() {
+    for dialect in main_dialects() {
+        let generator = generator(dialect);
+        for (case, alone) in (0..).zip(sample(&generator, Kind::Mixed, 2000)) {
+            let (generated, (run, coverage)) =
+                with_seeded_bytes(SEED, case, |bytes| generator.generate_and_run(Kind::Mixed, bytes));
+            let (own_run, own_coverage) = small21_interp::machine::cover(&alone.program, generator.config());
+            assert_eq!(
+                (generated.program, run, coverage.rules),
+                (alone.program, own_run, own_coverage.rules)
+            );
+        }
+    }
 }
 
 proptest! {

@@ -51,11 +51,8 @@ fn well_typed_programs_end_and_run_most_of_their_statements() {
 fn planted_errors_are_reached() {
     for dialect in main_dialects() {
         let generator = generator(dialect);
-        let reached = sample(&generator, Kind::Ill(None), SAMPLE).filter(|generated| {
-            let mut coverage = Coverage::default();
-            machine::observe(&generated.program, generator.config(), &mut coverage);
-            coverage.reached_mark
-        });
+        let reached = sample(&generator, Kind::Ill(None), SAMPLE)
+            .filter(|generated| machine::cover(&generated.program, generator.config()).1.reached_mark);
         let reached = reached.count() as u64;
         println!("{dialect}: {reached} reached");
         assert!(reached * 100 >= SAMPLE * 95, "{dialect}: {reached} reached");
@@ -73,5 +70,18 @@ fn the_mix_uses_every_rule_and_rarely_runs_out_of_fuel() {
         }
         assert_eq!(Rule::of(dialect) - coverage.rules, Rules::empty(), "{dialect}");
         assert!(limits * 100 < SAMPLE, "{dialect}: {limits} reached the limit");
+    }
+}
+
+#[test]
+fn crowded_programs_mostly_run_to_their_end() {
+    for dialect in main_dialects().into_iter().filter(|dialect| !dialect.is_small20()) {
+        let generator = generator(dialect);
+        let programs = sample(&generator, Kind::Mixed, SAMPLE).map(|generated| generated.program);
+        let crowded = programs.filter(|program| program.name == "crowd");
+        let stops: Vec<_> = crowded.map(|program| machine::run(&program, generator.config()).stop).collect();
+        let ended = stops.iter().filter(|stop| stop.is_none()).count();
+        println!("{dialect}: {ended} of {} ended", stops.len());
+        assert!(stops.len() as u64 * 10 >= SAMPLE && ended * 100 >= stops.len() * 90, "{dialect}: {ended}");
     }
 }

@@ -6,7 +6,7 @@ mod unreached;
 
 use std::fmt;
 
-pub use crash::crash_meaning;
+pub use crash::{crash_meaning, is_internal_exception, is_predefined_exception};
 pub use table::Error;
 pub use unreached::unreached_meanings;
 

@@ -15,6 +15,10 @@ pub(crate) fn formal_type(formal: &Formal, at: Span) -> Step<Ty> {
     }
 }
 
+fn results_differ(one: &Proc, other: &Proc) -> bool {
+    !std::ptr::eq(one, other) && one.result != other.result
+}
+
 impl<'p, O: Observer> Machine<'p, '_, O> {
     /// `f(e)` in an expression.
     pub(super) fn apply(&mut self, name: Name, args: &'p [Expr], at: Span) -> Step<Value> {
@@ -45,7 +49,7 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
         args: &'p [Expr],
         at: Span,
     ) -> Step<Option<Value>> {
-        self.uses_if(args.len() > 1, Rule::Multiparam);
+        self.uses_if(args.len().max(proc.formals.len()) > 1, Rule::Multiparam);
         let first_formal = self.pending_formals.len();
         for (formal, arg) in proc.formals.iter().zip(args) {
             let meaning = match formal.mode {
@@ -114,7 +118,7 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
     ) -> Step<Flow<'p>> {
         self.uses_if(running.is_none(), Rule::ReturnFromProgram);
         let wanted = match self.lookup(head, Site::Return, at)? {
-            Meaning::Proc { proc, .. } if running.is_some_and(|running| running.result != proc.result) => {
+            Meaning::Proc { proc, .. } if running.is_some_and(|running| results_differ(running, proc)) => {
                 return Err(Stop::Unspecified(at));
             }
             Meaning::Proc { proc, .. } => Some(Ty::from(&proc.result)),

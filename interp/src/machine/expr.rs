@@ -8,7 +8,10 @@ use crate::tree::{BinOp, Expr, ExprKind, Name, Span};
 use crate::{Error, Extension, Fault};
 
 /// This many elements of an array value take as much memory as an unfinished construct.
-const CELLS_PER_CONSTRUCT: usize = 16;
+pub(super) const CELLS_PER_CONSTRUCT: usize = 16;
+
+/// Up to this many unfinished constructs, a chain of operators is followed by recursion.
+const SHALLOW: usize = 64;
 
 /// The errors of `a[e]`, which differ between reading and writing.
 pub(crate) struct Access {
@@ -33,6 +36,7 @@ pub(crate) const WRITE: Access = Access {
 };
 
 impl<'p, O: Observer> Machine<'p, '_, O> {
+    #[inline]
     pub(crate) fn eval(&mut self, expr: &'p Expr) -> Step<Value> {
         let value = self.eval_unobserved(expr)?;
         if value.ty.is_simple() {
@@ -41,7 +45,7 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
         Ok(value)
     }
 
-    #[inline]
+    #[inline(always)]
     fn eval_unobserved(&mut self, expr: &'p Expr) -> Step<Value> {
         let at = expr.span;
         self.enter(at)?;
@@ -59,6 +63,7 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
         }
     }
 
+    #[inline(never)]
     fn eval_compound(&mut self, kind: &'p ExprKind, at: Span) -> Step<Value> {
         match kind {
             ExprKind::Element { array, index } => {
@@ -66,6 +71,7 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
                 let (loc, ty) = self.element(*array, index, &READ, at)?;
                 self.read(loc, ty, at)
             }
+            ExprKind::Binary(op, operands) if self.unfinished > SHALLOW => self.chain(*op, operands, at),
             ExprKind::Binary(op, operands) => self.binary(*op, &operands[0], &operands[1], at),
             ExprKind::Apply { name, args } => self.apply(*name, args, at),
             ExprKind::New(ty) => self.new_cell(known(ty, at)?, at),
@@ -115,6 +121,11 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
     fn binary(&mut self, op: BinOp, left: &'p Expr, right: &'p Expr, at: Span) -> Step<Value> {
         self.uses(op.into());
         let (left, right) = (self.eval(left)?, self.eval(right)?);
+        self.operate(op, left, right, at)
+    }
+
+    #[inline(always)]
+    pub(super) fn operate(&mut self, op: BinOp, left: Value, right: Value, at: Span) -> Step<Value> {
         match op {
             BinOp::Plus => self.arithmetic(left, right, left.bits + right.bits, at),
             BinOp::Minus => self.arithmetic(left, right, left.bits - right.bits, at),

@@ -1,6 +1,7 @@
 //! The machine. Each rule of the language is one short function, with its checks in their order.
 
 mod call;
+mod chain;
 mod decl;
 mod expr;
 mod observer;
@@ -26,6 +27,9 @@ use crate::tree::{Name, Span};
 use crate::{Cell, Codes, Dialect, Error, Fault, Outcome, Program, limits};
 
 pub const DEFAULT_STORE_SIZE: usize = 1000;
+
+/// Looking at the native stack costs as much as running a small construct, and it has room for this many.
+const LEVELS_PER_CHECK: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Config {
@@ -91,6 +95,12 @@ impl Run {
 
 pub fn run(program: &Program, config: Config) -> Run {
     observe(program, config, &mut ())
+}
+
+/// Also tells which rules the run used.
+pub fn cover(program: &Program, config: Config) -> (Run, Coverage) {
+    let mut coverage = Coverage::default();
+    (observe(program, config, &mut coverage), coverage)
 }
 
 pub fn observe(program: &Program, config: Config, observer: &mut impl Observer) -> Run {
@@ -169,13 +179,20 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
     /// can be deep inside an expression. `weight` is how many constructs' worth of memory this one holds.
     #[inline]
     pub fn nested<T>(&mut self, weight: usize, part: impl FnOnce(&mut Self) -> Step<T>) -> Step<T> {
+        let outer = self.unfinished;
         self.unfinished += weight;
+        let is_check_due = self.unfinished / LEVELS_PER_CHECK != outer / LEVELS_PER_CHECK;
+        let result = if is_check_due { self.with_room(part) } else { part(self) };
+        self.unfinished = outer;
+        result
+    }
+
+    #[inline(never)]
+    fn with_room<T>(&mut self, part: impl FnOnce(&mut Self) -> Step<T>) -> Step<T> {
         if self.unfinished > limits::UNFINISHED {
             return Err(self.too_deep());
         }
-        let result = limits::deeper(|| part(self));
-        self.unfinished -= weight;
-        result
+        limits::deeper(|| part(self))
     }
 
     fn too_deep(&mut self) -> Stop {
@@ -193,6 +210,7 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
     }
 
     /// Hands out `count` adjacent undefined cells. `owner` is what a report calls them.
+    #[inline]
     pub fn allocate(&mut self, count: usize, owner: Option<Name>, span: Span) -> Step<usize> {
         let first = self.store.len();
         require(count <= self.store_size - first, Error::StoreFull, span)?;

@@ -9,6 +9,7 @@ use crate::tree::{Name, Proc};
 
 /// A frame with more bindings than this gets an index, so that lookup never grows with the program.
 const LONGEST_SCAN: usize = 32;
+const BUCKETS: usize = 64;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Meaning<'p> {
@@ -46,6 +47,9 @@ pub(crate) struct Frame<'p> {
     pub enclosing: usize,
     pub result: Option<Value>,
     first_binding: usize,
+    /// For each bucket of names, how many of the frame's bindings it takes to include the last one in it.
+    /// A scan from there nearly always ends at once, which spares the processor a guess.
+    reach: [u8; BUCKETS],
     index: Option<Box<UstrMap<usize>>>,
 }
 
@@ -88,6 +92,7 @@ impl<'p> Stack<'p> {
             enclosing,
             result: None,
             first_binding: self.names.len(),
+            reach: [0; BUCKETS],
             index: None,
         });
     }
@@ -100,17 +105,25 @@ impl<'p> Stack<'p> {
         frame.result
     }
 
+    #[inline]
     pub fn bind(&mut self, name: Name, meaning: Meaning<'p>) {
         self.names.push(name);
         self.meanings.push(meaning);
-        let Some(frame) = self.frames.last_mut() else { return };
-        if self.names.len() - frame.first_binding > LONGEST_SCAN {
-            let index = frame.index.get_or_insert_default();
-            let unindexed = frame.first_binding + index.len()..self.names.len();
-            index.extend(unindexed.map(|position| (self.names[position], position)));
+        match self.names.len() - self.top().first_binding {
+            count @ ..=LONGEST_SCAN => self.top().reach[bucket(name)] = count as u8,
+            _ => self.extend_index(),
         }
     }
 
+    #[cold]
+    fn extend_index(&mut self) {
+        let Some(frame) = self.frames.last_mut() else { return };
+        let index = frame.index.get_or_insert_default();
+        let unindexed = frame.first_binding + index.len()..self.names.len();
+        index.extend(unindexed.map(|position| (self.names[position], position)));
+    }
+
+    #[inline]
     pub fn top_binds(&self, name: Name) -> bool {
         self.find_in(self.top_position(), name).is_some()
     }
@@ -128,23 +141,30 @@ impl<'p> Stack<'p> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn find_in(&self, frame: usize, name: Name) -> Option<usize> {
-        if let Some(index) = &self.frames[frame].index {
-            return index.get(&name).copied();
+        let frame = &self.frames[frame];
+        if let Some(index) = &frame.index {
+            return find_indexed(index, name);
         }
-        let range = self.range_of(frame);
-        self.names[range.clone()].iter().position(|&bound| bound == name).map(|offset| range.start + offset)
-    }
-
-    #[inline]
-    fn range_of(&self, frame: usize) -> std::ops::Range<usize> {
-        let end = self.frames.get(frame + 1).map_or(self.names.len(), |above| above.first_binding);
-        self.frames[frame].first_binding..end
+        let candidates = frame.first_binding..frame.first_binding + usize::from(frame.reach[bucket(name)]);
+        candidates.rev().find(|&position| self.names[position] == name)
     }
 
     /// A frame's bindings, the newest first.
     pub fn bindings(&self, frame: usize) -> impl Iterator<Item = (Name, Meaning<'p>)> {
-        self.range_of(frame).rev().map(|position| (self.names[position], self.meanings[position]))
+        let end = self.frames.get(frame + 1).map_or(self.names.len(), |above| above.first_binding);
+        let positions = self.frames[frame].first_binding..end;
+        positions.rev().map(|position| (self.names[position], self.meanings[position]))
     }
+}
+
+#[inline]
+fn bucket(name: Name) -> usize {
+    name.precomputed_hash() as usize % BUCKETS
+}
+
+#[cold]
+fn find_indexed(index: &UstrMap<usize>, name: Name) -> Option<usize> {
+    index.get(&name).copied()
 }

@@ -7,6 +7,7 @@ const NO_LOOP: &str = "loop with a label, `if` and `goto`, as in `again: i = i +
 const SIGNS: &[(&str, &str)] = &[
     ("||", "write `or`"),
     ("!=", "write `(a == b) == false`"),
+    ("<>", "write `(a == b) == false`"),
     ("<=", "write `a < b or (a == b)`"),
     (">=", "write `a > b or (a == b)`"),
     ("++", "write `x = x + 1;`"),
@@ -14,6 +15,8 @@ const SIGNS: &[(&str, &str)] = &[
     ("-=", "write `x = x - e;`"),
     (":=", "assign with `=`"),
     ("!", "write `e == false`"),
+    ("?", "assign in two `if`s"),
+    ("#include", "a file holds only `Program name { … }`"),
     ("/", "arithmetic is `+` and `-`"),
     ("%", "arithmetic is `+` and `-`"),
 ];
@@ -30,6 +33,8 @@ pub(super) fn for_failure_at(text: &str) -> Option<String> {
         "while" | "do" => (word, NO_LOOP),
         "and" => (word, NO_AND),
         "not" => (word, "write `e == false`"),
+        "break" | "continue" => (word, "jump to a label with `goto`"),
+        "printf" => (word, "the result of a program is its store, so assign to a variable"),
         "switch" => (word, "write one `if` for each case"),
         "float" | "double" | "char" | "long" | "string" => (word, "the types are `int` and `bool`"),
         _ if text.starts_with("&&") => ("&&", NO_AND),

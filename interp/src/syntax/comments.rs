@@ -5,9 +5,10 @@
 
 use std::collections::BTreeMap;
 
-use super::lexer::{Token, is_blank, tokenize};
+use super::lexer::{Token, tokenize};
 use super::parser::Parsed;
 use crate::Dialect;
+use crate::typography::is_blank;
 
 /// Gives `tidy`, the print of the programs in `source`, with all of the comments of `source`.
 pub fn restore_comments(source: &str, tidy: &str, dialect: Dialect) -> Parsed<String> {

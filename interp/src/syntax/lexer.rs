@@ -3,6 +3,7 @@
 use super::{SyntaxError, advice, comment_length};
 use crate::limits;
 use crate::tree::Span;
+use crate::typography::is_blank;
 use crate::{Dialect, Extension};
 
 /// A token's text stays in the source, under its span.
@@ -40,11 +41,6 @@ pub fn is_name(word: &str, dialect: Dialect) -> bool {
     word.starts_with(|c: char| !c.is_ascii_digit())
         && word.chars().all(continues_name)
         && !is_reserved(word, dialect)
-}
-
-/// Text pasted from a PDF has no-break and zero-width spaces.
-pub(crate) fn is_blank(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{2060}')
 }
 
 pub(crate) fn refuse_large_file(source: &str) -> Result<(), SyntaxError> {

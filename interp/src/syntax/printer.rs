@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Write};
 use super::expr::precedence;
 use crate::limits::deeper;
 use crate::tree::{
-    BaseType, Block, Decl, DeclKind, Expr, ExprKind, Formal, Mode, Program, Stmt, StmtKind, Type,
+    BaseType, BinOp, Block, Decl, DeclKind, Expr, ExprKind, Formal, Mode, Program, Stmt, StmtKind, Type,
 };
 
 /// Deeper levels are not indented further, so that the text grows in step with the tree.
@@ -205,11 +205,7 @@ impl Printer {
             ExprKind::Bool(truth) => self.show(truth),
             ExprKind::Name(name) => self.show(name),
             ExprKind::Element { array, index } => self.put(array).enclosed("[", index, "]"),
-            ExprKind::Binary(op, operands) => {
-                let (level, chains) = precedence(*op);
-                self.operand_above(&operands[0], level + u8::from(!chains));
-                self.put(" ").put((*op).into()).put(" ").operand_above(&operands[1], level + 1);
-            }
+            ExprKind::Binary(op, operands) => self.chain(*op, operands),
             ExprKind::Apply { name, args } => self.put(name).list("(", args, ")", Self::expr),
             ExprKind::New(ty) => self.put("new ").ty(ty),
             ExprKind::Address(place) => self.put("&").operand_above(place, ATOM),
@@ -229,6 +225,23 @@ impl Printer {
             }
             ExprKind::Foreign(foreign) => self.foreign("@", foreign),
         })
+    }
+
+    /// A chain of operators is as deep as it is long, so it is climbed in a loop.
+    fn chain(&mut self, op: BinOp, [left, right]: &[Expr; 2]) {
+        let (level, chains) = precedence(op);
+        let (mut leftmost, mut links) = (left, Vec::new());
+        while let ExprKind::Binary(inner, operands) = &leftmost.kind
+            && chains
+            && precedence(*inner).0 == level
+        {
+            links.push((*inner, &operands[1]));
+            leftmost = &operands[0];
+        }
+        self.operand_above(leftmost, level + u8::from(!chains));
+        for (op, right) in links.into_iter().rev().chain([(op, right)]) {
+            self.put(" ").put(op.into()).put(" ").operand_above(right, level + 1);
+        }
     }
 
     fn enclosed(&mut self, open: &str, expr: &Expr, close: &str) {

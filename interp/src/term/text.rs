@@ -105,11 +105,6 @@ impl ValueWriter {
     }
 }
 
-/// OCaml reads `\xNN` and the usual escapes as Rust writes them.
-fn escaped(bytes: &[u8]) -> impl std::fmt::Display {
-    bytes.escape_ascii()
-}
-
 impl Sink for ValueWriter {
     fn known(&mut self, con: Con) {
         self.constructor(con.name(), con.operands().len());
@@ -123,8 +118,9 @@ impl Sink for ValueWriter {
         self.signed(number.to_string());
     }
 
+    /// OCaml reads `\xNN` and the usual escapes as Rust writes them.
     fn string(&mut self, text: Name) {
-        self.leaf(format_args!("\"{}\"", escaped(text.as_bytes())));
+        self.leaf(format_args!("\"{}\"", text.as_bytes().escape_ascii()));
     }
 
     fn float(&mut self, number: f64) {
@@ -132,7 +128,7 @@ impl Sink for ValueWriter {
     }
 
     fn char(&mut self, byte: u8) {
-        self.leaf(format_args!("'{}'", escaped(&[byte])));
+        self.leaf(format_args!("'{}'", byte.escape_ascii()));
     }
 
     fn list(&mut self, length: usize) {

@@ -214,6 +214,10 @@ impl Stmt {
         StmtKind::If { condition, body: Box::new(body) }.into()
     }
 
+    pub fn goto(label: Name) -> Stmt {
+        StmtKind::Goto(label).into()
+    }
+
     pub fn returning(value: Option<Expr>) -> Stmt {
         StmtKind::Return(value).into()
     }

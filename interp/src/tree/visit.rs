@@ -219,18 +219,22 @@ visitor!(VisitMut, iter_mut, mut);
 impl Program {
     /// The names of the unknown constructors in this program, in order of first use.
     pub fn foreign_names(&self) -> Vec<Name> {
-        struct Names(Vec<Name>);
+        #[derive(Default)]
+        struct Names {
+            seen: ustr::UstrSet,
+            in_order: Vec<Name>,
+        }
         impl Visit for Names {
             fn foreign(&mut self, foreign: &Foreign) {
-                if !self.0.contains(&foreign.name) {
-                    self.0.push(foreign.name);
+                if self.seen.insert(foreign.name) {
+                    self.in_order.push(foreign.name);
                 }
                 self.walk_foreign(foreign);
             }
         }
-        let mut names = Names(Vec::new());
+        let mut names = Names::default();
         names.program(self);
-        names.0
+        names.in_order
     }
 }
 

@@ -33,3 +33,8 @@ fn short_and_cut_files() {
     assert_eq!(decode(b"x"), "x");
     assert_eq!(decode(b"\xff\xfea\0b"), "a");
 }
+
+#[test]
+fn the_punctuation_of_windows() {
+    assert_eq!(decode(b"l\x92et\xe0 \x96 \x93x\x94 \x80\x85\x9f"), "l’età – “x” €…Ÿ");
+}

@@ -7,9 +7,19 @@ fn headers_are_read_in_any_case_and_spacing() {
     let source =
         "\n//DIALECT :  Small21+For\n\n/* note */\n// Store-Size: 1\n// by: me\nProgram p { int x; int y; }";
     let case = Case::parse(source).unwrap();
-    assert_eq!((case.dialect.to_string().as_str(), case.note("BY")), ("small21+for", Some("me")));
+    assert_eq!(case.dialect.to_string(), "small21+for");
+    assert_eq!(case.notes, [("by".to_owned(), "me".to_owned())]);
     assert_eq!(outcome(&case, Codes::Course), "error StoreSizeExceeded");
     assert_eq!(Case::parse(&case.to_string()), Ok(case));
+}
+
+#[test]
+fn headers_may_be_pasted_from_a_pdf() {
+    let typed = "// dialect: small21+for\n// store-size: 9\n// expect: ok [L0<--1]\n// nesting: 0:(x-)\n";
+    let parse = |headers: &str| Case::parse(&format!("{headers}Program p {{ int x = -1; }}")).unwrap();
+    let pasted =
+        typed.replace(' ', "\u{a0}\u{200b}").replace("<--", "<\u{2212}\u{2212}").replace("x-", "x\u{2013}");
+    assert_eq!(parse(&pasted), parse(typed));
 }
 
 #[test]

@@ -66,6 +66,18 @@ fn long_chains_and_lists_are_handled() {
 }
 
 #[test]
+fn a_long_chain_keeps_the_order_of_its_operands_and_checks() {
+    let run = |terms: &str| {
+        let body = format!("int n = 0; int f() {{ n = n + 1; return n; }} int x = 0{terms};");
+        outcome(&case("small21", &body), Codes::Course)
+    };
+    let pairs = " - f() + f()".repeat(100);
+    assert_eq!(run(&pairs), "ok [L0<-200,L1<-100]");
+    assert_eq!(run(&format!(" + true + u{pairs}")), "error E26");
+    assert_eq!(run(&format!(" + u + true{pairs}")), "error UnboundIde");
+}
+
+#[test]
 fn larger_inputs_are_refused() {
     assert_refused(
         &format!("Program p {{ x = 0{}; }}", "+1".repeat(OPERATOR_CHAIN + 1)),
@@ -80,6 +92,7 @@ fn larger_inputs_are_refused() {
 fn a_longer_list_is_refused() {
     assert_refused(&format!("Program p {{ {} }}", ";".repeat(LIST_ITEMS + 1)), "limit of 500000");
     assert_refused(&format!("Prog [{}]", "1;".repeat(LIST_ITEMS + 1)), "limit of 500000");
+    assert_refused(&format!("Prog ({}[1])", "1::".repeat(LIST_ITEMS)), "limit of 500000");
 }
 
 #[test]

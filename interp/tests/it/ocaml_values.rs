@@ -30,6 +30,21 @@ fn a_value_is_found_in_the_phrases_around_it() {
 }
 
 #[test]
+fn a_list_may_be_built_with_cons() {
+    for (source, wanted) in [
+        ("N 1 :: N (-2) :: []", "[N 1; N (-2)]"),
+        ("1::2::[3; 4]", "[1; 2; 3; 4]"),
+        ("1 :: (2 :: ([]))", "[1; 2]"),
+        ("(1 :: []) :: []", "[[1]]"),
+        ("A (1 :: [], 2 :: [])", "A ([1], [2])"),
+        ("[1 :: []; 2 :: []]", "[[1]; [2]]"),
+        ("let rest = 2 :: [] in 1 :: rest", "[1; 2]"),
+    ] {
+        assert_eq!(term::parse_value(source).unwrap(), term::parse_value(wanted).unwrap(), "{source}");
+    }
+}
+
+#[test]
 fn a_bad_value_is_refused_at_its_place() {
     for (source, wanted) in [
         (
@@ -44,6 +59,8 @@ fn a_bad_value_is_refused_at_its_place() {
         ("Prog (\"\\027[2J\", Block (ED, UnL ES))", "1:7: a name cannot hold a control character"),
         ("Prog (N 4611686018427387904)", "1:9: the number is outside the range"),
         ("Prog ($x:int)", "only in a laws file"),
+        ("Prog (N 1 :: N 2)", "1:14: what follows the last `::` must be a list"),
+        ("Prog (Range { low = 1 })", "1:13: only a file's types give the order of a record's fields"),
         ("(* open", "1:1: this comment is never closed"),
         ("let x = N 1;;", "expected a program"),
         (&format!("let p = {VALUE};;\nlet q = {VALUE};;"), "2:9: this is a second program"),

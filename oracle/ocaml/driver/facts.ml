@@ -30,13 +30,22 @@ let bound_by bindings = List.concat_map (fun binding -> variables binding.pvb_pa
 let names = function Parameter name -> [ name ] | Let (_, bindings) -> bound_by bindings
 let path expression = match expression.pexp_desc with Pexp_ident name -> Longident.flatten name.txt | _ -> []
 
-let is_mutator = function
-  | [ (":=" | "incr" | "decr") ] | [ ("Array" | "Bytes"); ("set" | "fill") ] -> true
-  | [ ("Hashtbl" | "Queue" | "Stack"); ("add" | "replace" | "push") ] -> true
-  | _ -> false
+(* Which of its arguments a function changes, from 0. *)
+let changed_argument = function
+  | [ (":=" | "incr" | "decr") ] | [ ("Array" | "Bytes"); ("set" | "fill") ] | [ "Hashtbl"; ("add" | "replace") ] -> Some 0
+  | [ ("Queue" | "Stack"); ("add" | "push") ] -> Some 1
+  | [ ("Array" | "Bytes"); "blit" ] -> Some 2
+  | _ -> None
+
+(* The value that holds a place: [hooks] in [hooks.eval], [!hooks] and [hooks.(0)]. *)
+let rec holder place =
+  match place.pexp_desc with
+  | Pexp_field (whole, _) -> holder whole
+  | Pexp_apply (callee, (_, whole) :: _) when List.mem (path callee) [ [ "!" ]; [ "Array"; "get" ] ] -> holder whole
+  | _ -> place
 
 let mutable_modules = [ "Array"; "Atomic"; "Buffer"; "Bytes"; "Dynarray"; "Hashtbl"; "Queue"; "Stack"; "Weak" ]
-let is_imperative = List.exists (fun name -> is_mutator [ name ] || List.mem name mutable_modules)
+let is_imperative = List.exists (fun name -> changed_argument [ name ] <> None || List.mem name mutable_modules)
 let is_pure = function [ ("+" | "-" | "*" | "/" | "^" | "@") ] -> true | _ -> false
 
 (* Runs [visit] on an iterator that fills in the facts. *)
@@ -52,13 +61,13 @@ let gather visit =
     let outer_scope, outer_matched, outer_function = outer in
     scope := outer_scope; matched := outer_matched; in_function := outer_function
   in
-  let free expression =
-    match path expression with
+  let free = function
     | [ name ] when not (List.exists (fun binder -> List.mem name (names binder)) !scope) -> [ name ]
     | _ -> []
   in
+  let uses path = facts.uses <- free path @ facts.uses in
   let computes () = if not !in_function then facts.computes <- true in
-  let mutates target = facts.mutates <- free target @ facts.mutates in
+  let mutates target = facts.mutates <- free (path (holder target)) @ facts.mutates in
   let program expression = facts.programs <- (!scope, expression) :: facts.programs in
   let branch { pexp_desc; pexp_loc; _ } =
     if pexp_desc <> Pexp_unreachable && not pexp_loc.loc_ghost then
@@ -67,7 +76,7 @@ let gather visit =
   let note expression =
     match expression.pexp_desc with
     | Pexp_ident _ ->
-        facts.uses <- free expression @ facts.uses;
+        uses (path expression);
         if is_imperative (path expression) then facts.is_imperative <- true
     | Pexp_construct (name, _) ->
         let name = Longident.last name.txt in
@@ -76,7 +85,7 @@ let gather visit =
     | Pexp_apply (callee, arguments) ->
         let callee = path callee and arguments = List.map snd arguments in
         if not (is_pure callee) then computes ();
-        if is_mutator callee then List.iter mutates arguments;
+        Option.iter mutates (Option.bind (changed_argument callee) (List.nth_opt arguments));
         if callee = [ "progSem" ] || callee = [ "run" ] then List.iter program arguments
     | Pexp_setfield (target, _, _) -> mutates target; computes (); facts.is_imperative <- true
     | Pexp_record _ | Pexp_array _ | Pexp_lazy _ -> computes ()
@@ -105,6 +114,12 @@ let gather visit =
         | Pexp_let (recursive, bindings, body) -> bind self recursive bindings; self.expr self body
         | Pexp_match (subject, cases) | Pexp_try (subject, cases) ->
             self.expr self subject; List.iter (arm self) cases
+        | Pexp_for (index, first, last, _, body) ->
+            self.expr self first; self.expr self last; parameters index; self.expr self body
+        | Pexp_letop { let_; ands; body } ->
+            List.iter (fun step -> uses [ step.pbop_op.txt ]; self.expr self step.pbop_exp) (let_ :: ands);
+            List.iter (fun step -> parameters step.pbop_pat) (let_ :: ands);
+            computes (); self.expr self body
         | _ -> default.expr self expression)
   in
   (* Any other pattern or case opens a function, whatever this version calls that node. *)

@@ -53,7 +53,6 @@ let parsed env (item : Parsetree.structure_item) =
   in
   let syntax =
     [ ("span", span at); ("is_declaration", Bool is_declaration);
-      ("is_expression", Bool (match item.pstr_desc with Pstr_eval _ -> true | _ -> false));
       ("uses", strings facts.uses); ("builds", strings facts.builds); ("mutates", strings facts.mutates);
       ("computes", Bool facts.computes); ("is_imperative", Bool facts.is_imperative);
       ("branches", list span facts.branches); ("switches", list switch (Facts.switch item)) ]

@@ -20,8 +20,9 @@ module Read = struct
   let[@inline] advance count = let at = !position in position := at + count; at
   let[@inline never] word () = Bytes.get_int64_le !source (advance 8)
 
+  (* Unchecked: a value says where it ends, and a decoder stops at the first tag that it does not expect. *)
   let[@inline] number () =
-    let byte = Bytes.get_uint8 !source (advance 1) in
+    let byte = Char.code (Bytes.unsafe_get !source (advance 1)) in
     if byte <> long then byte else Int64.to_int (word ())
 
   let[@inline] tag () = number ()
@@ -32,9 +33,12 @@ module Read = struct
   let float () = if tag () = float_tag then Int64.float_of_bits (word ()) else refuse ()
   let tuple length = if sized tuple_tag <> length then refuse ()
 
+  (* Each is a copy of its own, as a literal is in the toplevel. Names are too short to repay a blit. *)
   let string () =
     let length = sized string_tag in
-    Bytes.sub_string !source (advance length) length
+    let text = Bytes.create length and start = advance length in
+    for offset = 0 to length - 1 do Bytes.unsafe_set text offset (Bytes.get !source (start + offset)) done;
+    Bytes.unsafe_to_string text
 
   let array item () = Array.init (sized list_tag) (fun _ -> item ())
   let list item () = Array.to_list (array item ())

@@ -1,18 +1,21 @@
 //! One worker's job: generate a batch, run it on both sides, compare.
 
 use small21_gen::Generated;
-use small21_interp::{Case, Program};
+use small21_interp::Case;
+use small21_interp::machine::Config;
 
 use super::Campaign;
 use super::counts::Counts;
 use crate::compare::{Comparison, Doubt, Expectation};
-use crate::engine::{Engine, Patience, Target};
+use crate::engine::{Answer, Engine, Patience, Target};
 use crate::learn::{Batch, Study};
 use crate::summary::{Finding, Kind};
 use crate::triage::{Baseline, Failure, Pattern};
 
 /// After this many hangs or deaths the rest of a batch is skipped, so that they cannot eat the budget.
 const DEATHS_IN_A_BATCH: usize = 3;
+/// For each worker in a round. More would only repeat them.
+const MOST_BROKEN_PROMISES: usize = 10;
 
 /// What some cases came to.
 #[derive(Default)]
@@ -45,7 +48,6 @@ pub(super) struct Worker<'w> {
 
 struct Trial {
     case: u64,
-    program: Program,
     expected: Expectation,
 }
 
@@ -66,56 +68,59 @@ impl<'w> Worker<'w> {
         if let (Some(study), Some(engine)) = (study, &mut self.engine) {
             results.studied.add(study.run(&studied, engine));
         }
-        let mut trials = Vec::with_capacity(cases.len());
-        for case in cases {
-            let generated = self.campaign.cases.program(case);
-            if self.campaign.settings.self_checks && results.broken.len() < 10 {
-                results.broken.extend(self.broken_promise(case, &generated));
+        let (campaign, mut trials) = (self.campaign, Vec::with_capacity(cases.len()));
+        let programs = cases.into_iter().filter_map(|case| {
+            let (generated, run) = campaign.cases.program_and_run(case);
+            if campaign.settings.self_checks && results.broken.len() < MOST_BROKEN_PROMISES {
+                results.broken.extend(broken_promise(case, &generated, campaign.judge.config));
             }
-            let expected = self.campaign.judge.expect(&generated.program);
+            let expected = campaign.judge.expect_from(run);
             let is_avoided = || avoided.iter().any(|pattern| pattern.may_recur_in(&expected));
-            match expected.doubt().or(is_avoided().then_some(Doubt::Skipped)) {
-                Some(doubt) => results.counts.count(&expected, Comparison::Inconclusive(doubt)),
-                None => trials.push(Trial { case, program: generated.program, expected }),
+            if let Some(doubt) = expected.doubt().or(is_avoided().then_some(Doubt::Skipped)) {
+                results.counts.count(&expected, Comparison::Inconclusive(doubt));
+                return None;
             }
-        }
-        // Once the target is known to hang, a slow program is not worth a long wait.
-        self.compare(&trials, if avoided.is_empty() { Patience::NORMAL } else { Patience::BRIEF }, results);
-    }
-
-    fn compare(&mut self, trials: &[Trial], patience: Patience, results: &mut Results) {
+            trials.push(Trial { case, expected });
+            Some(generated.program)
+        });
         let Some(engine) = &mut self.engine else {
+            programs.for_each(drop);
             return trials.iter().for_each(|trial| results.counts.count(&trial.expected, Comparison::Agree));
         };
-        let programs: Vec<_> = trials.iter().map(|trial| &trial.program).collect();
-        let answers = engine.run(&programs, patience.with_max_deaths(DEATHS_IN_A_BATCH));
+        // Once the target is known to hang, a slow program is not worth a long wait.
+        let patience = if avoided.is_empty() { Patience::NORMAL } else { Patience::BRIEF };
+        let answers = engine.run_owned(programs, patience.with_max_deaths(DEATHS_IN_A_BATCH));
+        self.compare(&trials, answers, results);
+    }
+
+    fn compare(&mut self, trials: &[Trial], answers: Vec<Answer>, results: &mut Results) {
         for (trial, answer) in trials.iter().zip(answers) {
             let comparison = self.campaign.judge.compare(&trial.expected, &answer);
             results.counts.count(&trial.expected, comparison);
             if let Comparison::Differ(symptom) = comparison {
+                let program = || self.campaign.cases.program(trial.case).program;
                 let inherited =
-                    self.baseline.as_mut().and_then(|baseline| baseline.shares(&trial.program, &answer));
+                    self.baseline.as_mut().and_then(|baseline| baseline.shares(&program(), &answer));
                 let pattern = Pattern::new(symptom, &trial.expected, inherited == Some(true));
                 results.failures.push(Failure { case: trial.case, pattern });
             }
         }
     }
+}
 
-    fn broken_promise(&self, case: u64, generated: &Generated) -> Option<Finding> {
-        let config = self.campaign.judge.config;
-        let broken = generated.verify(config).err()?;
-        let text = Case::new(generated.program.clone(), config.dialect).to_string();
-        Some(Finding {
-            kind: Kind::Property,
-            sentence: format!("small21 disagrees with itself about this program: {broken}."),
-            keys: vec![broken.split([',', ':']).next().unwrap_or_default().to_owned()],
-            expected: "the generator, the machine, the printer and the parser agree".to_owned(),
-            actual: broken,
-            program: text.clone(),
-            case: text,
-            first_seen: case + 1,
-            count: 1,
-            ..Finding::default()
-        })
-    }
+fn broken_promise(case: u64, generated: &Generated, config: Config) -> Option<Finding> {
+    let broken = generated.verify(config).err()?;
+    let text = Case::new(generated.program.clone(), config.dialect).to_string();
+    Some(Finding {
+        kind: Kind::Property,
+        sentence: format!("small21 disagrees with itself about this program: {broken}."),
+        keys: vec![broken.split([',', ':']).next().unwrap_or_default().to_owned()],
+        expected: "the generator, the machine, the printer and the parser agree".to_owned(),
+        actual: broken,
+        program: text.clone(),
+        case: text,
+        first_seen: case + 1,
+        count: 1,
+        ..Finding::default()
+    })
 }

@@ -2,7 +2,7 @@
 
 use small21_gen::{Generated, Generator, Kind, Promise, with_seeded_bytes};
 use small21_interp::Program;
-use small21_interp::machine::Config;
+use small21_interp::machine::{self, Config, Coverage, Run};
 
 use super::Settings;
 
@@ -41,9 +41,23 @@ impl Cases {
     }
 
     pub fn program(&self, case: u64) -> Generated {
-        match usize::try_from(case).ok().and_then(|position| self.corpus.get(position)) {
-            Some(program) => Generated { program: program.clone(), promise: Promise::Nothing },
-            None => with_seeded_bytes(self.seed, case, |bytes| self.generator.generate(self.kind, bytes)),
-        }
+        let generate =
+            || with_seeded_bytes(self.seed, case, |bytes| self.generator.generate(self.kind, bytes));
+        self.stored(case).unwrap_or_else(generate)
+    }
+
+    pub(super) fn program_and_run(&self, case: u64) -> (Generated, (Run, Coverage)) {
+        let Some(stored) = self.stored(case) else {
+            return with_seeded_bytes(self.seed, case, |bytes| {
+                self.generator.generate_and_run(self.kind, bytes)
+            });
+        };
+        let run = machine::cover(&stored.program, self.config());
+        (stored, run)
+    }
+
+    fn stored(&self, case: u64) -> Option<Generated> {
+        let program = self.corpus.get(usize::try_from(case).ok()?)?.clone();
+        Some(Generated { program, promise: Promise::Nothing })
     }
 }

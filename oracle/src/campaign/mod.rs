@@ -28,7 +28,7 @@ use crate::laws::LawsError;
 use crate::learn::Study;
 use crate::ml::INSTALL_ADVICE;
 use crate::process;
-use crate::summary::{TargetReport, Verdict};
+use crate::summary::{RunInfo, TargetReport, Verdict};
 use crate::triage::{Bench, Triage};
 
 /// The name of the Rust side, where it is checked against nothing but the generator.
@@ -59,6 +59,15 @@ impl<'c> Campaign<'c> {
     /// What one program is compared, reduced and explained on.
     pub fn bench(&self) -> Option<Bench<'c>> {
         self.target.map(|target| Bench::new(target, self.baseline, self.judge.clone()))
+    }
+
+    /// Changes with anything that the cases or their verdicts depend on.
+    pub fn fingerprint(&self) -> String {
+        self.run_info().fingerprint
+    }
+
+    fn run_info(&self) -> RunInfo {
+        self.settings.run_info(self.judge.config.dialect, [self.target, self.baseline])
     }
 
     /// `earlier` is the last report on this target: an unfinished run of the same campaign is resumed,
@@ -147,7 +156,7 @@ impl<'c> Campaign<'c> {
             dialect: dialect.to_string(),
             warnings: self.warnings.clone(),
             tally: Counts::blank_tally(dialect),
-            run: self.settings.run_info(dialect, [self.target, self.baseline]),
+            run: self.run_info(),
             ..TargetReport::default()
         };
         let needed = Rule::constructs(dialect).iter().filter(|&rule| !self.is_changed(rule));

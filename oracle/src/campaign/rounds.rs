@@ -10,12 +10,15 @@ use crate::process;
 use crate::summary::{Shard, TargetReport};
 use crate::triage::Pattern;
 
-/// Large enough to hide the cost of talking to a child, small enough to stay in the processor's cache.
-const BATCH: usize = 64;
+/// Large enough to hide the cost of waking a child.
+const BATCH: usize = 256;
 /// A command starts a process for each program, so its batches only delay the check of the time limit.
 const COMMAND_BATCH: usize = 4;
 /// Rounds double up to this many batches. Early ones are short, so that a hang is known before it has cost much.
-const LONGEST_ROUND: usize = 256;
+const LONGEST_ROUND: usize = 128;
+/// A round is cut into at least this many batches, so that a short one keeps the jobs busy too.
+const FEWEST_BATCHES: usize = 16;
+const SHORTEST_BATCH: usize = 64;
 
 pub(super) struct Rounds {
     next_case: u64,
@@ -31,7 +34,14 @@ impl Rounds {
         let batch_size =
             if campaign.target.is_some_and(|target| target.is_command()) { COMMAND_BATCH } else { BATCH };
         let (shard, budget) = (campaign.settings.shard, campaign.settings.budget);
-        Rounds { next_case, shard, budget, started, batch_size, round_size: batch_size / 4 }
+        Rounds {
+            next_case,
+            shard,
+            budget,
+            started,
+            batch_size,
+            round_size: batch_size.min(SHORTEST_BATCH) / 4,
+        }
     }
 
     /// Whether any time limit has passed.
@@ -60,7 +70,8 @@ impl Rounds {
             return None;
         }
         let cases = self.next_cases();
-        let batches: Vec<_> = cases.chunks(self.batch_size).collect();
+        let batch_size = (cases.len() / FEWEST_BATCHES).max(SHORTEST_BATCH).min(self.batch_size);
+        let batches: Vec<_> = cases.chunks(batch_size).collect();
         let (time_limit, taken) = (self.time_limit(report), AtomicUsize::new(0));
         let must_stop =
             || process::is_interrupted() || time_limit.is_some_and(|limit| self.started.elapsed() >= limit);

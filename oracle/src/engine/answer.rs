@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use small21_interp::Outcome;
 
+use super::Crash;
 use crate::process::Ending;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -14,8 +15,7 @@ pub enum Answer {
         /// How many frames the last state has, if the program ended `ok` and the target shows any.
         frames: Option<usize>,
     },
-    /// What the interpreter did, to follow "it": `overflowed its stack`.
-    Crash(String),
+    Crash(Crash),
     Timeout,
     /// The target's types cannot hold the program.
     Unbuildable,
@@ -43,7 +43,7 @@ impl From<Ending> for Answer {
         match ending {
             Ending::OutOfTime => Answer::Timeout,
             Ending::Interrupted => Answer::Skipped,
-            _ => Answer::Crash(ending.to_string()),
+            _ => Answer::Crash(ending.into()),
         }
     }
 }
@@ -52,7 +52,7 @@ impl fmt::Display for Answer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Answer::Ended { outcome, .. } => outcome.fmt(f),
-            Answer::Crash(description) => write!(f, "crash: {description}"),
+            Answer::Crash(crash) => write!(f, "crash: {crash}"),
             Answer::Timeout => f.write_str("timeout"),
             Answer::Unbuildable => f.write_str("unbuildable"),
             Answer::Skipped => f.write_str("skipped"),

@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use small21_interp::{Case, Dialect, Program};
 
-use super::{Answer, Backend, Interpreter, Patience};
+use super::{Answer, Backend, Crash, Interpreter, Patience};
 
 #[derive(Clone)]
 pub(super) struct Closure {
@@ -18,7 +18,7 @@ impl Closure {
         catch_unwind(AssertUnwindSafe(|| (self.interpreter)(&case).into())).unwrap_or_else(|panic| {
             let formatted = panic.downcast_ref::<String>().map(String::as_str);
             let message = formatted.or(panic.downcast_ref::<&str>().copied());
-            Answer::Crash(message.map_or("panicked".to_owned(), |message| format!("panicked: {message}")))
+            Answer::Crash(Crash::Panicked(message.map(str::to_owned)))
         })
     }
 }

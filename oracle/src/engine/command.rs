@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use small21_interp::{Case, Dialect, Outcome, Program};
 
-use super::{Answer, Backend, Inspection, Patience, Unusable};
+use super::{Answer, Backend, Crash, Inspection, Patience, Unusable};
 use crate::process::{Captured, Ending, Launch, Limits, scratch_folder};
 
 /// Added to the patience, for a runtime that is slow to start.
@@ -64,7 +64,9 @@ fn answer(captured: &Captured) -> Answer {
     let line = String::from_utf8_lossy(split_last_line(&captured.output).1);
     match line.trim_start_matches('\u{feff}').parse::<Outcome>() {
         Ok(outcome) => outcome.into(),
-        Err(_) => Answer::Crash(format!("exited with status {status} without an outcome line")),
+        Err(_) => {
+            Answer::Crash(Crash::Misbehaved(format!("exited with status {status} without an outcome line")))
+        }
     }
 }
 

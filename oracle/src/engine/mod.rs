@@ -5,11 +5,13 @@
 mod answer;
 mod closure;
 mod command;
+mod crash;
 mod profile;
 mod spec;
 mod target;
 
 pub use answer::{Answer, Binding, Inspection, Patience, Printed};
+pub use crash::Crash;
 pub use profile::{Profile, UnknownConstructor, Unusable, Warning};
 use small21_interp::Program;
 pub use spec::{Interpreter, OpenOptions, Spec};
@@ -21,6 +23,11 @@ pub struct Engine(Box<dyn Backend>);
 /// What each kind of target supplies.
 pub(crate) trait Backend: Send {
     fn run(&mut self, programs: &[&Program], patience: Patience) -> Vec<Answer>;
+
+    fn run_owned(&mut self, programs: &mut dyn Iterator<Item = Program>, patience: Patience) -> Vec<Answer> {
+        let programs: Vec<_> = programs.collect();
+        self.run(&programs.iter().collect::<Vec<_>>(), patience)
+    }
 
     fn run_with_bindings(
         &mut self,
@@ -45,6 +52,15 @@ impl Engine {
     /// One answer for each program, in order.
     pub fn run(&mut self, programs: &[&Program], patience: Patience) -> Vec<Answer> {
         self.0.run(programs, patience)
+    }
+
+    /// As [`Engine::run`], but free to drop each tree before the next is made: a batch of them spills the cache.
+    pub fn run_owned(
+        &mut self,
+        mut programs: impl Iterator<Item = Program>,
+        patience: Patience,
+    ) -> Vec<Answer> {
+        self.0.run_owned(&mut programs, patience)
     }
 
     pub fn run_one(&mut self, program: &Program, patience: Patience) -> Answer {

@@ -39,6 +39,7 @@ impl Profile {
     pub fn config(&self) -> Config {
         Config { store_size: self.store_size, ..Config::new(self.dialect) }
     }
+
     /// The profile of a target that we cannot look into.
     pub(crate) fn opaque(dialect: Dialect) -> Profile {
         Profile {
@@ -67,6 +68,7 @@ pub struct UnknownConstructor {
     pub operands: Vec<Shape>,
     /// Rebuilding it in the case that handles it, as a loop does, does not count.
     pub built_by_interpreter: bool,
+    /// Some test program of the file has it.
     pub built_by_tests: bool,
 }
 

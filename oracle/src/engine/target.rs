@@ -12,6 +12,9 @@ use super::{Engine, OpenOptions, Profile, Spec, Unusable};
 use crate::ml::{self, Driver, Submission};
 use crate::process;
 
+/// How many characters of a line of the file are quoted.
+const LONGEST_LINE: usize = 200;
+
 pub struct Target {
     name: String,
     profile: Profile,
@@ -67,8 +70,7 @@ impl Target {
 
     /// One line of an OCaml file, from 1.
     pub fn source_line(&self, line: usize) -> Option<String> {
-        let text = self.submission()?.text().split(|&byte| byte == b'\n').nth(line.checked_sub(1)?)?;
-        Some(small21_interp::decode(text).trim().chars().take(200).collect())
+        Some(self.submission()?.line_text(line)?.trim().chars().take(LONGEST_LINE).collect())
     }
 
     pub fn engine(&self) -> Engine {

@@ -8,10 +8,10 @@ use std::sync::Arc;
 use arbitrary::Unstructured;
 use small21_gen::Choices;
 use small21_gen::foreign::{Construct, Context, Fill, Manner, Pace, Position, Slot, Species, Typing, Weaver};
-use small21_interp::Name;
 use small21_interp::syntax::SyntaxError;
 use small21_interp::term::{HoleSort, Sort, Term, TermKind};
 use small21_interp::tree::Operand;
+use small21_interp::{Name, Program};
 
 use super::{Law, typing};
 use crate::engine::Profile;
@@ -50,7 +50,11 @@ impl Equation {
             _ => lifter.stmt(side).map(Operand::Stmt),
         };
         let mut all = Vec::new();
-        law.sides.iter().flat_map(holes).for_each(|hole| all.extend((!all.contains(&hole)).then_some(hole)));
+        for hole in law.sides.iter().flat_map(holes) {
+            if !all.contains(&hole) {
+                all.push(hole);
+            }
+        }
         let (names, holes): (Vec<_>, Vec<_>) = all.into_iter().partition(|(_, sort)| *sort == HoleSort::Name);
         let nodes = || law.sides.iter().flat_map(Term::nodes).map(|node| &node.kind);
         let is_used =
@@ -95,7 +99,7 @@ impl Equation {
     }
 
     /// The holes hold core code, and the law's own compound statements, which cannot jump out of one.
-    pub fn carrier(&self, weaver: &Weaver, bytes: &mut Unstructured<'_>) -> small21_interp::Program {
+    pub fn carrier(&self, weaver: &Weaver, bytes: &mut Unstructured<'_>) -> Program {
         let spot = &self.spots[bytes.below(self.spots.len())];
         let nests = bytes.one_in(3);
         let admits = |typing: &Typing| {

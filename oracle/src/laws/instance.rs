@@ -9,7 +9,7 @@ use small21_interp::tree::visit::VisitMut;
 use small21_interp::tree::{
     BinOp, Block, Decl, DeclKind, Expr, ExprKind, Foreign, Operand, Seq, Span, Stmt, StmtKind, Type,
 };
-use small21_interp::{Dialect, Name, Program};
+use small21_interp::{Base, Dialect, Name, Program};
 
 use super::equation::{CARRIER, Equation};
 
@@ -23,10 +23,12 @@ impl Equation {
         let (mut carrier, mut taken) = (carrier.clone(), [all_names(carrier), self.strings.clone()].concat());
         let mut fresh = |old: &Name| {
             let stem = old.trim_start_matches('$');
-            let is_usable = is_name(stem, Dialect::full(small21_interp::Base::Small21))
-                && is_name(stem, Dialect::SMALL20);
-            taken.push(fresh_name(if is_usable { stem } else { "n" }, &taken));
-            (*old, taken[taken.len() - 1])
+            let is_usable = [Dialect::full(Base::Small21), Dialect::SMALL20]
+                .into_iter()
+                .all(|dialect| is_name(stem, dialect));
+            let new = fresh_name(if is_usable { stem } else { "n" }, &taken);
+            taken.push(new);
+            (*old, new)
         };
         // What the law spells out must not capture the names of the code around it.
         let used = all_names(&carrier);

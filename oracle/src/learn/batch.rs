@@ -11,7 +11,7 @@ use crate::engine::{Engine, Patience};
 
 /// What some cases showed.
 #[derive(Default)]
-pub struct Batch(pub(super) Vec<Ruled>);
+pub(crate) struct Batch(pub(super) Vec<Ruled>);
 
 impl Batch {
     pub fn add(&mut self, other: Batch) {
@@ -59,6 +59,7 @@ impl Study<'_> {
         let twins = with_ends()
             .map(|(each, end)| each.claim.twin.as_ref().filter(|_| matches!(end, End::Ok | End::Error)));
         let seconds = run_present(engine, &twins.collect::<Vec<_>>(), patience);
+        // With a tripwire in its subject's place, a program shows whether the subject ran.
         let is_wired = |each: &Running, end| end == End::Ok && each.case.subject != Subject::Nothing;
         let wired: Vec<_> = with_ends()
             .map(|(each, end)| is_wired(each, end).then(|| tripped(&each.claim.program)))
@@ -103,25 +104,21 @@ impl Study<'_> {
         engine: &mut Engine,
     ) -> Result<Option<Failure>, &'static str> {
         let is_ok = self.gauge.end(&first.answer) == End::Ok;
+        let runs = || claim.programs().into_iter().zip(std::iter::once(first).chain(second));
         for invariant in [Invariant::NoCrash, Invariant::OneFrame, Invariant::CellTypes] {
-            for (program, seen) in
-                claim.programs().into_iter().zip([Some(first), second].into_iter().flatten())
-            {
-                match self.gauge.alone(invariant, seen) {
+            for (program, seen) in runs() {
+                match self.gauge.alone(invariant, program, seen, engine) {
                     Ruling::Undecided(why) => return Err(why),
                     Ruling::Broken(breach) if self.checks(invariant) => {
-                        return Ok(Some(Failure {
-                            program: program.clone(),
-                            check: Check::Of(invariant),
-                            breach,
-                        }));
+                        let (program, check) = (program.clone(), Check::Of(invariant));
+                        return Ok(Some(Failure { program, check, breach }));
                     }
                     _ => {}
                 }
             }
-            upheld.extend(
-                (self.checks(invariant) && (is_ok || invariant == Invariant::NoCrash)).then_some(invariant),
-            );
+            if self.checks(invariant) && (is_ok || invariant == Invariant::NoCrash) {
+                upheld.push(invariant);
+            }
         }
         let ruling = match (&claim.property, second) {
             (_, Some(second)) => self.gauge.compare(&claim, first, second),

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use arbitrary::Unstructured;
-use small21_gen::foreign::{Construct, Fill, Manner, Pace, Typing, fuse, mark_bearers, tweak};
+use small21_gen::foreign::{Construct, Fill, Manner, Pace, Typing, fuse, mark_bearers, retype, tweak};
 use small21_gen::rewrite::{self, Renaming};
 use small21_gen::{Choices, folds, mutate, with_seeded_bytes};
 use small21_interp::{Name, Program};
@@ -80,7 +80,8 @@ impl Study<'_> {
                 self.mutant(self.woven(&vocabulary.typings[typing], Manner::Woven, bytes), bytes),
                 Subject::Nothing,
             ),
-            (12 | 13, _) if !self.tests.is_empty() => {
+            // Without a typing, the tests are the only programs in which the construct works.
+            (12 | 13, _) | (0..9, None) if !self.tests.is_empty() => {
                 let test = self.tests[bytes.below(self.tests.len())].clone();
                 (self.mutant(test, bytes), Subject::Nothing)
             }
@@ -120,9 +121,10 @@ impl Study<'_> {
 
     fn mutant(&self, mut program: Program, bytes: &mut Unstructured<'_>) -> Program {
         for _ in 0..=bytes.below(2) {
-            match bytes.one_in(3) {
-                true => tweak(&mut program, bytes),
-                false => mutate::mutate(&mut program, self.weaver.config.dialect, bytes),
+            match bytes.below(6) {
+                0 | 1 => tweak(&mut program, bytes),
+                2 => retype(&mut program, bytes),
+                _ => mutate::mutate(&mut program, self.weaver.config.dialect, bytes),
             }
         }
         program

@@ -1,9 +1,9 @@
 //! From the file's types to the shapes that the generator fills.
 
-use small21_gen::foreign::{Construct, Form, Position, Slot};
+use small21_gen::foreign::{Construct, Form, Position, Slot, operands_given_to};
 use small21_interp::term::{Con, Lifter, Signature, Sort};
-use small21_interp::tree::COMMAND;
-use small21_interp::{Extension, Name};
+use small21_interp::tree::{COMMAND, Operand};
+use small21_interp::{Extension, Name, Program};
 
 use crate::engine::{Profile, UnknownConstructor};
 use crate::ml::{Body, Constructor, Shape};
@@ -12,8 +12,14 @@ use crate::ml::{Body, Constructor, Shape};
 const DEEPEST_SHAPE: usize = 32;
 
 /// What to generate for a constructor. Nothing if no program can hold it.
-pub(super) fn constructs(unknown: &UnknownConstructor, profile: &Profile) -> Vec<Construct> {
-    let Some(construct) = Reader::read(unknown, profile) else { return Vec::new() };
+pub(super) fn constructs(
+    unknown: &UnknownConstructor,
+    profile: &Profile,
+    tests: &[Program],
+) -> Vec<Construct> {
+    let Some(construct) = Reader::read(unknown, profile, &operands_given_to(unknown.name, tests)) else {
+        return Vec::new();
+    };
     let mut holder = Construct::new(unknown.name, Position::Holder);
     holder.slot(Slot::Expr);
     // A declaration may name a type, but then another constructor refers to it.
@@ -47,10 +53,14 @@ struct Reader<'p> {
 }
 
 impl Reader<'_> {
-    fn read(unknown: &UnknownConstructor, profile: &Profile) -> Option<Construct> {
+    fn read(unknown: &UnknownConstructor, profile: &Profile, sample: &[Operand]) -> Option<Construct> {
         let construct = Construct::new(unknown.name, Position::Stmt);
         let mut reader = Reader { profile, construct, chosen: Vec::new(), depth: 0 };
-        let mut operands = reader.forms(&unknown.operands)?;
+        let operand = |(position, shape): (usize, &Shape)| match sample.get(position) {
+            Some(given) if is_private_state(shape, profile) => Some(Form::Fixed(given.clone())),
+            _ => reader.form(shape),
+        };
+        let mut operands = unknown.operands.iter().enumerate().map(operand).collect::<Option<Vec<_>>>()?;
         let (mut head, mut sort) = (unknown.name, unknown.sort);
         if sort == Sort::Cmd && !profile.dialect.is_small20() {
             reader.construct.position = Position::Command;
@@ -167,6 +177,11 @@ impl Reader<'_> {
         }
         Some(form)
     }
+}
+
+/// A `ref` is the interpreter's own memo, so a program may not invent what it holds.
+fn is_private_state(shape: &Shape, profile: &Profile) -> bool {
+    matches!(shape, Shape::Named(number) if profile.grammar.types[*number].name == "Stdlib.ref")
 }
 
 fn position(sort: Sort) -> Option<Position> {

@@ -5,13 +5,12 @@ use small21_interp::machine::Config;
 use small21_interp::tree::{Stmt, StmtKind};
 use small21_interp::{Cell, Outcome, Program, syntax};
 
-use crate::engine::{Answer, Binding, Engine, Patience};
+use super::PATIENCE;
+use crate::engine::{Answer, Binding, Crash, Engine, Patience};
 
 const KNOWN_21: &str = "Program p { int n = 7; bool t = true; bool f = false; int[2] a; a[1] = 3; }";
 const KNOWN_20: &str =
     "Program p { var int n = 7; var bool t = true; var bool f = false; int array a[2]; a[1] = 3; }";
-/// What an endless loop comes to when it is not a timeout.
-const EXHAUSTIONS: [&str; 4] = ["overflowed its stack", "memory", "without end", "too much"];
 
 pub(crate) const ENDLESS: &str = "a new construct may loop for ever";
 pub(crate) const CUT_SHORT: &str = "a loop was cut short, or filled the store";
@@ -45,6 +44,7 @@ pub(crate) struct Gauge {
     /// How many frames a plain program leaves.
     pub frames: Option<usize>,
     pub shows_variables: bool,
+    pub is_small20: bool,
 }
 
 impl Gauge {
@@ -68,6 +68,7 @@ impl Gauge {
             store_full: matches!(seen[1].answer.outcome(), Some(Outcome::Error(_)))
                 .then(|| seen[1].answer.clone()),
             frames: seen[0].frames(),
+            is_small20,
             shows_variables: shows("n", "int", &[Cell::Int(7)])
                 && shows("t", "bool", &[Cell::Bool(true)])
                 && shows("f", "bool", &[Cell::Bool(false)])
@@ -80,15 +81,17 @@ impl Gauge {
             Answer::Ended { outcome: Outcome::Ok(_), .. } => End::Ok,
             _ if self.is_store_full(answer) => End::Exhausted,
             Answer::Ended { outcome: Outcome::Error(_), .. } => End::Error,
-            Answer::Crash(how)
-                if !EXHAUSTIONS.iter().any(|words| !how.starts_with("raised") && how.contains(words)) =>
-            {
-                End::Crash
-            }
+            Answer::Ended { outcome: Outcome::Limit | Outcome::Unspecified, .. }
+            | Answer::Timeout
+            | Answer::Crash(Crash::Exhausted(_)) => End::Exhausted,
+            Answer::Crash(_) => End::Crash,
             Answer::Unbuildable => End::NotRun("the file's types cannot hold it"),
             Answer::Skipped => End::NotRun("not run"),
-            _ => End::Exhausted,
         }
+    }
+
+    pub fn ends_ok(&self, program: &Program, engine: &mut Engine) -> bool {
+        self.end(&engine.run_one(program, PATIENCE)) == End::Ok
     }
 
     pub fn is_store_full(&self, answer: &Answer) -> bool {

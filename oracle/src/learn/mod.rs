@@ -9,8 +9,10 @@
 mod batch;
 mod cases;
 mod constructs;
+mod explain;
 mod findings;
 mod gauge;
+mod judge;
 mod own_tests;
 mod prober;
 mod property;
@@ -22,12 +24,11 @@ use std::sync::Arc;
 
 use small21_gen::foreign::{Construct, Vocabulary, Weaver, words_given_to};
 use small21_gen::rewrite;
-use small21_interp::machine::Config;
 use small21_interp::syntax::is_name;
 use small21_interp::term::Con;
 use small21_interp::{Name, Program};
 
-pub use self::batch::Batch;
+pub(crate) use self::batch::Batch;
 pub(crate) use self::constructs::lifter;
 use self::findings::Groups;
 use self::gauge::End;
@@ -47,9 +48,12 @@ const MOST_TESTS: usize = 48;
 /// How many cases find out whether too many never end, and how many may.
 const PILOT_CASES: u64 = 300;
 const MOST_COSTLY_IN_PILOT: usize = 2;
+/// A study claims two cases in this many: usually, and if even programs with a fuse often hang.
+const USUAL_STRIDE: u64 = 5;
+const SPARSE_STRIDE: u64 = 250;
 
 /// All that was learned of one target's new constructors, and the checks that follow from it.
-pub struct Study<'t> {
+pub(crate) struct Study<'t> {
     target: &'t Target,
     seed: u64,
     first_case: u64,
@@ -70,7 +74,6 @@ pub struct Study<'t> {
     reserved: Vec<Name>,
     /// Even well-typed programs need a fuse.
     fuses_all: bool,
-    /// It claims two in this many cases.
     stride: u64,
     groups: Groups,
 }
@@ -90,7 +93,7 @@ impl<'t> Study<'t> {
         if profile.unknown.is_empty() && laws.is_empty() {
             return Ok(None);
         }
-        let config = Config { store_size: profile.store_size, ..Config::new(profile.dialect) };
+        let config = profile.config();
         let lacks_conditional = !profile.grammar.has(Con::IfT);
         let spellings = profile.strings.iter().filter(|text| is_name(text, profile.dialect));
         let mut study = Study {
@@ -108,13 +111,13 @@ impl<'t> Study<'t> {
             spellings: spellings.map(|text| text.as_str().into()).collect(),
             reserved: Vec::new(),
             fuses_all: false,
-            stride: 5,
+            stride: USUAL_STRIDE,
             groups: Groups::default(),
         };
         study.learn(engine);
         study.fuses_all = study.often_hangs(engine);
         if study.fuses_all && study.often_hangs(engine) {
-            study.stride = 250;
+            study.stride = SPARSE_STRIDE;
         }
         Ok(Some(study))
     }
@@ -125,7 +128,9 @@ impl<'t> Study<'t> {
         if !public.is_empty() {
             self.adopt_tests(&public.iter().map(|unknown| unknown.name).collect::<Vec<_>>(), engine);
         }
-        for construct in public.iter().flat_map(|unknown| constructs::constructs(unknown, profile)) {
+        for construct in
+            public.iter().flat_map(|unknown| constructs::constructs(unknown, profile, &self.tests))
+        {
             let words = words_given_to(construct.head, self.tests.iter());
             self.constructs.push(Arc::new(Construct { words, ..construct }));
         }
@@ -149,7 +154,7 @@ impl<'t> Study<'t> {
                 End::Error | End::Crash => {}
                 End::Ok => {
                     self.reserved.extend(rewrite::undeclared_names(&program));
-                    let works = |renamed: &Program| Prober::ends_ok(engine, &self.gauge, renamed);
+                    let works = |renamed: &Program| self.gauge.ends_ok(renamed, engine);
                     self.weaver.vocabulary.add_setting(&program, public, works);
                 }
             }

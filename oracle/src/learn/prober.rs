@@ -82,8 +82,4 @@ impl Prober<'_> {
         self.costly_runs = spent;
         typing.at(if always_ends { Pace::Any } else { Pace::Until(until_true.ok > until_false.ok) })
     }
-
-    pub fn ends_ok(engine: &mut Engine, gauge: &Gauge, program: &Program) -> bool {
-        gauge.end(&engine.run_one(program, PATIENCE)) == End::Ok
-    }
 }

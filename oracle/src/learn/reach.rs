@@ -48,10 +48,11 @@ impl Study<'_> {
                 let own = constructors.filter(|each| name == each.name).flat_map(|each| &mut each.typings);
                 own.filter(|typing| typing.typing == *text).for_each(|typing| typing.runs += runs);
             }
-            Subject::Constructor(name) => constructors
-                .find(|each| name == each.name)
-                .into_iter()
-                .for_each(|each| each.other_runs += runs),
+            Subject::Constructor(name) => {
+                if let Some(own) = constructors.find(|each| name == each.name) {
+                    own.other_runs += runs;
+                }
+            }
             Subject::Law(number) => {
                 let is_broken =
                     matches!(&ruled.result, Ok(Some(failure)) if failure.check == Check::Law(number));
@@ -71,25 +72,32 @@ impl Study<'_> {
             constructors: law.constructors.iter().map(ToString::to_string).collect(),
             ..Law::default()
         });
-        let omitted =
-            Invariant::VARIANTS.iter().filter(|invariant| !self.checks(**invariant)).map(|&invariant| {
-                format!(
-                    "the invariant {invariant}: {}",
-                    self.obstacle(invariant).unwrap_or("it was switched off")
-                )
-            });
+        let constructors = self.target.profile().unknown.iter().map(|unknown| self.constructor(unknown));
         Extension {
-            constructors: self
-                .target
-                .profile()
-                .unknown
-                .iter()
-                .map(|unknown| self.constructor(unknown))
-                .collect(),
+            constructors: constructors.collect(),
             laws: laws.collect(),
-            omitted: omitted.collect(),
+            omitted: self.omitted(),
             ..Extension::default()
         }
+    }
+
+    fn omitted(&self) -> Vec<String> {
+        let invariants = Invariant::VARIANTS.iter().filter(|invariant| !self.checks(**invariant));
+        let invariants = invariants.map(|&invariant| {
+            let why = self.obstacle(invariant).unwrap_or("it was switched off");
+            format!("the invariant {invariant}: {why}")
+        });
+        // In a file whose tests are commented out, the feature itself may look internal.
+        let unknown = &self.target.profile().unknown;
+        let has_tests = unknown.iter().any(|constructor| constructor.built_by_tests);
+        let doubtful = unknown.iter().filter(|constructor| !has_tests && constructor.is_internal());
+        let doubtful = doubtful.map(|constructor| {
+            format!(
+                "{}, which seems internal: if it is not, add a test program that uses it",
+                constructor.name
+            )
+        });
+        invariants.chain(doubtful).collect()
     }
 
     fn constructor(&self, unknown: &UnknownConstructor) -> Constructor {
@@ -106,14 +114,14 @@ impl Study<'_> {
             false if unknown.is_internal() => Standing::Internal,
             false => Standing::Unbuildable,
         };
+        let name = unknown.name.to_string();
         Constructor {
-            name: unknown.name.to_string(),
-            declaration: format!(
-                "{}{}{}",
-                unknown.name,
-                if operands.is_empty() { "" } else { " of " },
-                operands.join(" * ")
-            ),
+            declaration: if operands.is_empty() {
+                name.clone()
+            } else {
+                format!("{name} of {}", operands.join(" * "))
+            },
+            name,
             sort: grammar.type_of(unknown.sort).map(|definition| definition.name.clone()).unwrap_or_default(),
             standing,
             typings,

@@ -136,24 +136,35 @@ impl Study<'_> {
     }
 }
 
-/// A crash must stay the same crash, up to its message, which may quote the program.
+/// A crash must stay the same crash.
 fn is_same_fault(check: &Check, before: &Breach, now: &Breach) -> bool {
     let is_exception = matches!(check, Check::Of(Invariant::NoCrash | Invariant::Printable));
-    !is_exception || before.actual.split('"').next() == now.actual.split('"').next()
+    !is_exception || before.gist() == now.gist()
 }
 
 /// `void x = e;` is the shortest way to evaluate `e`, but it would mislead the reader.
 fn has_void_cell(program: &Program) -> bool {
-    struct Finder(bool);
+    declares(
+        program,
+        |kind| matches!(kind, DeclKind::Var { ty, .. } | DeclKind::Const { ty, .. } if *ty == Type::VOID),
+    )
+}
+
+/// Whether it has such a declaration, at any depth.
+pub(super) fn declares(program: &Program, is_wanted: fn(&DeclKind) -> bool) -> bool {
+    struct Finder {
+        is_wanted: fn(&DeclKind) -> bool,
+        has_found: bool,
+    }
     impl Visit for Finder {
         fn decl(&mut self, decl: &Decl) {
-            self.0 |= matches!(&decl.kind, DeclKind::Var { ty, .. } | DeclKind::Const { ty, .. } if *ty == Type::VOID);
+            self.has_found |= (self.is_wanted)(&decl.kind);
             self.walk_decl(decl);
         }
     }
-    let mut finder = Finder(false);
+    let mut finder = Finder { is_wanted, has_found: false };
     finder.program(program);
-    finder.0
+    finder.has_found
 }
 
 fn runs_all_new_nodes(program: &Program, engine: &mut Engine) -> bool {

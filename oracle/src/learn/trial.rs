@@ -11,11 +11,13 @@ use super::prober::{AS_IT_IS, Prober, Score};
 /// About how many programs screen all the constructs, and one at most.
 const SCREENING_RUNS: usize = 6000;
 const SCREENING_RUNS_EACH: usize = 1800;
+/// Probes of one typing: at least when it is screened, and when it is measured.
 const FEWEST_SAMPLES: usize = 3;
 const SAMPLES: usize = 20;
 const MOST_SURVIVORS: usize = 32;
 const MOST_TYPINGS: usize = 24;
 const MOST_TYPES: usize = 5;
+const SPECIMENS_OF_A_KIND: usize = 3;
 
 type Key = (Vec<Fill>, Context);
 
@@ -70,9 +72,14 @@ impl Trial<'_, '_> {
     }
 
     fn study(&mut self, construct: &Arc<Construct>) {
-        let accepted = self.accepted(self.candidates(construct), FEWEST_SAMPLES);
+        let mut accepted = self.accepted(self.candidates(construct), FEWEST_SAMPLES);
+        if accepted.is_empty() && construct.position == Position::Type {
+            let candidates = self.candidates(construct).into_iter();
+            let of_arrays = candidates.map(|typing| Typing { context: Context::Array, ..typing });
+            accepted = self.accepted(of_arrays.collect(), FEWEST_SAMPLES);
+        }
         if matches!(construct.position, Position::Type | Position::Decl) {
-            accepted.iter().take(3).for_each(|typing| self.add_specimen(typing));
+            accepted.iter().take(SPECIMENS_OF_A_KIND).for_each(|typing| self.add_specimen(typing));
         }
         if !accepted.is_empty() {
             let typings = &mut self.prober.weaver.vocabulary.typings;
@@ -86,13 +93,14 @@ impl Trial<'_, '_> {
         let (kind, vocabulary) = (typing.construct.name, &self.prober.weaver.vocabulary);
         let is_ordinary =
             typing.construct.position == Position::Decl && !typing.fills.contains(&Fill::Fresh(None));
-        if is_ordinary || vocabulary.specimens.iter().filter(|specimen| specimen.kind == kind).count() >= 3 {
+        let known = vocabulary.specimens.iter().filter(|specimen| specimen.kind == kind).count();
+        if is_ordinary || known >= SPECIMENS_OF_A_KIND {
             return;
         }
         let probes: Vec<_> = (0..FEWEST_SAMPLES).map(|number| self.prober.probe(typing, number)).collect();
         let Prober { weaver, gauge, engine, .. } = self.prober;
-        if let Some(probe) = probes.iter().find(|probe| Prober::ends_ok(engine, gauge, probe)) {
-            weaver.vocabulary.add_setting(probe, &[kind], |program| Prober::ends_ok(engine, gauge, program));
+        if let Some(probe) = probes.iter().find(|probe| gauge.ends_ok(probe, engine)) {
+            weaver.vocabulary.add_setting(probe, &[kind], |program| gauge.ends_ok(program, engine));
         }
     }
 

@@ -7,8 +7,8 @@ use std::collections::HashSet;
 use super::Grammar;
 use super::codec::Codec;
 use super::compile::SUBMISSION;
-use super::outline::{Item, Role, Span, Switch};
-use super::slice::{Entry, File, Slice};
+use super::file::File;
+use super::outline::{Item, Span};
 use super::wire::Tags;
 
 /// Text to put in before the byte at an offset.
@@ -58,17 +58,16 @@ impl<'f> Assembly<'f> {
             self.unique_names.clear();
         }
         self.unique_names.extend(item.unique_names.iter().map(String::as_str));
-        // The toplevel goes on after an expression that raises.
-        let [before, after] = if item.is_expression {
-            ["let _ = match (", ") with _ -> 0 | exception _ -> 0\n"]
-        } else {
-            [""; 2]
-        };
-        self.write(before);
         self.copy(item.span.clone(), insertions);
-        self.write(after);
         // After a trailing `;`, the next `let` would be read as part of this item.
         self.write(";;\n");
+    }
+
+    /// An item that is there for its effect alone. The toplevel goes on if it raises.
+    pub fn effect(&mut self, item: &Item, insertions: Vec<Insertion>) {
+        self.write("let _ = try let module Effect = struct ;;");
+        self.copy(item.span.clone(), insertions);
+        self.write(";; end in 0 with _ -> 0\n");
     }
 
     /// Gives the value that `name` has here a path that no later item can shadow.
@@ -96,86 +95,4 @@ impl<'f> Assembly<'f> {
     pub fn finish(self) -> Vec<u8> {
         self.text
     }
-}
-
-/// The main module of the process that serves programs.
-pub(super) struct Server<'a> {
-    pub file: &'a File,
-    pub slice: &'a Slice,
-    pub grammar: &'a Grammar,
-    pub tags: &'a Tags,
-}
-
-impl Server<'_> {
-    /// Whether the file's globals could carry something from one program to the next.
-    pub fn may_keep_state(&self) -> bool {
-        let items = || self.file.items(&self.slice.items);
-        items().any(|item| item.computes) && items().any(|item| item.is_imperative)
-    }
-
-    /// The integer constants, in the order in which the process reports their values.
-    pub fn constants(&self) -> Vec<&str> {
-        self.file.items(&self.slice.items).flat_map(integers).collect()
-    }
-
-    /// `prelude` comes before the file, and `instrument` adds to each item's text.
-    pub fn main(&self, prelude: &str, instrument: impl Fn(&Item) -> Vec<Insertion>) -> Vec<u8> {
-        let head = format!(
-            "{prelude}\nmodule Load {} = struct\nmodule Student = struct\nopen Small21_runtime.Unflushed\n",
-            if self.may_keep_state() { "()" } else { "" }
-        );
-        let mut assembly = Assembly::new(self.file, &head);
-        let (mut constants, mut run, mut print) = (Vec::new(), String::new(), "Stdlib.ignore".to_owned());
-        for &index in &self.slice.items {
-            let item = self.file.item(index);
-            assembly.item(item, [switches(item), instrument(item)].concat());
-            constants.extend(integers(item).map(|name| assembly.export(name)));
-            for (entry, action) in [(Some(self.slice.run), &mut run), (self.slice.print, &mut print)] {
-                if let Some(entry) = entry.filter(|entry| entry.item == index) {
-                    *action = self.action(entry, &assembly.export(entry.name));
-                }
-            }
-        }
-        let decoder = assembly.close(self.grammar, self.tags).decoder();
-        let instance = if self.may_keep_state() { "Load ()" } else { "Load" };
-        assembly.write(&format!(
-            "{decoder}
-let interpreter = Small21_runtime.{{ constants = [{}];
-  run = (fun () -> let program = read_0 () in fun () -> {run} program);
-  print = (fun () -> let program = read_0 () in fun () -> {print} program) }}
-end
-let () = Small21_runtime.serve (fun () -> let module Loaded = {instance} in Loaded.interpreter)\n",
-            constants.join("; ")
-        ));
-        assembly.finish()
-    }
-
-    /// A function that calls an entry point, and leaves all its text in standard output.
-    fn action(&self, entry: Entry, path: &str) -> String {
-        let result = if entry.gives_string { "print_string" } else { "ignore" };
-        let call = format!("{result} ({path} program)");
-        if self.file.items(&self.slice.items).any(|item| self.file.mentions(item, "Format")) {
-            return format!("(fun program -> Fun.protect ~finally:Format.print_flush (fun () -> {call}))");
-        }
-        format!("(fun program -> {call})")
-    }
-}
-
-fn integers(item: &Item) -> impl Iterator<Item = &str> {
-    item.values.iter().filter(|value| value.role == Role::Int).map(|value| value.name.as_str())
-}
-
-/// Lets the process's arguments override each flag of an item.
-fn switches(item: &Item) -> Vec<Insertion> {
-    let wrap = |switch: &Switch| {
-        let opposite = match switch.word.as_str() {
-            "true" => "false",
-            "false" => "true",
-            "True" => "False",
-            _ => "True",
-        };
-        let test = format!("Small21_runtime.is_given \"{}={}\"", switch.name, !switch.is_on());
-        [(switch.span.start, format!("(if {test} then {opposite} else ")), (switch.span.end, ")".to_owned())]
-    };
-    item.switches.iter().flat_map(wrap).collect()
 }

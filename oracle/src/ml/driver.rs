@@ -1,5 +1,6 @@
 //! The engine of an OCaml file: turns the fates of programs into answers.
 
+use std::borrow::Borrow;
 use std::sync::Arc;
 
 use small21_interp::Program;
@@ -60,16 +61,16 @@ impl Driver {
         }
     }
 
-    fn gather<T: Clone>(
+    fn gather<T: Clone, P: Borrow<Program>>(
         &mut self,
-        programs: &[&Program],
+        programs: impl Iterator<Item = P>,
         patience: Patience,
         skipped: T,
         read: impl Fn(Answer, Fate) -> T,
     ) -> Vec<T> {
-        let mut results = vec![skipped; programs.len()];
+        let mut results = vec![skipped; self.quiet.load(programs)];
         let limits = (self.submission.budget(patience), patience.max_deaths);
-        self.quiet.each(Request::Run, programs, limits, |place, fate| {
+        self.quiet.each_loaded(Request::Run, limits, |place, fate| {
             results[place] = read(self.submission.answer(&fate), fate);
         });
         results
@@ -78,6 +79,10 @@ impl Driver {
 
 impl Backend for Driver {
     fn run(&mut self, programs: &[&Program], patience: Patience) -> Vec<Answer> {
+        self.gather(programs.iter().copied(), patience, Answer::Skipped, |answer, _| answer)
+    }
+
+    fn run_owned(&mut self, programs: &mut dyn Iterator<Item = Program>, patience: Patience) -> Vec<Answer> {
         self.gather(programs, patience, Answer::Skipped, |answer, _| answer)
     }
 
@@ -86,9 +91,11 @@ impl Backend for Driver {
         programs: &[&Program],
         patience: Patience,
     ) -> Vec<(Answer, Vec<Binding>)> {
-        self.gather(programs, patience, (Answer::Skipped, Vec::new()), |answer, fate| match fate {
-            Fate::Replied(reply) => (answer, reply.bindings()),
-            Fate::Died { .. } => (answer, Vec::new()),
+        self.gather(programs.iter().copied(), patience, (Answer::Skipped, Vec::new()), |answer, fate| {
+            match fate {
+                Fate::Replied(reply) => (answer, reply.bindings()),
+                Fate::Died { .. } => (answer, Vec::new()),
+            }
         })
     }
 
@@ -97,7 +104,9 @@ impl Backend for Driver {
         let inspected = self.loud.one(Request::Inspect, program, budget, |fate| match &fate {
             Fate::Replied(reply) => Inspection {
                 exception: reply.exception().map(|exception| exception.text()),
-                raised_at: reply.exception().and_then(|exception| exception.line),
+                raised_at: reply
+                    .exception()
+                    .and_then(|exception| exception.line_in(&self.submission.file.source)),
                 bindings: reply.bindings(),
                 ..Inspection::of(self.submission.answer(&fate)).with_trace(reply.printed)
             },
@@ -123,7 +132,9 @@ impl Backend for Driver {
                 Fate::Replied(Reply { message: Message::Returned, printed }) => {
                     return Printed::Text(String::from_utf8_lossy(printed).into_owned());
                 }
-                Fate::Replied(reply) => reply.exception().and_then(|exception| exception.line),
+                Fate::Replied(reply) => {
+                    reply.exception().and_then(|exception| exception.line_in(&self.submission.file.source))
+                }
                 Fate::Died { .. } => None,
             };
             match self.submission.answer(&fate) {

@@ -32,7 +32,6 @@ pub(super) struct Item {
     pub problem: Option<Problem>,
     /// A type, an exception, a module or an `open`.
     pub is_declaration: bool,
-    pub is_expression: bool,
     pub values: Vec<Value>,
     /// Names that a compiled module may define only once.
     pub unique_names: Vec<String>,

@@ -7,7 +7,7 @@ use small21_interp::{Base, Outcome};
 
 use super::exception::Exception;
 use super::state::State;
-use crate::engine::{Answer, Binding, Inspection};
+use crate::engine::{Answer, Binding, Crash, Inspection};
 
 const MARK: &[u8] = b"\0\xffS21";
 /// The mark, a kind and a 32-bit length.
@@ -35,11 +35,13 @@ impl Reply<'_> {
         match &self.message {
             Message::Returned => match State::last(self.printed) {
                 Some(state) => Answer::Ended { frames: state.frames(), outcome: Outcome::Ok(state.cells) },
-                None => Answer::Crash("ended without printing its store".to_owned()),
+                None => Answer::Crash(Crash::Misbehaved("ended without printing its store".to_owned())),
             },
             Message::Raised(exception) => exception.answer(base),
             Message::Unbuildable => Answer::Unbuildable,
-            Message::Data(_) => Answer::Crash("printed bytes that cannot be read".to_owned()),
+            Message::Data(_) => {
+                Answer::Crash(Crash::Misbehaved("printed bytes that cannot be read".to_owned()))
+            }
         }
     }
 

@@ -1,5 +1,6 @@
 //! Takes a compiled interpreter through batches of programs, and through its deaths.
 
+use std::borrow::Borrow;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -75,12 +76,27 @@ impl Runner {
         &mut self,
         request: Request,
         programs: &[&Program],
+        limits: (Budget, usize),
+        receive: impl FnMut(usize, Fate),
+    ) {
+        self.load(programs.iter().copied());
+        self.each_loaded(request, limits, receive);
+    }
+
+    /// Encodes the next batch, and tells how many programs it has.
+    pub fn load<P: Borrow<Program>>(&mut self, programs: impl Iterator<Item = P>) -> usize {
+        self.batch.fill(programs, self.executable.dialect, &self.executable.tags);
+        self.batch.count()
+    }
+
+    pub fn each_loaded(
+        &mut self,
+        request: Request,
         (budget, max_deaths): (Budget, usize),
         mut receive: impl FnMut(usize, Fate),
     ) {
-        let mut batch = std::mem::take(&mut self.batch);
-        batch.fill(programs, self.executable.dialect, &self.executable.tags);
-        let (mut waiting, mut deaths) = (Vec::from([(0, programs.len())]), 0);
+        let batch = std::mem::take(&mut self.batch);
+        let (mut waiting, mut deaths) = (Vec::from([(0, batch.count())]), 0);
         while let Some((first, end)) = waiting.pop() {
             if first == end {
                 continue;
@@ -128,7 +144,7 @@ impl Runner {
     /// Programs for each second, as the process itself measures them.
     pub fn measure(&mut self, programs: &[&Program]) -> Option<f64> {
         let mut batch = Batch::default();
-        batch.fill(programs, self.executable.dialect, &self.executable.tags);
+        batch.fill(programs.iter().copied(), self.executable.dialect, &self.executable.tags);
         let cpu = Patience::CONFIRM.cpu + Patience::BRIEF.cpu * programs.len() as u32;
         let (budget, mut rate) = (Budget::quiet(cpu), None);
         let all = batch.part(0..programs.first().map(|_| programs.len())?);

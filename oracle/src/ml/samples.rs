@@ -3,10 +3,10 @@
 use small21_interp::term::Term;
 
 use super::assemble::Assembly;
+use super::file::Items;
 use super::outline::{InlineProgram, Role};
 use super::reply::{Inbox, Message};
 use super::session::RUN_LIMITS;
-use super::slice::Items;
 use super::{Shape, Submission};
 use crate::engine::Unusable;
 use crate::process::{Ending, Limits, scratch_folder};

@@ -1,15 +1,9 @@
 //! Picks out the items that make up the interpreter. The rest are the student's tests.
 
-use std::collections::{BTreeSet, HashMap};
-
 use super::Shape;
-use super::compile::cause;
-use super::outline::{Item, Outline, Role, Value};
-use super::source::Source;
-use crate::engine::{Unusable, Warning};
-
-/// Indices into the outline's items, in the file's order.
-pub(super) type Items = BTreeSet<usize>;
+use super::file::{File, Items};
+use super::outline::{Item, Role, Value};
+use crate::engine::Unusable;
 
 const ENTRY_POINTS: [&str; 2] = ["progSem", "run"];
 const PRINTER: &str = "printProg";
@@ -24,13 +18,6 @@ pub(super) struct Entry {
     pub gives_string: bool,
 }
 
-/// An outline, with each use of a name tied to its definition.
-pub(super) struct File {
-    pub source: Source,
-    pub outline: Outline,
-    definitions: HashMap<String, Vec<usize>>,
-}
-
 pub(super) struct Slice {
     pub run: Entry,
     pub print: Option<Entry>,
@@ -38,55 +25,11 @@ pub(super) struct Slice {
     pub running: Items,
     /// That, and what printing one needs.
     pub items: Items,
+    /// Those of them whose values nothing needs: they only fill in globals.
+    pub effects: Items,
 }
 
 impl File {
-    pub fn new(source: Source, outline: Outline) -> File {
-        let mut definitions = HashMap::<_, Vec<_>>::new();
-        for (index, item) in outline.items.iter().enumerate() {
-            item.values
-                .iter()
-                .for_each(|value| definitions.entry(value.name.clone()).or_default().push(index));
-        }
-        File { source, outline, definitions }
-    }
-
-    pub fn item(&self, index: usize) -> &Item {
-        &self.outline.items[index]
-    }
-
-    pub fn items<'f>(&'f self, indices: &'f Items) -> impl Iterator<Item = &'f Item> {
-        indices.iter().map(|&index| self.item(index))
-    }
-
-    pub fn definitions(&self, name: &str) -> &[usize] {
-        self.definitions.get(name).map_or(&[], Vec::as_slice)
-    }
-
-    /// The items that define `names`, as seen from the item `user`.
-    pub fn resolve(&self, names: &[String], user: usize) -> Items {
-        names
-            .iter()
-            .filter_map(|name| self.definitions(name).iter().rfind(|&&at| at < user))
-            .copied()
-            .collect()
-    }
-
-    /// These items, and all whose values they need.
-    pub fn closure(&self, roots: impl IntoIterator<Item = usize>) -> Items {
-        let (mut found, mut waiting) = (Items::new(), Vec::from_iter(roots));
-        while let Some(index) = waiting.pop() {
-            if found.insert(index) {
-                waiting.extend(self.resolve(&self.item(index).uses, index));
-            }
-        }
-        found
-    }
-
-    pub fn compiles(&self, items: &Items) -> bool {
-        self.items(items).all(|item| item.problem.is_none())
-    }
-
     /// Whether any of the items is an entry point, so that evaluating them could run a test.
     pub fn reaches_entry(&self, items: &Items) -> bool {
         let is_entry = |value: &Value| {
@@ -95,8 +38,18 @@ impl File {
         self.items(items).any(|item| item.values.iter().any(is_entry))
     }
 
-    pub fn mentions(&self, item: &Item, text: &str) -> bool {
-        memchr::memmem::find(self.source.text(item.span.clone()), text.as_bytes()).is_some()
+    fn builds_program(&self, items: &Items) -> bool {
+        self.items(items).any(|item| item.builds.iter().any(|name| name == "Prog"))
+    }
+
+    /// The items that go into the student's test programs. Not all else is a test: a file may also
+    /// keep drafts of its interpreter, and tries of its parts.
+    pub fn tests(&self, slice: &Slice) -> Items {
+        let takes_program = |value: &Value| matches!(value.role, Role::TakesProgram { .. });
+        let may_be_test =
+            |index| !slice.items.contains(&index) && !self.item(index).values.iter().any(takes_program);
+        let phrases = (0..self.outline.items.len()).map(|index| self.closure_among([index], may_be_test));
+        phrases.filter(|needs| self.builds_program(needs)).flatten().collect()
     }
 
     /// Adds the types, exceptions and modules that come before the item `end`. A module that
@@ -127,8 +80,10 @@ impl File {
             }
             let changes_a_global =
                 |&at: &usize| !self.resolve(&self.item(at).mutates, at).is_disjoint(&items);
-            let is_test = self.items(&needs).any(|item| item.builds.iter().any(|name| name == "Prog"));
-            if !is_test && self.compiles(&needs) && needs.difference(&items).any(changes_a_global) {
+            if !self.builds_program(&needs)
+                && self.compiles(&needs)
+                && needs.difference(&items).any(changes_a_global)
+            {
                 items.extend(needs);
             }
         }
@@ -178,46 +133,17 @@ impl File {
         }
     }
 
-    /// The first needed item that does not compile. If it lacks a name, an earlier failure that
-    /// mentions the name is the real cause.
-    fn root_cause(&self, needs: &Items) -> Option<&Item> {
-        let first = needs.iter().copied().find(|&index| self.item(index).problem.is_some())?;
-        let message = &self.item(first).problem.as_ref()?.message;
-        let lacking =
-            message.split_once("Unbound ").and_then(|(_, rest)| rest.lines().next()?.rsplit(' ').next());
-        let earlier = lacking.and_then(|name| {
-            let is_cause =
-                |item: &&Item| item.problem.is_some() && self.mentions(item, name.trim_matches('"'));
-            self.outline.items[..first].iter().find(is_cause)
-        });
-        earlier.or(Some(self.item(first)))
-    }
-
-    fn refusal(&self, culprit: Option<&Item>) -> Unusable {
-        match culprit.and_then(|item| self.warning(item)) {
-            Some(Warning { line, message }) => Unusable::DoesNotCompile { line, message },
-            None => Unusable::NoEntryPoint,
-        }
-    }
-
-    pub fn warning(&self, item: &Item) -> Option<Warning> {
-        let problem = item.problem.as_ref()?;
-        let (line, mut message) = (self.source.line(problem.offset), cause(&problem.message));
-        if let Some(sign) = self.source.pasted_sign(line)
-            && ["Syntax error", "Illegal character"].iter().any(|start| message.starts_with(start))
-        {
-            let name = if sign.is_whitespace() { "a special space".to_owned() } else { format!("`{sign}`") };
-            message += &format!(" (the line has {name}, U+{:04X}: retype it)", u32::from(sign));
-        }
-        Some(Warning { line, message })
-    }
-
     pub fn slice(&self, is_small20: impl Fn(usize) -> bool) -> Result<Slice, Unusable> {
         let run = self.entry_point(is_small20)?;
         let print = (self.last_taker(PRINTER).and_then(|item| self.entry(PRINTER, item)))
             .filter(|print| print.program == run.program && self.compiles(&self.closure([print.item])));
         let running = self.complete([run.item]);
-        let items = self.complete(print.iter().chain([&run]).map(|entry| entry.item));
-        Ok(Slice { run, print, running, items })
+        let entries: Items = print.iter().chain([&run]).map(|entry| entry.item).collect();
+        let items = self.complete(entries.iter().copied());
+        let needed: Items =
+            items.iter().flat_map(|&user| self.resolve(&self.item(user).uses, user)).chain(entries).collect();
+        let effects =
+            items.difference(&needed).copied().filter(|&index| !self.item(index).is_declaration).collect();
+        Ok(Slice { run, print, running, items, effects })
     }
 }

@@ -5,6 +5,8 @@ use std::io::{self, Read};
 use std::ops::Range;
 use std::path::Path;
 
+use small21_interp::decode;
+
 use crate::engine::Unusable;
 
 /// Some fifty times a real submission.
@@ -34,11 +36,9 @@ impl Source {
         if raw.len() as u64 > LARGEST_MB << 20 {
             return Err(Unusable::TooLarge(LARGEST_MB));
         }
-        let narrow = match raw {
-            [0xff, 0xfe, ..] | [1..=255, 0, ..] => from_utf16(raw, u16::from_le_bytes),
-            [0xfe, 0xff, ..] | [0, 1..=255, ..] => from_utf16(raw, u16::from_be_bytes),
-            _ => raw.to_vec(),
-        };
+        let is_utf16 =
+            matches!(raw, [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [1..=255, 0, ..] | [0, 1..=255, ..]);
+        let narrow = if is_utf16 { decode(raw).into_bytes() } else { raw.to_vec() };
         let bytes = with_unix_newlines(narrow.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&narrow));
         Ok(Source { newlines: memchr::memchr_iter(b'\n', &bytes).collect(), bytes })
     }
@@ -56,16 +56,17 @@ impl Source {
         self.newlines.partition_point(|&newline| newline < offset) + 1
     }
 
-    /// A space, dash or quote from outside ASCII, as text copied from a PDF has. OCaml names only a byte of it.
-    pub fn pasted_sign(&self, line: usize) -> Option<char> {
-        let text = small21_interp::decode(self.bytes.split(|&byte| byte == b'\n').nth(line - 1)?);
-        text.chars().find(|sign| !sign.is_ascii() && !sign.is_alphanumeric())
+    /// The line of the one place where this text stands.
+    pub fn only_line_with(&self, text: &str) -> Option<usize> {
+        let mut offsets = memchr::memmem::find_iter(&self.bytes, text);
+        let first = offsets.next()?;
+        offsets.next().is_none().then(|| self.line(first))
     }
-}
 
-fn from_utf16(raw: &[u8], unit: fn([u8; 2]) -> u16) -> Vec<u8> {
-    let units: Vec<_> = raw.as_chunks().0.iter().copied().map(unit).collect();
-    String::from_utf16_lossy(&units).into_bytes()
+    /// The text of a line, counted from 1.
+    pub fn line_text(&self, line: usize) -> Option<String> {
+        self.bytes.split(|&byte| byte == b'\n').nth(line.checked_sub(1)?).map(decode)
+    }
 }
 
 /// A carriage return ends a line by itself only in a file that has no line feed.

@@ -6,12 +6,14 @@ use std::sync::Arc;
 use small21_interp::term::Con;
 use small21_interp::{Base, Dialect, Program};
 
-use super::assemble::Server;
+use super::file::File;
 use super::outline::Outline;
 use super::probe::{self, Tracing};
 use super::runner::{Executable, Runner};
-use super::slice::{File, Slice};
+use super::server::Server;
+use super::slice::Slice;
 use super::source::Source;
+use super::store_size::store_size;
 use super::wire::Tags;
 use super::{Grammar, Toolchain};
 use crate::engine::{Profile, UnknownConstructor, Unusable};
@@ -62,6 +64,10 @@ impl Submission {
         self.file.source.bytes()
     }
 
+    pub fn line_text(&self, line: usize) -> Option<String> {
+        self.file.source.line_text(line)
+    }
+
     pub fn entry_point(&self) -> &'static str {
         self.slice.run.name
     }
@@ -83,7 +89,7 @@ impl Submission {
         let mut seen = HashSet::new();
         Profile {
             dialect,
-            store_size: probe::store_size(&mut self.quiet_runner(), dialect, &constants),
+            store_size: store_size(&mut self.quiet_runner(), dialect, &constants),
             grammar: self.grammar.clone(),
             unknown: self.unknown_constructors(),
             missing,
@@ -99,17 +105,16 @@ impl Submission {
     }
 
     fn unknown_constructors(&self) -> Vec<UnknownConstructor> {
-        let items = || self.file.outline.items.iter().enumerate();
-        let tests = || items().filter(|(index, _)| !self.slice.items.contains(index)).map(|(_, item)| item);
+        let tests = self.file.tests(&self.slice);
+        let builds = |items, name| self.file.items(items).any(|item| item.builds.contains(name));
         let unknown = self.grammar.unknown(self.executable.dialect).into_iter();
         unknown
             .map(|(sort, constructor)| UnknownConstructor {
                 name: constructor.name.as_str().into(),
                 sort,
                 operands: constructor.fields.operands.clone(),
-                built_by_interpreter: (self.file.items(&self.slice.running))
-                    .any(|item| item.builds.contains(&constructor.name)),
-                built_by_tests: tests().any(|item| item.builds.contains(&constructor.name)),
+                built_by_interpreter: builds(&self.slice.running, &constructor.name),
+                built_by_tests: builds(&tests, &constructor.name),
             })
             .collect()
     }

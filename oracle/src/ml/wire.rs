@@ -1,5 +1,6 @@
 //! Trees as bytes. The Rust half of `ocaml/driver/small21_wire.ml`.
 
+use std::borrow::Borrow;
 use std::collections::HashMap;
 use std::ops::Range;
 
@@ -97,17 +98,26 @@ pub(super) struct Batch {
 }
 
 impl Batch {
-    pub fn fill(&mut self, programs: &[&Program], dialect: Dialect, tags: &Tags) {
+    pub fn fill<P: Borrow<Program>>(
+        &mut self,
+        programs: impl Iterator<Item = P>,
+        dialect: Dialect,
+        tags: &Tags,
+    ) {
         self.bytes.clear();
         self.programs.clear();
         for program in programs {
             let start = self.bytes.len();
             self.bytes.extend_from_slice(&[0; 4]);
-            term::lower(program, dialect, &mut Encoder { tags, bytes: &mut self.bytes });
+            term::lower(program.borrow(), dialect, &mut Encoder { tags, bytes: &mut self.bytes });
             let length = (self.bytes.len() - start - 4) as u32;
             self.bytes[start..start + 4].copy_from_slice(&length.to_le_bytes());
             self.programs.push(start..self.bytes.len());
         }
+    }
+
+    pub fn count(&self) -> usize {
+        self.programs.len()
     }
 
     /// The bytes of a run of programs, which must not be empty.
@@ -155,9 +165,14 @@ impl Sink for Encoder<'_> {
         self.tagged(INT, number);
     }
 
+    #[inline]
     fn string(&mut self, text: Name) {
         self.tagged(STRING, text.len() as i64);
-        self.bytes.extend_from_slice(text.as_bytes());
+        match *text.as_bytes() {
+            // Most names, and not worth a call to `memcpy`.
+            [letter] => self.bytes.push(letter),
+            _ => self.bytes.extend_from_slice(text.as_bytes()),
+        }
     }
 
     fn float(&mut self, number: f64) {

@@ -16,6 +16,19 @@ pub(crate) enum Ending {
     Interrupted,
 }
 
+impl Ending {
+    /// Whether it used up its stack, its memory or its output.
+    pub fn is_exhaustion(self) -> bool {
+        match self {
+            Ending::TooMuchOutput => true,
+            Ending::Killed(signal) => {
+                matches!(Signal::from_named_raw(signal), Some(Signal::SEGV | Signal::BUS | Signal::ABORT))
+            }
+            _ => false,
+        }
+    }
+}
+
 impl From<ExitStatus> for Ending {
     fn from(status: ExitStatus) -> Ending {
         let Some(signal) = status.signal() else { return Ending::Exited(status.code().unwrap_or(-1)) };

@@ -1,7 +1,6 @@
 //! Cases with a `// property:` header in place of `expect`.
 
 use small21_interp::Case;
-use small21_interp::machine::Config;
 use strum::VariantNames;
 
 use super::Judgement;
@@ -22,7 +21,7 @@ pub(crate) fn judge_property(case: &Case, target: Option<(&Target, &mut Engine)>
         );
     };
     let profile = target.profile();
-    let gauge = Gauge::new(Config { store_size: profile.store_size, ..Config::new(profile.dialect) }, engine);
+    let gauge = Gauge::new(profile.config(), engine);
     let claim = Claim { property, program: case.program.clone(), twin: case.twin.clone() };
     let survives = |program: &small21_interp::Program| Claim {
         property: Property::Invariant(Invariant::NoCrash),

@@ -1,5 +1,7 @@
 //! Compares a recorded trace with one that was just printed.
 
+use small21_interp::as_typed;
+
 use super::Judgement;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,43 +21,55 @@ pub(super) fn has_state(trace: &str) -> bool {
     trace.contains(STORE)
 }
 
+/// A trace can be long, so its parts are compared as they are cut.
 pub(super) fn compare(expected: &str, actual: &str, strictness: Strictness) -> Judgement {
-    let (unit, split): (_, fn(&str) -> Vec<String>) = match strictness {
-        Strictness::Lines => ("line", lines),
-        Strictness::States => ("state", |trace| states(trace, STACK)),
-        Strictness::Stores => ("store", |trace| states(trace, STORE)),
+    let by_states = |unit, start| {
+        let [expected, actual] = [expected, actual].map(|trace| trace.split_whitespace().collect::<String>());
+        first_difference(unit, states(&expected, start), states(&actual, start))
     };
-    // No line of a trace ends in a space, so one in the saved file is an editor's.
-    let expected = expected.lines().map(str::trim_end).collect::<Vec<_>>().join("\n");
-    let (expected, actual) = (split(&expected), split(actual));
-    match (0..expected.len().max(actual.len())).find(|&index| expected.get(index) != actual.get(index)) {
-        None => Judgement::Passed,
-        Some(index) => {
-            let [expected, actual] = [&expected, &actual]
-                .map(|parts| parts.get(index).map_or("(the end of the trace)", String::as_str));
-            Judgement::failed(&format!("{unit} {} of the trace", index + 1), expected, actual)
+    match strictness {
+        // No line of a trace ends in a space, so one in the saved file is an editor's.
+        Strictness::Lines => first_difference("line", lines(expected).map(str::trim_end), lines(actual)),
+        Strictness::States => by_states("state", STACK),
+        Strictness::Stores => by_states("store", STORE),
+    }
+}
+
+fn first_difference<Part: AsRef<str>>(
+    unit: &str,
+    mut expected: impl Iterator<Item = Part>,
+    mut actual: impl Iterator<Item = Part>,
+) -> Judgement {
+    let mut number = 0;
+    loop {
+        number += 1;
+        let parts = [expected.next(), actual.next()];
+        match parts.each_ref().map(|part| part.as_ref().map(Part::as_ref)) {
+            [None, None] => return Judgement::Passed,
+            [Some(saved), Some(printed)] if saved == printed || as_typed(saved) == printed => {}
+            differing => {
+                let [expected, actual] = differing.map(|part| part.unwrap_or("(the end of the trace)"));
+                return Judgement::failed(&format!("{unit} {number} of the trace"), expected, actual);
+            }
         }
     }
 }
 
 /// Small20's banners lose their runs of `=`, whose length varies.
-fn lines(trace: &str) -> Vec<String> {
-    let without_rules = |line: &str| match line.starts_with('=') {
-        true => line.trim_matches(['=', ' ']).to_owned(),
-        false => line.to_owned(),
-    };
-    trace.trim_start_matches('\u{feff}').trim_end().lines().map(without_rules).collect()
+fn lines(trace: &str) -> impl Iterator<Item = &str> {
+    let lines = trace.trim_start_matches('\u{feff}').trim_end().lines();
+    lines.map(|line| {
+        if line.starts_with('=') { line.trim_matches(|c: char| c == '=' || c.is_whitespace()) } else { line }
+    })
 }
 
-/// Each state from `start` to the end of its store, without white space.
-fn states(trace: &str, start: &str) -> Vec<String> {
-    let squeezed: String = trace.split_whitespace().collect();
-    let up_to_end_of_store = |state: &str| {
+/// Each state from `start` to the end of its store, in a trace without white space.
+fn states(trace: &str, start: &str) -> impl Iterator<Item = String> {
+    trace.split(start).skip(1).filter_map(move |state| {
         let store = if start == STORE { 0 } else { state.find(STORE)? };
         let end = store + state[store..].find(']')?;
         Some(format!("{start}{}", &state[..=end]))
-    };
-    squeezed.split(start).skip(1).filter_map(up_to_end_of_store).collect()
+    })
 }
 
 #[cfg(test)]
@@ -85,6 +99,13 @@ mod tests {
         let padded = TRACE.replace('\n', " \n");
         assert_eq!(compare(&padded, TRACE, Strictness::Lines), Judgement::Passed);
         assert_eq!(accepted(&padded), [false, true, true]);
+    }
+
+    #[test]
+    fn the_saved_trace_may_come_from_a_pdf() {
+        for strictness in [Strictness::Lines, Strictness::States, Strictness::Stores] {
+            assert_eq!(compare(&TRACE.replace('-', "\u{2212}"), TRACE, strictness), Judgement::Passed);
+        }
     }
 
     #[test]

@@ -139,12 +139,19 @@ impl Extension {
             public.filter(|each| !has_law(&each.name)).map(|each| format!("the meaning of {}", each.name));
         let idle = self.idle().map(|constructor| match constructor.standing {
             Standing::Unbuildable => format!("{}, since no program with it can be built", constructor.name),
-            _ => format!("{}, which never ran successfully", constructor.name),
+            _ => format!(
+                "{}, which never ran successfully: add a test program that uses it and ends ok with no input",
+                constructor.name
+            ),
+        });
+        let untyped = self.constructors.iter().filter(|each| each.typings.is_empty() && each.other_runs > 0);
+        let untyped = untyped.map(|each| {
+            format!("{} beyond variants of the file's tests, since no typing was found", each.name)
         });
         let laws = self.laws.iter().filter(|law| law.is_inconclusive());
         let laws =
             laws.map(|law| format!("the law `{}`, which is inconclusive: it never ran to an `ok`", law.name));
-        meanings.chain(idle).chain(laws).chain(self.omitted.iter().cloned()).collect()
+        meanings.chain(untyped).chain(idle).chain(laws).chain(self.omitted.iter().cloned()).collect()
     }
 
     fn idle(&self) -> impl Iterator<Item = &Constructor> {

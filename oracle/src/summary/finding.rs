@@ -79,8 +79,14 @@ pub enum Cause {
 pub struct Footprint {
     /// The particular rules without which the fault does not show.
     pub needs: Vec<String>,
+    /// Those are only what any small program is made of.
+    pub is_plain: bool,
     pub uses: Vec<String>,
+    /// For a check: what it needs beyond the simplest program with that error.
+    pub context: Vec<String>,
     pub size: usize,
+    /// The name of the error on the Rust side.
+    pub expects: Option<String>,
     /// The code that the target gave.
     pub gives: Option<String>,
     pub cause: Cause,
@@ -92,7 +98,6 @@ pub struct Footprint {
 pub struct Divergence {
     /// The position of that state in [`Traces`], from 0.
     pub step: usize,
-
     /// The statement or declaration that was running.
     pub statement: Option<String>,
     /// Lines that start with `-` (expected), `+` (actual) or a space.

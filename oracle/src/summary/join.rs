@@ -1,13 +1,23 @@
 //! Findings that share a key are one fault, and so one finding.
 
-use std::cmp::Reverse;
+use std::cmp::{Reverse, min_by_key};
 
-use super::{Cause, Finding, Kind, TargetReport};
+use super::{Cause, Finding, Footprint, Kind, TargetReport};
 
 /// A fault that needs a much larger program than another cannot be that one's cause.
-const SIZE_SLACK: usize = 80;
+const SIZE_SLACK: usize = 130;
+/// Most roots use a plain one's rules, so a root must also be this much larger to be taken for the same fault.
+const PLAIN_MARGIN: usize = 40;
+/// A root that is this much larger than another with its rules is one that the reducer got stuck on.
+const STUCK_MARGIN: usize = 400;
+
+/// The kinds of key that name what a fault was seen with, rather than what is wrong.
+const CIRCUMSTANTIAL: [&str; 3] = ["needs ", "raises ", "context "];
 
 impl Finding {
+    /// Starts each key of an inherited finding, so that it joins no fault of the file's own.
+    pub(crate) const INHERITED: &str = "inherited ";
+
     /// Lower is better to show: a failure before a note, then the shorter program, then the earlier one.
     pub fn rank(&self) -> (bool, bool, usize, usize, Kind, u64, &str) {
         let (lines, length) = (self.program.lines().count(), self.program.len());
@@ -33,24 +43,32 @@ impl Finding {
         let (Some(ours), Some(theirs)) = (&self.footprint, &other.footprint) else { return false };
         let may_hide_it =
             self.inherited == other.inherited && (self.reason.is_none() || other.reason.is_some());
-        let can_lead_there = match (ours.cause, theirs.cause) {
-            (Cause::Check, _) => false,
-            (Cause::Step, Cause::Step | Cause::Unclear) => true,
-            _ => ours.gives.is_some() && ours.gives == theirs.gives,
-        };
-        may_hide_it
-            && can_lead_there
-            && ours.size <= theirs.size + SIZE_SLACK
-            && ours.needs.iter().all(|rule| theirs.uses.contains(rule))
+        may_hide_it && (ours.accounts_for(theirs) || self.raises_what_it_gives(theirs))
     }
 
-    /// Shows the simpler program, and keeps the footprint that accounts for more.
-    fn joined_with(self, other: Finding) -> Finding {
-        let footprints = [&self.footprint, &other.footprint].into_iter().flatten();
+    /// A check that refuses correct programs also comes before the proper error of a wrong one.
+    fn raises_what_it_gives(&self, other: &Footprint) -> bool {
+        let mut raised = self
+            .keys
+            .iter()
+            .filter_map(|key| key.trim_start_matches(Finding::INHERITED).strip_prefix("raises "));
+        other.expects.is_some() && raised.any(|code| other.gives.as_deref() == Some(code))
+    }
+
+    /// Shows the simpler program.
+    fn joined_with(mut self, mut other: Finding) -> Finding {
         let footprint =
-            footprints.min_by_key(|footprint| (Reverse(footprint.cause), footprint.size)).cloned();
+            self.footprint.take().into_iter().chain(other.footprint.take()).reduce(Footprint::joined_with);
         let (kept, rest) = if self.rank() <= other.rank() { (self, other) } else { (other, self) };
         Finding { footprint, ..kept.absorbing(rest) }
+    }
+
+    /// What a larger program has besides the fault must not draw other faults into its finding.
+    fn with_own_keys_only(mut self) -> Finding {
+        self.keys.retain(|key| {
+            !CIRCUMSTANTIAL.iter().any(|kind| key.trim_start_matches(Finding::INHERITED).starts_with(kind))
+        });
+        self
     }
 
     /// A count of 0 marks a finding of an earlier run, which has no place among this run's cases.
@@ -65,6 +83,52 @@ impl Finding {
     }
 }
 
+impl Footprint {
+    fn accounts_for(&self, other: &Footprint) -> bool {
+        let needs_no_more_than = |names: &[String]| self.needs.iter().all(|name| names.contains(name));
+        let gives_the_same =
+            self.gives == other.gives && (self.gives.is_some() || self.expects == other.expects);
+        let can_lead_there = match (self.cause, other.cause) {
+            (Cause::Check, cause) => {
+                let is_same_check =
+                    cause == Cause::Check && self.expects.is_some() && self.expects == other.expects;
+                return is_same_check && self.size <= other.size;
+            }
+            (Cause::Step, Cause::Step | Cause::Unclear) => true,
+            // A wrong type shows both as a wrong step and as a check that is wrong only with that construct.
+            (Cause::Step, Cause::Check) if other.has_only_context_in(&self.needs) => return true,
+            (Cause::Step, Cause::Check) => gives_the_same || needs_no_more_than(&other.context),
+            (Cause::Unclear, _) => gives_the_same || other.size >= self.size + STUCK_MARGIN,
+        };
+        let says_little = self.is_plain && !other.is_plain && !(gives_the_same && self.gives.is_some());
+        let could_be_part = if says_little {
+            self.size + PLAIN_MARGIN <= other.size
+        } else {
+            self.size <= other.size + SIZE_SLACK
+        };
+        can_lead_there && could_be_part && needs_no_more_than(&other.uses)
+    }
+
+    fn has_only_context_in(&self, names: &[String]) -> bool {
+        !self.context.is_empty() && self.context.iter().all(|name| names.contains(name))
+    }
+
+    /// The one that accounts for more. Two checks that go wrong in one context put the blame on the context.
+    fn joined_with(self, other: Footprint) -> Footprint {
+        let checks = [self.cause, other.cause] == [Cause::Check; 2] && self.expects != other.expects;
+        if checks && !self.context.is_empty() && self.context == other.context {
+            return Footprint {
+                needs: other.context,
+                is_plain: false,
+                cause: Cause::Step,
+                size: self.size.min(other.size),
+                ..self
+            };
+        }
+        min_by_key(self, other, |footprint| (Reverse(footprint.cause), footprint.needs.len(), footprint.size))
+    }
+}
+
 impl TargetReport {
     /// Adds a finding or a note, joined with all that are the same fault. The simplest stay first.
     pub fn record(&mut self, mut finding: Finding) {
@@ -73,10 +137,10 @@ impl TargetReport {
             finding = finding.joined_with(others.remove(position));
         }
         if let Some(position) = others.iter().position(|other| other.accounts_for(&finding)) {
-            finding = others.remove(position).absorbing(finding);
+            finding = others.remove(position).absorbing(finding.with_own_keys_only());
         }
         while let Some(position) = others.iter().position(|other| finding.accounts_for(other)) {
-            finding = finding.absorbing(others.remove(position));
+            finding = finding.absorbing(others.remove(position).with_own_keys_only());
         }
         others.push(finding);
         others.sort_by(|one, other| one.rank().cmp(&other.rank()));

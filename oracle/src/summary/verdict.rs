@@ -23,14 +23,11 @@ impl TargetReport {
         if !self.run.finished {
             doubts.push("the run did not finish".to_owned());
         }
-        let unexecuted = self
-            .run
-            .needs_rules
-            .iter()
-            .filter(|rule| self.tally.rules.get(*rule).is_none_or(|count| *count == 0));
-        let unexecuted: Vec<_> = unexecuted.map(String::as_str).collect();
-        if self.compared < self.run.needs_compared.max(1) {
-            let needed = self.run.needs_compared.max(1);
+        let is_unexecuted = |rule: &&str| self.tally.rules.get(*rule).is_none_or(|count| *count == 0);
+        let unexecuted: Vec<_> =
+            self.run.needs_rules.iter().map(String::as_str).filter(is_unexecuted).collect();
+        let needed = self.run.needs_compared.max(1);
+        if self.compared < needed {
             doubts.push(format!("only {} programs were compared, and a pass needs {needed}", self.compared));
         } else if !unexecuted.is_empty() {
             doubts.push(format!("no compared program executed: {}", unexecuted.join(", ")));

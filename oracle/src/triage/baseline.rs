@@ -22,9 +22,8 @@ impl Baseline {
         let patience = if *answer == Answer::Timeout { Patience::BRIEF } else { Patience::NORMAL };
         match (self.engine.run_one(program, patience), answer) {
             (Answer::Unbuildable | Answer::Skipped, _) => None,
-            // The same exception stands on another line in each file.
             (Answer::Crash(ours), Answer::Crash(theirs)) => {
-                Some(ours.split(" at line").next() == theirs.split(" at line").next())
+                Some(ours.without_line() == theirs.without_line())
             }
             (Answer::Ended { outcome, .. }, _) => Some(Some(&outcome) == answer.outcome()),
             (own, _) => Some(own == *answer),

@@ -52,7 +52,7 @@ impl Bench<'_> {
             footprint: Some(footprint),
             keys: keys
                 .into_iter()
-                .map(|key| if inherited { format!("inherited {key}") } else { key })
+                .map(|key| if inherited { format!("{}{key}", Finding::INHERITED) } else { key })
                 .collect(),
             ..Finding::default()
         }

@@ -8,6 +8,7 @@
 mod baseline;
 mod bench;
 mod explain;
+mod ingredients;
 mod intent;
 mod keys;
 mod shrink;

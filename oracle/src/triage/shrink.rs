@@ -4,8 +4,7 @@ use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
 
 use small21_gen::reduce::{reduce, reduce_to_root};
-
-use small21_interp::{Outcome, Program};
+use small21_interp::Program;
 
 use super::{Bench, Compared};
 use crate::compare::{Expectation, Symptom};
@@ -32,7 +31,6 @@ pub struct Reduced {
 struct Goal {
     /// Nothing, if any difference will do.
     symptom: Option<Symptom>,
-
     /// Whether the baseline gave the same answer. A candidate for which that changes shows another fault.
     inherited: Option<bool>,
 }
@@ -109,7 +107,7 @@ impl Bench<'_> {
 }
 
 /// Far more than a correct interpreter needs, which grows with the steps and with the store to print.
+/// A faulty one may print that store even where the program should fail.
 fn patience_for(expected: &Expectation) -> Patience {
-    let cells = if let Outcome::Ok(store) = &expected.outcome { store.len() as u64 } else { 0 };
-    Patience::millis(6 + expected.steps / 20 + cells / 10)
+    Patience::millis(6 + expected.steps / 20 + expected.cells as u64 / 10)
 }

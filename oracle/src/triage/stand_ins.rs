@@ -9,7 +9,7 @@ use small21_interp::machine::{Rule, Rules};
 use small21_interp::{Error, Program, syntax};
 
 use super::Bench;
-use super::keys::SCAFFOLDING;
+use super::ingredients::SCAFFOLDING;
 use crate::compare::Expectation;
 use crate::engine::Patience;
 

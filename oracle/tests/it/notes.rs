@@ -12,8 +12,7 @@ fn campaign(
     twist: fn(&Case, Coverage, Option<Error>) -> Option<&'static str>,
 ) -> TargetReport {
     let spec = Spec::closure("twisted", move |case| {
-        let mut coverage = Coverage::default();
-        let run = machine::observe(&case.program, Config::from(case), &mut coverage);
+        let (run, coverage) = machine::cover(&case.program, Config::from(case));
         let twisted = twist(case, coverage, run.error()).map(|code| Outcome::Error(Code::new(code)));
         twisted.unwrap_or_else(|| run.into_outcome(case.dialect, Codes::Course))
     });

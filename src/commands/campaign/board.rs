@@ -1,6 +1,6 @@
 //! The reports so far. They are shown as progress, and saved often enough that a kill loses little.
 
-use std::sync::Mutex;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
@@ -16,7 +16,12 @@ const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(1);
 pub struct Board {
     pub folder: Folder,
     progress: Progress,
-    state: Mutex<(Summary, Instant)>,
+    state: Mutex<State>,
+}
+
+struct State {
+    summary: Summary,
+    last_saved: Instant,
 }
 
 impl Board {
@@ -29,19 +34,20 @@ impl Board {
             _ => Progress::new("files", Some(targets.len() as u64)),
         };
         let reports = targets.iter().map(|spec| settings.waiting_report(spec.as_ref())).collect();
-        Board { folder, progress, state: Mutex::new((Summary::new(reports), Instant::now())) }
+        let state = Mutex::new(State { summary: Summary::new(reports), last_saved: Instant::now() });
+        Board { folder, progress, state }
     }
 
-    fn lock(&self) -> std::sync::MutexGuard<'_, (Summary, Instant)> {
-        self.state.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+    fn lock(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn report(&self, position: usize) -> TargetReport {
-        self.lock().0.targets[position].clone()
+        self.lock().summary.targets[position].clone()
     }
 
     pub fn update(&self, position: usize, report: &TargetReport, is_done: bool) {
-        let (summary, saved) = &mut *self.lock();
+        let State { summary, last_saved } = &mut *self.lock();
         let has_news = report.findings.len() > summary.targets[position].findings.len();
         summary.targets[position] = report.clone();
         let findings: usize = summary.targets.iter().map(|report| report.findings.len()).sum();
@@ -50,15 +56,15 @@ impl Board {
             class => class.iter().filter(|report| report.run.finished).count() as u64,
         };
         self.progress.show(done, &format!("findings: {findings}"));
-        if has_news || is_done || saved.elapsed() >= CHECKPOINT_INTERVAL {
+        if has_news || is_done || last_saved.elapsed() >= CHECKPOINT_INTERVAL {
             // If the folder cannot be written to, the last write says so.
             let _ = self.folder.checkpoint(summary);
-            *saved = Instant::now();
+            *last_saved = Instant::now();
         }
     }
 
     pub fn finish(self) -> Result<Summary> {
-        let mut summary = self.lock().0.clone();
+        let mut summary = self.lock().summary.clone();
         drop(self.progress);
         self.folder.write(&mut summary)?;
         Ok(summary)

@@ -1,25 +1,25 @@
 //! What `fuzz` and `validate` share: their options, and running campaigns into a results folder.
 
 mod board;
+mod class;
 mod judging;
 
 use std::num::NonZero;
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-use small21_oracle::campaign::{Budget, Campaign, Settings};
-use small21_oracle::engine::{OpenOptions, Spec, Target, Unusable};
+use small21_oracle::campaign::{Budget, Settings};
+use small21_oracle::engine::{OpenOptions, Spec, Target};
 use small21_oracle::laws::Laws;
 use small21_oracle::learn::Invariant;
 use small21_oracle::options_file::Options;
-use small21_oracle::process;
-use small21_oracle::summary::{Shard, TargetReport, Verdict};
+use small21_oracle::summary::Shard;
 
 use self::board::Board;
+use self::class::Class;
 pub use self::judging::Judging;
-use crate::report::{self, json, terminal};
+use crate::report;
 use crate::results::Folder;
 use crate::status::Status;
 
@@ -86,68 +86,24 @@ impl CampaignArgs {
 
     /// Runs a campaign on each target, and reports. `None` is the Rust side alone.
     pub fn run(&self, targets: &[Option<Spec>], settings: &Settings) -> Result<Status> {
+        let options = self.checked_options()?;
+        let board = Board::new(Folder::open(&self.out)?, targets, settings);
+        Class { targets, judging: &self.judging, options: &options, board: &board }.judge_all(settings);
+        Ok(report::conclude(&board.finish()?, &self.out, self.json)?)
+    }
+
+    /// Found out later, a bad baseline or laws file would make every student's file unusable.
+    fn checked_options(&self) -> Result<Options> {
         let options = Options {
             laws: self.laws.clone(),
             skip_invariants: self.skip_invariant.clone(),
             ..self.judging.options()
         };
         if let Some(path) = &options.baseline {
-            // Found out later, a bad baseline would make every student's file unusable.
             Target::open(&Spec::File(path.clone()), &OpenOptions::default())
                 .with_context(|| format!("cannot use the baseline {}", path.display()))?;
         }
         options.laws.as_deref().map(Laws::read).transpose()?;
-        let board = Board::new(Folder::open(&self.out)?, targets, settings);
-        // A class is spread by files, which keeps every core busy while others compile.
-        let lanes = settings.jobs.min(targets.len());
-        let settings = Settings { jobs: settings.jobs / lanes, ..settings.clone() };
-        let next = AtomicUsize::new(0);
-        std::thread::scope(|scope| {
-            for _ in 0..lanes {
-                scope.spawn(|| {
-                    while let (position, false) =
-                        (next.fetch_add(1, Ordering::Relaxed), process::is_interrupted())
-                        && let Some(spec) = targets.get(position)
-                    {
-                        let report = self.judge(spec.as_ref(), &options, &settings, &board, position);
-                        board.update(position, &report, true);
-                    }
-                });
-            }
-        });
-        let summary = board.finish()?;
-        if self.json {
-            json::print(&summary)?
-        } else {
-            terminal::print(&summary, Some(&self.out))?
-        }
-        Ok(report::status(&summary))
-    }
-
-    fn judge(
-        &self,
-        spec: Option<&Spec>,
-        options: &Options,
-        settings: &Settings,
-        board: &Board,
-        position: usize,
-    ) -> TargetReport {
-        let waiting = board.report(position);
-        let earlier = board.folder.previous_of(&waiting.target);
-        let watch = |report: &TargetReport| board.update(position, report, false);
-        let Some(spec) = spec else { return Campaign::new(None, None, settings).run(earlier, watch) };
-        match self.judging.open(spec, options, settings) {
-            Ok(subject) => subject.campaign().run(earlier, watch),
-            Err(error) if matches!(error.downcast_ref(), Some(Unusable::Interrupted)) => waiting,
-            Err(error) => {
-                let mut report = TargetReport {
-                    verdict: Verdict::Unusable,
-                    reason: Some(format!("{error:#}")),
-                    ..waiting
-                };
-                report.run.finished = true;
-                report
-            }
-        }
+        Ok(options)
     }
 }

@@ -1,5 +1,4 @@
 use std::collections::HashSet;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
@@ -9,6 +8,7 @@ use super::artifact::{self, FuzzTarget};
 use super::{or_report, tell};
 use crate::commands::case_files;
 use crate::input::Source;
+use crate::report::output;
 use crate::results::{self, atomic};
 use crate::status::Status;
 
@@ -71,7 +71,7 @@ pub(super) fn add_all(entries: impl Iterator<Item = Result<Entry>>, corpus: &Pat
         }
     }
     added.iter().try_for_each(|(file, remark)| tell(file, remark))?;
-    writeln!(std::io::stdout(), "{} added, {duplicates} already there", added.len())?;
+    output::print_line(&format!("{} added, {duplicates} already there", added.len()))?;
     Ok(status)
 }
 

@@ -3,12 +3,12 @@
 
 use std::ops::Range;
 
-use small21_interp::{Case, decode};
+use small21_interp::{Case, Encoding, decode};
 
 /// Replaces the lines that have this key, or else adds one below the other headers.
 pub fn set(file: &[u8], key: &str, value: &str) -> Vec<u8> {
     let encoding = Encoding::of(file);
-    let (text, lines) = (decode(file), encoding.lines(file));
+    let (text, lines) = (decode(file), lines(encoding, file));
     let line_at = |offset: u32| &lines[text[..offset as usize].matches('\n').count()];
     let headers = Case::headers(&text);
     let wanted = encoding.encode(&format!("// {key}: {value}"));
@@ -16,7 +16,7 @@ pub fn set(file: &[u8], key: &str, value: &str) -> Vec<u8> {
     for header in headers.iter().rev().filter(|header| header.is(key)) {
         let line = line_at(header.span.start).clone();
         let start =
-            encoding.find(file, line.clone(), &format!("//{}", up_to_key(&text[header.span.range()])));
+            find(encoding, file, line.clone(), &format!("//{}", up_to_key(&text[header.span.range()])));
         changed.splice(start.unwrap_or(line.start)..line.end, wanted.clone());
     }
     if !headers.iter().any(|header| header.is(key)) {
@@ -36,53 +36,27 @@ fn up_to_key(header: &str) -> &str {
     header["//".len()..].split(':').next().unwrap_or_default()
 }
 
-/// Latin-1 and UTF-8 write a header alike.
-#[derive(Clone, Copy)]
-enum Encoding {
-    Bytes,
-    Utf16(fn(u16) -> [u8; 2]),
+fn find(encoding: Encoding, file: &[u8], within: Range<usize>, text: &str) -> Option<usize> {
+    let wanted = encoding.encode(text);
+    within.step_by(encoding.encode(" ").len()).find(|&position| file[position..].starts_with(&wanted))
 }
 
-impl Encoding {
-    /// In UTF-16 an ASCII character has a zero on one side.
-    fn of(file: &[u8]) -> Encoding {
-        let zeros = |side: usize| file.as_chunks::<2>().0.iter().filter(|pair| pair[side] == 0).count();
-        match (zeros(0), zeros(1)) {
-            (even, odd) if even.max(odd) < file.len() / 8 + 1 => Encoding::Bytes,
-            (even, odd) if even < odd => Encoding::Utf16(u16::to_le_bytes),
-            _ => Encoding::Utf16(u16::to_be_bytes),
+/// Each line without its ending, and the first without a byte-order mark.
+fn lines(encoding: Encoding, file: &[u8]) -> Vec<Range<usize>> {
+    let (mark, endings) =
+        (encoding.encode("\u{feff}"), ["\r\n", "\n", "\r"].map(|ending| encoding.encode(ending)));
+    let unit = endings[1].len();
+    let mut start = if file.starts_with(&mark) { mark.len() } else { 0 };
+    let (mut lines, mut position) = (Vec::new(), start);
+    while position < file.len() {
+        if let Some(ending) = endings.iter().find(|ending| file[position..].starts_with(ending)) {
+            lines.push(start..position);
+            position += ending.len();
+            start = position;
+        } else {
+            position += unit;
         }
     }
-
-    fn encode(self, text: &str) -> Vec<u8> {
-        match self {
-            Encoding::Bytes => text.into(),
-            Encoding::Utf16(bytes) => text.encode_utf16().flat_map(bytes).collect(),
-        }
-    }
-
-    fn find(self, file: &[u8], within: Range<usize>, text: &str) -> Option<usize> {
-        let wanted = self.encode(text);
-        within.step_by(self.encode(" ").len()).find(|&position| file[position..].starts_with(&wanted))
-    }
-
-    /// Each line without its ending, and the first without a byte-order mark.
-    fn lines(self, file: &[u8]) -> Vec<Range<usize>> {
-        let (mark, endings) =
-            (self.encode("\u{feff}"), ["\r\n", "\n", "\r"].map(|ending| self.encode(ending)));
-        let unit = endings[1].len();
-        let mut start = if file.starts_with(&mark) { mark.len() } else { 0 };
-        let (mut lines, mut position) = (Vec::new(), start);
-        while position < file.len() {
-            if let Some(ending) = endings.iter().find(|ending| file[position..].starts_with(ending)) {
-                lines.push(start..position);
-                position += ending.len();
-                start = position;
-            } else {
-                position += unit;
-            }
-        }
-        lines.push(start..file.len());
-        lines
-    }
+    lines.push(start..file.len());
+    lines
 }

@@ -6,12 +6,12 @@ mod expect;
 mod from_tests;
 mod header;
 
-use std::io::{self, Write};
+use std::io;
 use std::path::Path;
 
 use anyhow::Result;
 
-use crate::report::{diagnostic, text};
+use crate::report::{diagnostic, output};
 use crate::status::Status;
 
 /// Add cases to a corpus, or fill in their `expect` lines
@@ -51,5 +51,5 @@ fn or_report<T>(result: Result<T>, status: &mut Status) -> Option<T> {
 }
 
 fn tell(file: &Path, news: &str) -> io::Result<()> {
-    writeln!(io::stdout(), "{}", text::line(&format!("{}: {news}", file.display())))
+    output::print_line(&format!("{}: {news}", file.display()))
 }

@@ -15,15 +15,15 @@ use small21_oracle::summary::{Finding, Summary};
 pub use replay::Scoreboard;
 use screen::{DIM, PLAIN, Screen};
 
-/// Prints one target in full, or a class in brief. `out_dir` is where the results were written.
-pub fn print(summary: &Summary, out_dir: Option<&Path>) -> io::Result<()> {
+/// Prints one target in full, or a class in brief. `folder` is where the results were written.
+pub(super) fn print(summary: &Summary, folder: &Path) -> io::Result<()> {
     let mut screen = Screen::default();
     if let [report] = summary.targets.as_slice() {
         target::describe(&mut screen, report);
-        point_to_page(&mut screen, out_dir);
+        point_to_page(&mut screen, folder);
     } else {
         class::remarks(&mut screen, summary);
-        point_to_page(&mut screen, out_dir);
+        point_to_page(&mut screen, folder);
         screen.gap();
         class::table(&mut screen, summary);
     }
@@ -31,16 +31,14 @@ pub fn print(summary: &Summary, out_dir: Option<&Path>) -> io::Result<()> {
 }
 
 /// A finding as the terminal shows it, without colour.
-pub fn plain_finding(finding: &Finding) -> String {
+pub(super) fn plain_finding(finding: &Finding) -> String {
     let mut screen = Screen::default();
     finding::describe(&mut screen, finding);
     screen.plain()
 }
 
-fn point_to_page(screen: &mut Screen, out_dir: Option<&Path>) {
-    if let Some(folder) = out_dir {
-        screen.gap();
-        let page = folder.join(super::html::FILE_NAME);
-        screen.line(&[(DIM, "Full report: "), (PLAIN, &page.to_string_lossy())]);
-    }
+fn point_to_page(screen: &mut Screen, folder: &Path) {
+    screen.gap();
+    let page = folder.join(super::html::FILE_NAME);
+    screen.line(&[(DIM, "Full report: "), (PLAIN, &page.to_string_lossy())]);
 }

@@ -56,7 +56,7 @@ impl Scoreboard {
         }
         if self.traces_unchecked > 0 {
             let traces = format!("{} not checked", counted(self.traces_unchecked, "trace"));
-            screen.line(&[(DOUBT, &traces), (PLAIN, ": the target gives none to compare")]);
+            screen.line(&[(DOUBT, &traces), (PLAIN, ": the target gives none to compare, or only a part")]);
         }
         let failed = self.mismatched + self.unreadable;
         let (style, status) = match self {

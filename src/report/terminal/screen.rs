@@ -1,12 +1,12 @@
 //! Lines for a terminal. All text passes through here, where it is made safe and then styled.
 
-use std::io::{self, Write};
+use std::io;
 
 use anstyle::{AnsiColor, Style};
 use small21_oracle::summary::Verdict;
 use textwrap::{Options, WordSplitter};
 
-use crate::report::{allow_closed_pipe, text};
+use crate::report::{output, text};
 
 pub const PLAIN: Style = Style::new();
 pub const BOLD: Style = Style::new().bold();
@@ -70,9 +70,8 @@ impl Screen {
         }
     }
 
-    /// Writes to standard output, which drops the styles where they are not wanted.
     pub fn print(&self) -> io::Result<()> {
-        allow_closed_pipe(anstream::stdout().write_all(self.0.as_bytes()))
+        output::print_styled(&self.0)
     }
 
     pub fn plain(&self) -> String {

@@ -1,13 +1,13 @@
 //! Files with three faults, to see that none hides another.
 
-use anyhow::Result;
 use small21_oracle::engine::{OpenOptions, Spec, Target};
+use small21_oracle::summary::Finding;
 
 use super::{Fault, campaign, settings};
 
 pub struct Triple<'f> {
     pub faults: [&'f Fault; 3],
-    source: String,
+    target: Target,
 }
 
 /// Each fault is in one triple at most, with faults of the same file and dialect from far down the list.
@@ -33,24 +33,26 @@ pub fn triples(faults: &[Fault]) -> Vec<Triple<'_>> {
 }
 
 impl<'f> Triple<'f> {
-    /// Nothing, if the patches touch the same text.
+    /// Nothing, if the patches touch the same text, or do not compile together.
     fn of(faults: [&'f Fault; 3]) -> Option<Triple<'f>> {
         let [first, others @ ..] = faults;
         let source = others
             .iter()
             .try_fold(first.patch.source().ok()?, |source, fault| fault.patch.apply(&source).ok())?;
-        (!std::ptr::eq(others[0], others[1])).then_some(Triple { faults, source })
+        if std::ptr::eq(others[0], others[1]) {
+            return None;
+        }
+        let target = Target::open(&Spec::source("three faults", source), &OpenOptions::default()).ok()?;
+        Some(Triple { faults, target })
     }
 
-    /// The faults that no finding shows, and how many findings there are.
-    pub fn unreported(&self, seed: u64, count: u64) -> Result<(Vec<&'f Fault>, usize)> {
-        let target =
-            Target::open(&Spec::source("three faults", self.source.as_str()), &OpenOptions::default())?;
-        let findings = campaign(&target, &settings(seed, count)).findings;
+    /// The faults that no finding shows, and the findings.
+    pub fn unreported(&self, seed: u64, count: u64) -> (Vec<&'f Fault>, Vec<Finding>) {
+        let findings = campaign(&self.target, &settings(seed, count)).findings;
         let missed = self
             .faults
             .into_iter()
             .filter(|fault| !findings.iter().any(|finding| fault.is_shown_by(finding)));
-        Ok((missed.collect(), findings.len()))
+        (missed.collect(), findings)
     }
 }

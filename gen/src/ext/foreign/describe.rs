@@ -16,6 +16,7 @@ impl Vocabulary {
         let text = match typing.context {
             Context::Plain if construct.position == Position::Type => format!("a variable of type {node}"),
             Context::Plain => node,
+            Context::Array => format!("an array of type {node}"),
             Context::Gives(meaning) => format!("{node}: {}", self.meaning(meaning)),
             Context::Compared => format!("{node}, compared with itself"),
             Context::Formal(species, access) => {
@@ -130,6 +131,7 @@ impl Describer<'_> {
     fn form(&self, form: &Form, open: &[usize]) -> String {
         match form {
             Form::Slot(slot) => self.vocabulary.fill(self.typing, *slot),
+            Form::Fixed(_) => "as in the tests".to_owned(),
             Form::Int => "num".to_owned(),
             Form::Float => "float".to_owned(),
             Form::Char => "char".to_owned(),

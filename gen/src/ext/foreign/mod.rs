@@ -6,8 +6,11 @@ mod describe;
 mod fuse;
 mod model;
 mod operands;
+mod retype;
 mod samples;
 mod space;
+mod tripwire;
+mod tweak;
 mod uses;
 mod values;
 
@@ -16,12 +19,15 @@ use small21_interp::machine::Config;
 use small21_interp::tree::{Command, Decl, Expr, Stmt, StmtKind};
 use small21_interp::{Name, Program};
 
-pub use self::fuse::{exhaustion, fuse, mark_bearers, tripped};
+pub use self::fuse::{exhaustion, fuse};
 pub use self::model::{
     Access, Construct, Context, Fill, Form, Pace, Position, Slot, Species, Typing, Use, Vocabulary,
 };
+pub use self::retype::retype;
 pub(crate) use self::samples::Texts;
-pub use self::samples::{tweak, words_given_to};
+pub use self::samples::{operands_given_to, words_given_to};
+pub use self::tripwire::{mark_bearers, tripped};
+pub use self::tweak::tweak;
 use crate::Choices;
 use crate::rules::{Builder, Feature, FrameKind, ProgramName, Sort, Swarm, Tables, Unit, always, production};
 

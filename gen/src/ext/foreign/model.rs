@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use small21_interp::Name;
-use small21_interp::tree::Type;
+use small21_interp::tree::{Operand, Type};
 
 /// Where a construct stands in a program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -47,6 +47,8 @@ pub enum Form {
     Data(Name, Vec<Form>),
     /// An index into [`Construct::choices`].
     Choice(usize),
+    /// Always this value.
+    Fixed(Operand),
 }
 
 #[derive(Clone, Debug)]
@@ -140,6 +142,8 @@ pub enum Holder {
 pub enum Context {
     /// A statement or a declaration stands alone, and a type declares a variable.
     Plain,
+    /// A type that `Array` takes in place of `Arr`, such as a matrix's.
+    Array,
     Gives(Use),
     /// An expression whose type has no name is compared with itself.
     Compared,
@@ -242,7 +246,7 @@ impl Context {
             Context::Gives(Use(_, species)) | Context::Formal(species, _) | Context::Held(species, _) => {
                 Some(species)
             }
-            Context::Plain | Context::Compared => None,
+            Context::Plain | Context::Array | Context::Compared => None,
         }
     }
 }

@@ -5,7 +5,7 @@ use small21_interp::tree::{
     BinOp, Block, Decl, DeclKind, Expr, ExprKind, Foreign, Formal, Mode, Operand, Stmt, Type,
 };
 
-use super::model::{Fill, Form, Pace, Position, Slot, Species, Typing, Use};
+use super::model::{Context, Fill, Form, Pace, Position, Slot, Species, Typing, Use};
 use super::values::settled;
 use crate::Choices;
 use crate::rules::{Builder, FrameKind, PoolName, Role, Routine, Sort, State};
@@ -31,6 +31,7 @@ pub(super) struct Node<'t> {
     /// The variable that its conditions test and its statements advance.
     counter: Option<Name>,
     last_number: i64,
+    has_length: bool,
     /// The position in the innermost list.
     element: usize,
 }
@@ -47,7 +48,16 @@ impl<'t> Builder<'t, '_> {
         let counts = can_count && typing.pace != Pace::Any && !construct.is_sealed && !self.foreign.is_probe;
         let counter = (counts && self.one_in(2)).then(|| self.counter());
         let last_number = self.between(0, 2);
-        Node { typing, pace, binders: Vec::new(), bound: 0, counter, last_number, element: 0 }
+        Node {
+            typing,
+            pace,
+            binders: Vec::new(),
+            bound: 0,
+            counter,
+            last_number,
+            has_length: false,
+            element: 0,
+        }
     }
 
     /// The node, and the names that it introduces. They are out of scope again.
@@ -84,6 +94,11 @@ impl<'t> Builder<'t, '_> {
         let is_plain = self.foreign.is_probe || node.pace != Pace::Any;
         match form {
             Form::Slot(slot) => self.slot_operand(*slot, node),
+            Form::Fixed(operand) => operand.clone(),
+            // Four by three: a probe's indices fit, and tests seldom give a matrix more rows than columns.
+            Form::Int if self.foreign.is_probe && node.typing.context == Context::Array => {
+                Operand::Int(if std::mem::replace(&mut node.has_length, true) { 3 } else { 4 })
+            }
             Form::Int if is_plain || self.one_in(2) => {
                 node.last_number += 1;
                 Operand::Int(node.last_number)

@@ -1,15 +1,15 @@
-//! Programs that are known to work, above all the student's own tests: what they declare, their
-//! statements in other programs, and changes to their unknown nodes.
+//! Programs that are known to work, above all the student's own tests: what they declare, and their
+//! statements in other programs.
 
-use arbitrary::Unstructured;
-use small21_interp::tree::visit::{Visit, VisitMut};
-use small21_interp::tree::{BaseType, Decl, DeclKind, Foreign, Operand, Stmt, StmtKind};
+use small21_interp::term::Con;
+use small21_interp::tree::visit::Visit;
+use small21_interp::tree::{BaseType, Decl, DeclKind, Foreign, Operand, Stmt, StmtKind, Type};
 use small21_interp::{Name, Program};
 
-use super::fuse::mark_bearers;
 use super::model::{Specimen, Vocabulary};
+use super::tripwire::mark_bearers;
 use crate::Choices;
-use crate::rewrite::{self, Renaming};
+use crate::rewrite::{self, Renaming, distinct};
 use crate::rules::Builder;
 
 /// Each specimen multiplies the typings to try.
@@ -42,17 +42,27 @@ impl Visit for Texts {
     }
 }
 
-fn distinct(names: impl Iterator<Item = Name>) -> Vec<Name> {
-    let mut seen = Vec::new();
-    names.for_each(|name| seen.extend((!seen.contains(&name)).then_some(name)));
-    seen
-}
-
 /// The strings that `programs` give to a constructor.
 pub fn words_given_to<'p>(constructor: Name, programs: impl Iterator<Item = &'p Program>) -> Vec<Name> {
     let mut texts = Texts::default();
     programs.for_each(|program| texts.program(program));
     distinct(texts.found.into_iter().filter(|(owner, _)| *owner == constructor).map(|(_, text)| text))
+}
+
+/// The operands of the first use of a constructor in `programs`.
+pub fn operands_given_to(constructor: Name, programs: &[Program]) -> Vec<Operand> {
+    struct FirstUse(Name, Option<Vec<Operand>>);
+    impl Visit for FirstUse {
+        fn foreign(&mut self, foreign: &Foreign) {
+            if foreign.name == self.0 {
+                self.1.get_or_insert_with(|| foreign.operands.clone());
+            }
+            self.walk_foreign(foreign);
+        }
+    }
+    let mut first = FirstUse(constructor, None);
+    programs.iter().for_each(|program| first.program(program));
+    first.1.unwrap_or_default()
 }
 
 /// The strings in a node, and the names that its own declarations bind.
@@ -147,7 +157,7 @@ fn specimen(decl: &Decl, setting: usize, is_idle: bool) -> Option<Specimen> {
             let mut members = members(foreign);
             let name = (!members.is_empty()).then(|| members.remove(0))?;
             Some(Specimen {
-                kind: foreign.name,
+                kind: array_kind(foreign).unwrap_or(foreign.name),
                 setting,
                 names: vec![name],
                 ty: None,
@@ -155,6 +165,14 @@ fn specimen(decl: &Decl, setting: usize, is_idle: bool) -> Option<Specimen> {
                 is_blank: is_idle,
             })
         }
+        _ => None,
+    }
+}
+
+/// In `Array (Mat (Int, 2, 3), "m")` what is new is the type.
+fn array_kind(decl: &Foreign) -> Option<Name> {
+    match decl.operands.first().filter(|_| decl.name == Con::Array.name())? {
+        Operand::Type(Type { base: BaseType::Foreign(ty), .. }) => Some(ty.name),
         _ => None,
     }
 }
@@ -182,48 +200,5 @@ impl Builder<'_, '_> {
         let stmt = commands.get(position)?.stmt.clone();
         self.include(setting, position);
         Some(stmt)
-    }
-}
-
-/// Changes one operand of an unknown node that is neither an expression nor a statement.
-pub fn tweak(program: &mut Program, bytes: &mut Unstructured<'_>) {
-    let mut texts = Texts::default();
-    texts.program(program);
-    let mut names = rewrite::declared_names(program);
-    names.extend(texts.found.iter().map(|(_, text)| text));
-    let mut tweaker = Tweaker { chosen: usize::MAX, seen: 0, names, bytes };
-    tweaker.program(program);
-    (tweaker.chosen, tweaker.seen) = (tweaker.bytes.below(tweaker.seen), 0);
-    tweaker.program(program);
-}
-
-struct Tweaker<'b, 'd> {
-    chosen: usize,
-    seen: usize,
-    names: Vec<Name>,
-    bytes: &'b mut Unstructured<'d>,
-}
-
-impl VisitMut for Tweaker<'_, '_> {
-    fn operand(&mut self, operand: &mut Operand) {
-        if !matches!(operand, Operand::Text(_) | Operand::Int(_) | Operand::List(_)) {
-            return self.walk_operand(operand);
-        }
-        self.seen += 1;
-        match operand {
-            _ if self.seen - 1 != self.chosen => self.walk_operand(operand),
-            Operand::Text(text) if !self.names.is_empty() => *text = self.bytes.one_of(&self.names),
-            Operand::Int(number) => *number = self.bytes.between(-1, 4),
-            Operand::List(items) if !items.is_empty() => {
-                let position = self.bytes.below(items.len());
-                match self.bytes.below(4) {
-                    0 => drop(items.remove(position)),
-                    1 => items.push(items[position].clone()),
-                    2 => items.swap(0, position),
-                    _ => items.clear(),
-                }
-            }
-            _ => {}
-        }
     }
 }

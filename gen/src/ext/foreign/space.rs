@@ -35,6 +35,23 @@ impl Typing {
     }
 }
 
+/// One specimen among plain numbers, as in `m[i][j]`. That is too common a shape to leave to chance.
+fn around_a_specimen(construct: &Arc<Construct>, options: &[Vec<Fill>], contexts: &[Context]) -> Vec<Typing> {
+    let plain: Vec<Fill> = options.iter().map(|fills| fills[0]).collect();
+    let mut typings = Vec::new();
+    for (slot, fills) in options.iter().enumerate() {
+        for &fill in fills.iter().filter(|fill| matches!(fill.species(), Some(Species::New(_)))) {
+            let mut fills = plain.clone();
+            fills[slot] = fill;
+            let suits =
+                |species| matches!(species, Species::Int | Species::Bool) || Some(species) == fill.species();
+            let contexts = contexts.iter().filter(|context| context.species().is_none_or(suits));
+            typings.extend(contexts.map(|&context| Typing::new(construct, fills.clone(), context)));
+        }
+    }
+    typings
+}
+
 impl Vocabulary {
     fn species(&self) -> impl Iterator<Item = Species> + Clone {
         let core = [Species::Int, Species::Bool, Species::Ints, Species::Bools];
@@ -100,7 +117,7 @@ impl Vocabulary {
         self.typed_species().map(|species| Context::Gives(Use(Access::Read, species))).collect()
     }
 
-    /// Every combination of fills and context, or a seeded sample if there are more than `most`.
+    /// Every combination of fills and context, or the likeliest and a seeded sample if there are more than `most`.
     pub fn candidates(&self, construct: &Arc<Construct>, most: usize, seed: u64) -> Vec<Typing> {
         let options: Vec<_> = construct.slots.iter().map(|slot| self.fills(construct, slot)).collect();
         let contexts = self.contexts(construct);
@@ -121,7 +138,8 @@ impl Vocabulary {
         let drawn = (0..4 * most as u64).map(|draw| {
             with_seeded_bytes(seed, draw, |bytes| self.likely(construct, &options, &contexts, bytes))
         });
-        drawn.filter(|typing| seen.insert((typing.fills.clone(), typing.context))).take(most).collect()
+        let all = around_a_specimen(construct, &options, &contexts).into_iter().take(most / 2).chain(drawn);
+        all.filter(|typing| seen.insert((typing.fills.clone(), typing.context))).take(most).collect()
     }
 
     /// Real constructs mix `int` and `bool` with one other species at most.
@@ -152,8 +170,9 @@ impl Vocabulary {
         let mut wider = Vec::new();
         for slot in 0..typing.fills.len() {
             for fill in self.wider_fills(typing, slot) {
-                wider.push(typing.clone());
-                wider.last_mut().expect("just pushed").fills[slot] = fill;
+                let mut widened = typing.clone();
+                widened.fills[slot] = fill;
+                wider.push(widened);
             }
         }
         let contexts = match typing.context {

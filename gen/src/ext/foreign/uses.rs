@@ -3,8 +3,10 @@
 use std::ptr;
 
 use small21_interp::Name;
+use small21_interp::term::Con;
 use small21_interp::tree::{
-    BaseType, BinOp, Block, Decl, DeclKind, Expr, ExprKind, Formal, Mode, Proc, Span, Stmt, StmtKind, Type,
+    BaseType, BinOp, Block, Decl, DeclKind, Expr, ExprKind, Foreign, Formal, Mode, Operand, Proc, Span, Stmt,
+    StmtKind, Type,
 };
 
 use super::model::{Access, Context, Holder, Position, Species, Typing, Use};
@@ -86,7 +88,15 @@ impl<'t> Builder<'t, '_> {
         }
         let (decl, binders) = if typing.construct.position == Position::Type {
             let ty = Type::plain(BaseType::Foreign(Box::new(self.foreign_node(typing).0)));
-            (Decl { span: self.span_of(typing), ..Decl::var(ty, self.helper_name(), None) }, Vec::new())
+            let name = self.helper_name();
+            let decl = match typing.context {
+                Context::Array => {
+                    let operands = vec![Operand::Type(ty), Operand::Text(name)];
+                    DeclKind::Foreign(Foreign { name: Con::Array.name().into(), operands }).into()
+                }
+                _ => Decl::var(ty, name, None),
+            };
+            (Decl { span: self.span_of(typing), ..decl }, Vec::new())
         } else {
             self.foreign_decl(typing)
         };

@@ -2,8 +2,9 @@
 
 use crate::Name;
 use crate::syntax::parser::Parsed;
-use crate::syntax::{SyntaxError, advice, is_blank, out_of_range};
+use crate::syntax::{SyntaxError, advice, out_of_range};
 use crate::tree::{INT_MAX, INT_MIN, Span};
+use crate::typography::is_blank;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Token<'s> {
@@ -91,7 +92,9 @@ impl<'s> Lexer<'s> {
                 Ok((Token::String(String::from_utf8_lossy(&bytes).as_ref().into()), length))
             }
             '\'' => character(text).ok_or_else(|| self.error("a character is written `'a'`")),
-            _ if text.starts_with(";;") || text.starts_with("==") => Ok((Token::Sign(&text[..2]), 2)),
+            _ if [";;", "==", "::"].iter().any(|sign| text.starts_with(sign)) => {
+                Ok((Token::Sign(&text[..2]), 2))
+            }
             _ if first.is_ascii_punctuation() => Ok((Token::Sign(&text[..1]), 1)),
             _ => Err(self.error(advice::for_character(first))),
         }

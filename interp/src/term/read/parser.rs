@@ -26,6 +26,8 @@ enum Open<'s> {
     Constructor(Name, u32),
     /// The items before the last `;`, and the fields before the last `,`.
     Brackets { close: &'static str, start: u32, items: Vec<Term>, fields: Vec<Term> },
+    /// The items before the last `::`.
+    Cons(Vec<Term>),
     /// `let name =`, which an `in` will end.
     Let(&'s str),
 }
@@ -50,6 +52,12 @@ impl<'s> Parser<'s> {
             self.count(1)?;
             let mut finished = self.begin()?;
             while let Some(term) = finished {
+                // A constructor takes its argument first: `N 1 :: []` is a list of one `N`.
+                let is_argument = matches!(self.open.last(), Some(Open::Constructor(..)));
+                if !is_argument && self.lexer.eat(Token::Sign("::"))? {
+                    self.wait_for_tail(term)?;
+                    break;
+                }
                 let Some(open) = self.open.pop() else { return Ok(term) };
                 finished = self.give(open, term)?;
             }
@@ -100,6 +108,10 @@ impl<'s> Parser<'s> {
             Token::Constructor(name) if self.at_argument() => {
                 return Ok(self.wait(Open::Constructor(name.into(), start)));
             }
+            Token::Sign("{") => {
+                let advice = "only a file's types give the order of a record's fields: write them as a tuple, in that order";
+                return Err(SyntaxError::new(span, advice));
+            }
             Token::Sign("(") if self.lexer.eat(Token::Sign(")"))? => TermKind::Tuple(Vec::new()),
             Token::Sign("[") if self.lexer.eat(Token::Sign("]"))? => TermKind::List(Vec::new()),
             Token::Sign(sign) => return Ok(self.wait(brackets(if sign == "(" { ")" } else { "]" }))),
@@ -124,13 +136,38 @@ impl<'s> Parser<'s> {
         None
     }
 
+    fn wait_for_tail(&mut self, item: Term) -> Parsed<()> {
+        if let Some(Open::Cons(items)) = self.open.last_mut() {
+            SyntaxError::require_room(items.len(), item.span)?;
+            items.push(item);
+        } else {
+            self.open.push(Open::Cons(vec![item]));
+        }
+        Ok(())
+    }
+
+    fn prepend(&mut self, mut items: Vec<Term>, mut tail: Term) -> Parsed<Term> {
+        if !matches!(tail.kind, TermKind::List(_)) {
+            return Err(SyntaxError::new(
+                tail.span,
+                "what follows the last `::` must be a list, such as `[]`",
+            ));
+        }
+        // Moving the tail is work, which brackets around each tail would repeat.
+        self.count(tail.parts().len())?;
+        items.append(&mut tail.take_parts());
+        SyntaxError::require_room(items.len() - 1, tail.span)?;
+        let start = items[0].span.start;
+        Ok(self.node(TermKind::List(items), start))
+    }
+
     fn node(&self, kind: TermKind, start: u32) -> Term {
         Term { kind, span: Span { start, end: self.lexer.previous_end } }
     }
 
     fn at_argument(&self) -> bool {
         match self.lexer.token {
-            Token::Sign(sign) => matches!(sign, "(" | "["),
+            Token::Sign(sign) => matches!(sign, "(" | "[" | "{"),
             Token::Word(word) => !matches!(word, "let" | "in" | "and") && !ENTRY_POINTS.contains(&word),
             token => token != Token::End,
         }
@@ -172,6 +209,7 @@ impl<'s> Parser<'s> {
                 let operands = if several { term.take_parts() } else { vec![term] };
                 Ok(Some(self.node(TermKind::Con(name, operands), start)))
             }
+            Open::Cons(items) => self.prepend(items, term).map(Some),
             Open::Let(name) => {
                 self.named.insert(name, term);
                 if self.lexer.eat(Token::Word("and"))? {

@@ -37,7 +37,7 @@ fn assert_replays(patch: &Patch, report: &TargetReport) {
 #[test]
 fn correct_extensions_of_each_sort_pass() {
     require_ocaml!();
-    for name in ["repeat", "conditional", "enum", "strings", "array-formals", "surprises"] {
+    for name in ["repeat", "conditional", "enum", "strings", "array-formals", "surprises", "lazy", "static"] {
         let report = judge(&Patch::load(&format!("extensions/{name}")).unwrap(), 2500, 0);
         assert_eq!(
             (report.verdict, &report.findings),
@@ -68,6 +68,27 @@ fn each_property_catches_its_fault_once_and_the_case_replays() {
         assert_eq!(finding.kind, if property == "no-crash" { Kind::Crash } else { Kind::Property });
         assert!(finding.program.lines().count() <= 20, "{}", finding.program);
         assert_replays(&patch, &report);
+    }
+}
+
+#[test]
+fn faults_are_found_in_a_new_type_of_array_and_in_a_construct_without_a_typing() {
+    require_ocaml!();
+    for fault in ["matrix-type-wrong-stride", "procedure-formals-unchecked"] {
+        let patch = Patch::load(&format!("extensions/faults/{fault}")).unwrap();
+        let report = judge(&patch, 10_000, 0);
+        assert_eq!(report.findings.len(), 1, "{fault}: {:#?}", report.findings);
+        assert_replays(&patch, &report);
+    }
+}
+
+#[test]
+fn a_left_frame_and_the_crashes_that_it_causes_are_one_finding() {
+    require_ocaml!();
+    let patch = Patch::load("extensions/faults/loop-break-frames-left").unwrap();
+    for seed in 0..3 {
+        let findings = judge(&patch, 10_000, seed).findings;
+        assert_eq!(findings.len(), 1, "seed {seed}: {findings:#?}");
     }
 }
 

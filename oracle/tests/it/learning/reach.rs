@@ -50,6 +50,30 @@ fn without_a_law_the_meaning_is_not_checked_and_an_internal_constructor_is_left_
 }
 
 #[test]
+fn a_pass_says_when_a_construct_ran_only_in_variants_of_the_tests() {
+    require_ocaml!();
+    assert_eq!(
+        run(&open("procedure-formals"), &settings(200, None)).not_checked,
+        ["the meaning of Fun", "Fun beyond variants of the file's tests, since no typing was found"]
+    );
+}
+
+#[test]
+fn in_a_file_without_tests_a_pass_does_not_cover_what_seems_internal() {
+    require_ocaml!();
+    let source = Patch::load("extensions/repeat").unwrap().source().unwrap();
+    let (interpreter, _) = source.split_once("let somma").unwrap();
+    let target = Target::open(&Spec::source("test.ml", interpreter), &OpenOptions::default()).unwrap();
+    assert_eq!(
+        run(&target, &settings(200, None)).not_checked,
+        [
+            "the meaning of Repeat",
+            "Until, which seems internal: if it is not, add a test program that uses it"
+        ]
+    );
+}
+
+#[test]
 fn a_construct_that_never_ends_is_named_and_is_no_finding() {
     require_ocaml!();
     let (_, target) = edited("extensions/let", "      (t2, v2, (pop sk2, mu2))", "      expSem e s");

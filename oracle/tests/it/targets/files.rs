@@ -90,6 +90,25 @@ fn phrases_that_fill_in_globals_are_kept_and_tests_are_not() {
 }
 
 #[test]
+fn a_global_may_be_filled_in_any_usual_way() {
+    require_ocaml!();
+    let cases = [
+        ("let a = Array.make 8 0 let i = 7;; for i = 0 to i do a.(i) <- i done", "a.(7)"),
+        ("let a = Array.make_matrix 1 1 0;; a.(0).(0) <- 7", "a.(0).(0)"),
+        ("let a = [| 0 |];; Array.blit [| 7 |] 0 a 0 1", "a.(0)"),
+        ("type hooks = { n : int ref } let hooks = { n = ref 0 };; hooks.n := 7", "!(hooks.n)"),
+        ("let q = Queue.create ();; Queue.add 7 q", "Queue.peek q"),
+        ("let n = ref 0 let () = n := 7; failwith \"on purpose\"", "!n"),
+        ("let n = ref 0 let tried = n := 7; 1 / 0", "!n"),
+        ("let n = 7 let copy = ref 0 let () = copy := n; exit 1", "n"),
+    ];
+    for (declarations, value) in cases {
+        let file = toy(&format!("{SHOW};; {declarations}"), &format!("show ({value})"));
+        assert_eq!(answer(&open(file), ""), "ok [L0<-7]", "{declarations}");
+    }
+}
+
+#[test]
 fn what_the_toplevel_accepts_compiles() {
     require_ocaml!();
     let cases = [
@@ -99,6 +118,7 @@ fn what_the_toplevel_accepts_compiles() {
         ("type other = ES | Prog of int type again = prog = Prog of string * block", "show 7"),
         ("type unit = Null type string = S let ignore = 7 let print_string = 0", "show ignore"),
         ("module M = struct let n = 7 end open M [@@@warning \"@A\"]", "let idle = 0 in show n"),
+        ("let ( let* ) x f = f x let n = 6", "let* n = n + 1 in show n"),
         ("include struct let n = 7 exception E end exception E", "show n"),
     ];
     for (declarations, action) in cases {
@@ -149,6 +169,15 @@ fn the_store_size_is_what_the_file_means_it_to_be() {
     assert_eq!(open(off_by_one("celle = 300").replace("storeSize", "celle")).profile().store_size, 300);
     let unnamed = classroom().replace("n > storeSize", "n > 123");
     assert_eq!(open(unnamed).profile().store_size, 123);
+}
+
+#[test]
+fn a_store_without_a_practical_limit_is_given_ours() {
+    require_ocaml!();
+    let target = open(classroom().replace("storeSize = 1000", "storeSize = max_int"));
+    assert_eq!(target.profile().store_size, 1_000_000);
+    assert_eq!(answer(&target, "int[1000000] a; int x = true;"), "error E4");
+    assert_eq!(answer(&target, "int[1000001] a;"), "error StoreSizeExceeded");
 }
 
 #[test]

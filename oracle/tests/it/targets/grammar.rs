@@ -70,6 +70,24 @@ fn a_constructor_is_internal_only_if_the_interpreter_alone_builds_it() {
 }
 
 #[test]
+fn only_a_program_makes_a_constructor_public() {
+    require_ocaml!();
+    let interpreter = "let again = function ES -> Again | s -> s";
+    let file = toy(interpreter, "ignore again; print_string \"Store: []\"").replace("= ES", "= ES | Again");
+    let make = "let make s = Prog (\"t\", Block (ED, UnL s));;";
+    for (rest, is_internal) in [
+        ("let draft = function ES -> Again | s -> s;; progSem (make ES);;", true),
+        ("again Again;;", true),
+        ("let old (Prog _) = ignore Again;; old (make ES);;", true),
+        ("let body = Again;; let test = make body;;", false),
+        ("let test s = progSem (make s);; test Again;;", false),
+    ] {
+        let target = open(format!("{file}{make}{rest}"));
+        assert_eq!(target.profile().unknown[0].is_internal(), is_internal, "{rest}");
+    }
+}
+
+#[test]
 fn a_published_name_with_another_shape_is_unknown() {
     require_ocaml!();
     let target = open_patch("misbehaving/reshaped-constructor");

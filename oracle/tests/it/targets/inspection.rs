@@ -1,11 +1,11 @@
 //! Looking closely at one program, or at the file.
 
 use small21_interp::Dialect;
-use small21_oracle::engine::{Answer, Inspection, Patience, Printed};
+use small21_oracle::engine::{Answer, Crash, Inspection, Patience, Printed};
 use small21_oracle::ml::reference;
 use small21_testbed::require_ocaml;
 
-use super::{answer, classroom, open, open_patch, program, toy};
+use super::{answer, answers, classroom, open, open_patch, program, toy};
 
 #[test]
 fn an_inspection_has_every_state_and_the_line_that_raised() {
@@ -15,6 +15,22 @@ fn an_inspection_has_every_state_and_the_line_that_raised() {
     assert_eq!(inspection.trace.matches("Store:").count(), 2);
     assert!(inspection.exception.unwrap().starts_with("TypeError"));
     assert!(classroom().lines().nth(inspection.raised_at.unwrap() - 1).unwrap().contains("E39"));
+}
+
+#[test]
+fn a_crash_is_shown_at_its_own_line_even_after_a_tail_call() {
+    require_ocaml!();
+    let arm = "  | IfT (e, st1) ->\n";
+    for (crash, exception) in [
+        ("failwith \"todo\"", "Failure(\"todo\")"),
+        ("List.fold_left2 (fun s _ _ -> s) s [1] []", "Invalid_argument(\"List.fold_left2\")"),
+        ("assert false", "Assert_failure"),
+    ] {
+        let source = classroom().replace(arm, &format!("  | IfT (B _, _) -> {crash}\n{arm}"));
+        let inspection = open(source.clone()).engine().inspect(&program("if (true) ;"));
+        assert_eq!(inspection.exception.unwrap(), exception);
+        assert!(source.lines().nth(inspection.raised_at.unwrap() - 1).unwrap().ends_with(crash), "{crash}");
+    }
 }
 
 #[test]
@@ -48,7 +64,11 @@ fn the_printer_is_used_if_there_is_one() {
     assert_eq!(print("let printProg (Prog (name, _)) = print_string name"), Printed::Text("p".to_owned()));
     assert_eq!(print("let printProg (Prog (name, _)) = name ^ name"), Printed::Text("pp".to_owned()));
     assert_eq!(print("let printProg (Prog (name, _)) = name + 1"), Printed::Unavailable);
-    let answer = Answer::Crash("raised Match_failure at line 5".to_owned());
+    let answer = Answer::Crash(Crash::Raised {
+        exception: "Match_failure".into(),
+        message: String::new(),
+        line: Some(5),
+    });
     assert_eq!(print("let printProg (Prog (\"q\", _)) = ()"), Printed::Failed { answer, raised_at: Some(5) });
 }
 
@@ -78,6 +98,24 @@ fn exceptions_are_errors_or_crashes() {
     let target = open(file.replace("(name, _)", "(_, Block (_, (UnL s | SeqC (UnL s, _))))"));
     for (number, (_, expected)) in cases.iter().enumerate() {
         assert_eq!(answer(&target, &format!("@Raise(#{number});")), *expected);
+    }
+}
+
+#[test]
+fn an_exception_of_the_file_is_an_error_even_with_the_name_of_one_of_ocamls() {
+    require_ocaml!();
+    let exceptions = "exception Division_by_zero of string exception Stack_overflow let count = ref 0";
+    let raises = "match body with
+        | Block (_, UnL _) -> raise (Division_by_zero \"E70: expSem\")
+        | Block (_, SeqC (_, UnL _)) -> raise Stack_overflow
+        | _ -> ignore (1 / int_of_string \"0\")";
+    for (first, is_isolated) in [("()", false), ("incr count", true)] {
+        let target = open(toy(exceptions, &format!("{first}; {raises}")).replace("(name, _)", "(_, body)"));
+        assert_eq!(target.profile().is_isolated, is_isolated);
+        assert_eq!(
+            answers(&target, &["", "; ;", "; ; ;"], Patience::CONFIRM),
+            ["error E70", "error Stack_overflow", "crash: raised Division_by_zero"]
+        );
     }
 }
 

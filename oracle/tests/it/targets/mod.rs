@@ -10,9 +10,9 @@ mod inspection;
 mod misbehaving;
 mod output;
 mod patches;
-mod phrases;
 #[cfg(target_os = "linux")]
 mod processes;
+mod spelling;
 
 use std::ffi::OsStr;
 use std::process::Command;

@@ -10,7 +10,7 @@ use super::{classroom, open, open_patch};
 
 const PROGRAMS: u64 = 100;
 
-pub fn assert_agrees(target: &Target, label: &str) {
+fn assert_agrees(target: &Target, label: &str) {
     let (dialect, store_size) = (target.profile().dialect, target.profile().store_size);
     let generator = Generator::new(dialect, store_size);
     let generate = |case| with_seeded_bytes(1, case, |bytes| generator.generate(Kind::Mixed, bytes).program);

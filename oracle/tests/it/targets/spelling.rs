@@ -1,7 +1,10 @@
+//! A program as a value that the file's toplevel accepts.
+
 use small21_interp::Dialect;
 use small21_interp::syntax::parse;
-use small21_oracle::engine::{OpenOptions, Spec, Target};
 use small21_testbed::require_ocaml;
+
+use super::open;
 
 #[test]
 fn records_arrays_and_ocamls_truths_are_spelled_as_the_file_has_them() {
@@ -10,7 +13,7 @@ fn records_arrays_and_ocamls_truths_are_spelled_as_the_file_has_them() {
         and stm = ES | Pick of arm option and dcl = ED and cmd = UnL of stm
         and block = Block of dcl * cmd and prog = Prog of string * block
         let progSem (Prog _) = print_string \"Store: []\"";
-    let target = Target::open(&Spec::source("odd.ml", source), &OpenOptions::default()).unwrap();
+    let target = open(source);
     let program = parse("Program p { @Pick(#Some(#(true, #[#-1]))); }", Dialect::SMALL21).unwrap();
     assert_eq!(
         target.ocaml_value(&program),
