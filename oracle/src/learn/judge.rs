@@ -103,19 +103,14 @@ impl Gauge {
         if !matches!(cell, Cell::Other(_)) || variable.cells.len() > 1 || self.is_small20 {
             return false;
         }
-        let (mut reading, copy) = (program.clone(), fresh_name("copy", &all_names(program)));
+        let copy = fresh_name("copy", &all_names(program));
         let ty = if variable.ty == "bool" { Type::BOOL } else { Type::INT };
-        reading.decls = [Decl::var(ty, copy, None)]
-            .into_iter()
-            .chain(program.decls.iter().cloned())
-            .collect::<Vec<_>>()
-            .into();
-        let commands = program.commands.iter().cloned().chain([Stmt::assign(
-            Expr::name(copy),
-            Expr::name(variable.name.into()),
-        )
-        .into()]);
-        reading.commands = commands.collect::<Vec<_>>().into();
+        let read = Stmt::assign(Expr::name(copy), Expr::name(variable.name.into()));
+        let reading = Program {
+            name: program.name,
+            decls: [&[Decl::var(ty, copy, None)], &program.decls[..]].concat().into(),
+            commands: [&program.commands[..], &[read.into()]].concat().into(),
+        };
         let seen = Seen::all(engine, &[&reading], PATIENCE).remove(0);
         match self.end(&seen.answer) {
             End::Ok => seen.variables().iter().any(|variable| {

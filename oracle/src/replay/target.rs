@@ -46,7 +46,7 @@ impl Replayer {
         let strictness = if self.is_file() { Strictness::States } else { Strictness::Lines };
         let codes = self.codes;
         let (target, engine) = self.target_for(case)?;
-        let config @ Config { dialect, store_size, .. } = target.profile().config();
+        let config @ Config { dialect, .. } = target.profile().config();
         if dialect.base() != case.dialect.base() || !case.dialect.extensions().is_subset(dialect.extensions())
         {
             return Ok(Judgement::Skipped(format!("the dialect is not part of the target's, {dialect}")));
@@ -56,8 +56,7 @@ impl Replayer {
         }
 
         let ours = Prediction::of(case, Config::from(case));
-        let is_alike = (dialect, store_size) == (case.dialect, case.store_size);
-        let there = if is_alike { ours.clone() } else { Prediction::of(case, config) };
+        let there = if config == Config::from(case) { ours.clone() } else { Prediction::of(case, config) };
         let expected = match expectation(case, &ours, &there, codes) {
             Ok(expected) => expected,
             Err(judgement) => return Ok(judgement),
