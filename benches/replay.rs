@@ -9,7 +9,7 @@ use std::io::read_to_string;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use small21_oracle::ml::Toolchain;
+use small21_oracle::target::ocaml::Toolchain;
 use tempfile::TempDir;
 use wait4::Wait4;
 

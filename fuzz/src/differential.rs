@@ -6,9 +6,9 @@ use small21_gen::fuzz_input::{Decoder, Recipe};
 use small21_interp::{Case, Dialect, Program};
 use small21_oracle::campaign::{Budget, Settings, Subject};
 use small21_oracle::compare::{Comparison, Expectation};
-use small21_oracle::engine::{Answer, Patience, Spec};
 use small21_oracle::options_file::Options;
 use small21_oracle::summary::{Finding, TargetReport, Verdict};
+use small21_oracle::target::{Answer, RunLimits, Spec};
 use small21_oracle::triage::{self, Bench, Pattern, Triage};
 
 use crate::failure::printable;
@@ -59,7 +59,7 @@ impl FuzzTarget for Differential {
 
     fn check(&mut self, input: &[u8]) -> Result<(), Failure> {
         let program = self.decoder.decode(input).generated.program;
-        let compared = self.triage.bench.compare(&program, Patience::NORMAL);
+        let compared = self.triage.bench.compare(&program, RunLimits::NORMAL);
         let Some(symptom) = compared.symptom() else { return Ok(()) };
         let inherited = self.triage.bench.is_inherited(&program, &compared.answer) == Some(true);
         let pattern = Pattern::new(symptom, &compared.expected, inherited);
@@ -93,7 +93,7 @@ impl FuzzTarget for Differential {
         }
         let Bench { engine, judge, .. } = &mut self.triage.bench;
         let programs: Vec<_> = self.waiting.iter().map(|waiting| &waiting.program).collect();
-        let answers = engine.run(&programs, Patience::NORMAL.with_max_deaths(1));
+        let answers = engine.run(&programs, RunLimits::NORMAL.with_max_deaths(1));
         let is_suspect = |(waiting, answer): &(Waiting, Answer)| {
             *answer == Answer::Skipped
                 || matches!(judge.compare(&waiting.expected, answer), Comparison::Differ(_))

@@ -5,8 +5,8 @@ use std::path::Path;
 use anyhow::Result;
 use small21_interp::{Base, Dialect, Outcome, decode};
 use small21_oracle::laws::{Laws, LawsError};
-use small21_oracle::ml::read_output;
 use small21_oracle::options_file::Options;
+use small21_oracle::target::ocaml::read_output;
 
 use crate::{Failure, FuzzTarget, corpus};
 

@@ -18,5 +18,5 @@ mod rules;
 mod verify;
 
 pub use choices::{Choices, with_seeded_bytes};
-pub use ext::foreign;
+pub use ext::unknown;
 pub use generator::{FUEL, Generated, Generator, Kind, Promise};

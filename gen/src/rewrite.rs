@@ -6,7 +6,7 @@ use small21_interp::tree::{Command, Decl, DeclKind, Expr, Fold, Formal, Operand,
 use small21_interp::{Dialect, Name, Program};
 
 use crate::Choices;
-use crate::ext::foreign::Texts;
+use crate::ext::unknown::Texts;
 
 const UNUSED: &str = "unused";
 

@@ -6,8 +6,8 @@ use std::str::FromStr;
 use small21_interp::machine::{self, Config, Coverage, Rule, Rules, Run};
 use small21_interp::{Code, Codes, Error, Fault, Name, Outcome, Program};
 
-use crate::engine::{Answer, Crash};
 use crate::summary::Kind;
+use crate::target::{Answer, Crash};
 
 /// How programs are run on the Rust side, and which differences count.
 #[derive(Clone, Debug)]
@@ -128,7 +128,7 @@ impl Judge {
         let changed = self.excuses.iter().find(|excuse| excuse.covers(expected));
         match (answer, changed) {
             (Answer::Unbuildable, _) => Comparison::Inconclusive(Doubt::Unbuildable),
-            (Answer::Skipped, _) => Comparison::Inconclusive(Doubt::Skipped),
+            (Answer::Skipped | Answer::MachineFault(_), _) => Comparison::Inconclusive(Doubt::Skipped),
             (Answer::Crash(crash), _) => Comparison::Differ(Symptom::of_crash(crash)),
             (_, Some(&excuse)) => Comparison::Excused(excuse),
             (Answer::Timeout, _) => Comparison::Differ(Symptom::TIMEOUT),

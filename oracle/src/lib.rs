@@ -3,11 +3,10 @@ pub mod summary;
 
 pub mod campaign;
 pub mod compare;
-pub mod engine;
 pub mod laws;
 pub mod learn;
-pub mod ml;
 pub mod options_file;
 pub mod process;
 pub mod replay;
+pub mod target;
 pub mod triage;

@@ -1,9 +1,9 @@
 use std::path::Path;
 
 use anyhow::Result;
-use small21_oracle::engine::{OpenOptions, Spec, Target};
-use small21_oracle::ml::{Toolchain, cache_folder};
 use small21_oracle::process;
+use small21_oracle::target::ocaml::{Toolchain, cache_folder};
+use small21_oracle::target::{OpenOptions, Spec, Target};
 
 use crate::report::output;
 use crate::status::Status;

@@ -1,7 +1,7 @@
 use anyhow::Result;
 use small21_oracle::campaign::{Budget, Settings};
-use small21_oracle::engine::Spec;
-use small21_oracle::ml::Toolchain;
+use small21_oracle::target::Spec;
+use small21_oracle::target::ocaml::Toolchain;
 
 use super::campaign::CampaignArgs;
 use crate::report::diagnostic::Level;

@@ -5,8 +5,8 @@ use small21_interp::machine::{self, Config};
 use small21_interp::{Case, limits};
 use small21_oracle::campaign::Settings;
 use small21_oracle::compare::Comparison;
-use small21_oracle::engine::Spec;
 use small21_oracle::options_file::Options;
+use small21_oracle::target::Spec;
 
 use super::campaign::Judging;
 use crate::input::Source;

@@ -2,9 +2,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use small21_interp::{Case, Codes, Dialect};
-use small21_oracle::engine::{OpenOptions, Spec};
 use small21_oracle::process;
 use small21_oracle::replay::{self, Judgement, Replayer};
+use small21_oracle::target::{OpenOptions, Spec};
 
 use super::case_files;
 use crate::input::Source;

@@ -3,7 +3,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use small21_oracle::campaign::{Budget, Settings};
-use small21_oracle::engine::Spec;
+use small21_oracle::target::Spec;
 
 use super::campaign::CampaignArgs;
 use super::case_files::files_under;

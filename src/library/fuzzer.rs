@@ -2,7 +2,7 @@ use std::panic::resume_unwind;
 
 use small21_interp::{Case, Dialect};
 use small21_oracle::campaign::{Budget, Campaign, Settings};
-use small21_oracle::engine::{OpenOptions, Spec, Target};
+use small21_oracle::target::{OpenOptions, Spec, Target};
 
 use super::{Error, Report};
 

@@ -9,7 +9,7 @@ use clap::Parser;
 use small21_interp::Program;
 use small21_interp::machine::{self, Stop};
 use small21_oracle::campaign::{Budget, Campaign, Cases, Settings};
-use small21_oracle::engine::{OpenOptions, Spec, Target};
+use small21_oracle::target::{OpenOptions, Spec, Target};
 use small21_testbed::{Patch, folder};
 
 #[global_allocator]

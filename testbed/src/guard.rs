@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use small21_oracle::ml::Toolchain;
+use small21_oracle::target::ocaml::Toolchain;
 
 /// Leaves the test, with a note that names it, if there is no OCaml. Fails instead if `CI` is set.
 #[macro_export]

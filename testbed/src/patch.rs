@@ -5,8 +5,8 @@ use std::str::FromStr;
 
 use anyhow::{Context, Result, bail};
 use small21_interp::Dialect;
-use small21_oracle::engine::{OpenOptions, Spec, Target, Unusable};
-use small21_oracle::ml::reference;
+use small21_oracle::target::ocaml::reference;
+use small21_oracle::target::{OpenOptions, Spec, Target, Unusable};
 use strum::{Display, EnumString};
 use walkdir::WalkDir;
 

@@ -7,8 +7,8 @@ use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 use small21_testbed::require_ocaml;
 
-use crate::desk::{Desk, Ran};
 use crate::submissions::{ENOUGH, findings, text};
+use crate::test_dir::{Ran, TestDir};
 
 /// After a hang, what is skipped depends on what a run has seen.
 const NEVER_HANGS: &str = "faults/open/classroom-sum-checks-left-first";
@@ -27,10 +27,10 @@ fn substance(report: &Value) -> Vec<Value> {
 #[test]
 fn jobs_and_shards_change_no_count() {
     require_ocaml!();
-    let desk = Desk::new();
-    desk.submit("rossi.ml", NEVER_HANGS);
+    let dir = TestDir::new();
+    dir.submit("rossi.ml", NEVER_HANGS);
     let fuzz = |more: &[&str]| {
-        desk.reports(&[&["fuzz", "--against", "rossi.ml", "--count", ENOUGH, "--seed", "9"], more].concat())
+        dir.reports(&[&["fuzz", "--against", "rossi.ml", "--count", ENOUGH, "--seed", "9"], more].concat())
             .1
             .remove(0)
     };
@@ -41,42 +41,39 @@ fn jobs_and_shards_change_no_count() {
     for shard in ["0", "1", "2"] {
         fuzz(&["--shard", &format!("{shard}/3"), "--out", shard]);
     }
-    assert_eq!(
-        substance(&desk.reports(&["merge", "0", "1", "2", "--out", "merged"]).1[0]),
-        substance(&whole)
-    );
+    assert_eq!(substance(&dir.reports(&["merge", "0", "1", "2", "--out", "merged"]).1[0]), substance(&whole));
 }
 
 #[test]
 fn a_stopped_campaign_keeps_its_findings_and_resumes() {
     require_ocaml!();
-    let desk = Desk::new();
-    desk.submit("rossi.ml", NEVER_HANGS);
+    let dir = TestDir::new();
+    dir.submit("rossi.ml", NEVER_HANGS);
     let arguments = ["fuzz", "--against", "rossi.ml", "--count", "40000", "--jobs", "1"];
-    let whole = desk.reports(&[&arguments[..], &["--out", "whole"]].concat()).1.remove(0);
+    let whole = dir.reports(&[&arguments[..], &["--out", "whole"]].concat()).1.remove(0);
     for signal in ["-INT", "-KILL"] {
         let arguments = [&arguments[..], &["--out", &signal[1..]]].concat();
-        let mut child = desk.command(&arguments).stdout(Stdio::null()).spawn().unwrap();
-        let summary = desk.path(&format!("{}/summary.json", &signal[1..]));
+        let mut child = dir.command(&arguments).stdout(Stdio::null()).spawn().unwrap();
+        let summary = dir.path(&format!("{}/summary.json", &signal[1..]));
         while !std::fs::read_to_string(&summary).is_ok_and(|saved| saved.contains("first_seen")) {
             assert_eq!(child.try_wait().unwrap(), None);
             std::thread::sleep(Duration::from_millis(5));
         }
         Command::new("kill").args([signal, &child.id().to_string()]).status().unwrap();
         child.wait().unwrap();
-        let stopped = &desk.json(summary.to_str().unwrap())["targets"][0];
+        let stopped = &dir.json(summary.to_str().unwrap())["targets"][0];
         assert_eq!((findings(stopped).len(), &stopped["run"]["finished"]), (1, &Value::Bool(false)));
-        assert_eq!(substance(&desk.reports(&arguments).1[0]), substance(&whole));
+        assert_eq!(substance(&dir.reports(&arguments).1[0]), substance(&whole));
     }
 }
 
 #[test]
 fn a_stopped_class_keeps_the_files_that_it_finished_unless_something_changed() {
     require_ocaml!();
-    let desk = Desk::new();
-    desk.submit("class/a.ml", NEVER_HANGS);
-    desk.submit_with("class/b.ml", &[]);
-    let validate = |more: &[&str]| desk.reports(&[&["validate", "class", "--count", "300"], more].concat()).1;
+    let dir = TestDir::new();
+    dir.submit("class/a.ml", NEVER_HANGS);
+    dir.submit_with("class/b.ml", &[]);
+    let validate = |more: &[&str]| dir.reports(&[&["validate", "class", "--count", "300"], more].concat()).1;
     // No run takes this long, so it marks a report that was kept.
     let mark = 12_345.0;
     let keeps_the_first = |last_is_finished: bool, change: &dyn Fn(), options: &[&str]| {
@@ -85,24 +82,24 @@ fn a_stopped_class_keeps_the_files_that_it_finished_unless_something_changed() {
         reports[1]["run"]["finished"] = last_is_finished.into();
         let summary = json!({"format": 1, "targets": reports}).to_string();
         let manifest = json!({"summary.json": [format!("{:x}", Sha256::digest(&summary))]});
-        std::fs::remove_dir_all(desk.path("small21-out")).unwrap();
-        desk.write("small21-out/summary.json", summary);
-        desk.write("small21-out/.small21/manifest.json", manifest.to_string());
+        std::fs::remove_dir_all(dir.path("small21-out")).unwrap();
+        dir.write("small21-out/summary.json", summary);
+        dir.write("small21-out/.small21/manifest.json", manifest.to_string());
         change();
         validate(options)[0]["run"]["seconds"] == mark
     };
     assert!(keeps_the_first(false, &|| {}, &[]));
     assert!(!keeps_the_first(true, &|| {}, &[]));
     assert!(!keeps_the_first(false, &|| {}, &["--seed", "1"]));
-    assert!(!keeps_the_first(false, &|| desk.write("class/a.small21", "--changed or"), &[]));
-    assert!(!keeps_the_first(false, &|| desk.submit_with("class/a.ml", &[]), &[]));
+    assert!(!keeps_the_first(false, &|| dir.write("class/a.small21", "--changed or"), &[]));
+    assert!(!keeps_the_first(false, &|| dir.submit_with("class/a.ml", &[]), &[]));
 }
 
 #[test]
 fn the_reference_agrees_in_each_base_with_every_extension() {
     require_ocaml!();
     for dialect in ["small21", "small21+all", "small20", "small20+arrays+nat"] {
-        let (status, reports) = Desk::new().reports(&["fuzz", "--dialect", dialect, "--count", "8000"]);
+        let (status, reports) = TestDir::new().reports(&["fuzz", "--dialect", dialect, "--count", "8000"]);
         let report = &reports[0];
         assert_eq!(
             (status, text(report, "target"), &report["notes"][0]),
@@ -119,8 +116,15 @@ fn the_reference_agrees_in_each_base_with_every_extension() {
 #[test]
 fn the_written_rules_show_where_the_course_departs_from_them() {
     require_ocaml!();
-    let (status, reports) =
-        Desk::new().reports(&["fuzz", "--against", "reference", "--codes", "definition", "--count", ENOUGH]);
+    let (status, reports) = TestDir::new().reports(&[
+        "fuzz",
+        "--against",
+        "reference",
+        "--codes",
+        "definition",
+        "--count",
+        ENOUGH,
+    ]);
     assert_eq!(status, 1);
     assert!(findings(&reports[0]).iter().all(|finding| finding["kind"] == "code"));
     // The wrong code for an unbound name must not account for the others.
@@ -136,10 +140,10 @@ fn the_written_rules_show_where_the_course_departs_from_them() {
 
 #[test]
 fn without_ocaml_fuzz_checks_the_rust_side_and_says_so() {
-    let desk = Desk::new();
+    let dir = TestDir::new();
     let without_ocaml = |arguments: &[&str]| {
-        let mut command = desk.command(arguments);
-        command.env("PATH", desk.path("nowhere"));
+        let mut command = dir.command(arguments);
+        command.env("PATH", dir.path("nowhere"));
         Ran::from(command)
     };
     let alone = without_ocaml(&["fuzz", "--count", ENOUGH]);
@@ -152,23 +156,23 @@ fn without_ocaml_fuzz_checks_the_rust_side_and_says_so() {
 
 #[test]
 fn generated_cases_replay_and_end_in_the_error_asked_for() {
-    let desk = Desk::new();
-    desk.run(&["gen", "--out", "cases", "--dialect", "small21+all", "--count", "40"]);
-    assert_eq!(desk.run(&["replay", "cases"]).ending(), (0, "40 passed, 0 failed"));
-    desk.run(&["gen", "--out", "named", "--error", "Return-Mismatch", "--count", "10"]);
-    let named = desk.files("named");
+    let dir = TestDir::new();
+    dir.run(&["gen", "--out", "cases", "--dialect", "small21+all", "--count", "40"]);
+    assert_eq!(dir.run(&["replay", "cases"]).ending(), (0, "40 passed, 0 failed"));
+    dir.run(&["gen", "--out", "named", "--error", "Return-Mismatch", "--count", "10"]);
+    let named = dir.files("named");
     assert_eq!(named.len(), 10);
-    assert!(named.iter().all(|file| desk.read(&format!("named/{file}")).contains("// expect: error E65\n")));
+    assert!(named.iter().all(|file| dir.read(&format!("named/{file}")).contains("// expect: error E65\n")));
 }
 
 #[test]
 fn gen_overwrites_nothing_and_explains_an_unreachable_error() {
-    let desk = Desk::new();
-    desk.write("cases/well-000000.s21", "mine");
+    let dir = TestDir::new();
+    dir.write("cases/well-000000.s21", "mine");
     for _ in 0..2 {
-        desk.run(&["gen", "--out", "cases", "--kind", "well", "--count", "2"]);
+        dir.run(&["gen", "--out", "cases", "--kind", "well", "--count", "2"]);
     }
-    assert_eq!((desk.read("cases/well-000000.s21").as_str(), desk.files("cases").len()), ("mine", 3));
-    let ran = desk.run(&["gen", "--out", "cases", "--error", "assign-index"]);
+    assert_eq!((dir.read("cases/well-000000.s21").as_str(), dir.files("cases").len()), ("mine", 3));
+    let ran = dir.run(&["gen", "--out", "cases", "--error", "assign-index"]);
     assert!(ran.status == 2 && ran.err.contains("--dialect small21+for"), "{ran:?}");
 }

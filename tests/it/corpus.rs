@@ -2,44 +2,44 @@
 
 use small21_gen::fuzz_input::{Decoder, Recipe};
 
-use crate::desk::{Desk, utf16};
 use crate::summaries::{failing, finding};
+use crate::test_dir::{TestDir, utf16};
 
 #[test]
 fn findings_are_added_once_and_replay() {
-    let desk = Desk::new();
-    desk.write(
+    let dir = TestDir::new();
+    dir.write(
         "cases/typed.s21",
         "// The same, in another layout.\n// expect: ok [L0<-1]\nProgram p{int x=1;}",
     );
-    desk.report([failing("a.ml", [finding(1), finding(2)]), failing("b.ml", [finding(2), finding(3)])]);
-    let add = || desk.run(&["corpus", "add", "out", "--to", "cases"]);
+    dir.report([failing("a.ml", [finding(1), finding(2)]), failing("b.ml", [finding(2), finding(3)])]);
+    let add = || dir.run(&["corpus", "add", "out", "--to", "cases"]);
     assert_eq!(add().ending(), (0, "2 added, 2 already there"));
     assert_eq!(add().ending(), (0, "0 added, 4 already there"));
-    assert_eq!(desk.run(&["replay", "cases"]).ending(), (0, "3 passed, 0 failed"));
+    assert_eq!(dir.run(&["replay", "cases"]).ending(), (0, "3 passed, 0 failed"));
 }
 
 #[test]
 fn a_case_brings_its_trace_and_overwrites_nothing() {
-    let desk = Desk::new();
-    desk.write("cases/a.s21", "mine");
-    desk.write("cases/a-2.trace", "mine");
-    desk.write("a.s21", "// As typed.\nProgram p { }");
-    desk.write("a.trace", "its trace");
-    desk.write("broken.s21", "Program {");
-    let ran = desk.run(&["corpus", "add", "broken.s21", "absent", "a.trace", "a.s21", "--to", "cases"]);
+    let dir = TestDir::new();
+    dir.write("cases/a.s21", "mine");
+    dir.write("cases/a-2.trace", "mine");
+    dir.write("a.s21", "// As typed.\nProgram p { }");
+    dir.write("a.trace", "its trace");
+    dir.write("broken.s21", "Program {");
+    let ran = dir.run(&["corpus", "add", "broken.s21", "absent", "a.trace", "a.s21", "--to", "cases"]);
     assert_eq!(ran.ending(), (2, "1 added, 0 already there"));
-    let held = ["a.s21", "a-2.trace", "a-3.s21", "a-3.trace"].map(|file| desk.read(&format!("cases/{file}")));
+    let held = ["a.s21", "a-2.trace", "a-3.s21", "a-3.trace"].map(|file| dir.read(&format!("cases/{file}")));
     assert_eq!(held, ["mine", "mine", "// As typed.\nProgram p { }", "its trace"]);
 }
 
 #[test]
 fn artifacts_are_added_as_text() {
     let added = |files: &[(&str, &[u8])]| {
-        let desk = Desk::new();
-        files.iter().for_each(|(name, content)| desk.write(name, content));
-        assert_eq!(desk.run(&["corpus", "add", files[0].0, "--to", "cases"]).status, 0);
-        desk.read(&format!("cases/{}", desk.files("cases")[0]))
+        let dir = TestDir::new();
+        files.iter().for_each(|(name, content)| dir.write(name, content));
+        assert_eq!(dir.run(&["corpus", "add", files[0].0, "--to", "cases"]).status, 0);
+        dir.read(&format!("cases/{}", dir.files("cases")[0]))
     };
     let bytes: Vec<u8> = (0..600u32).map(|index| (index * 151 % 251) as u8).collect();
     let decoded = Decoder::new(Recipe::WellTyped, None, 1000).decode(&bytes).to_case();
@@ -71,11 +71,11 @@ fn expect_changes_one_line_and_no_other_byte() {
         ("//expect:  ok [ L0<-1 ]\n", "//expect:  ok [ L0<-1 ]\n"),
     ] {
         for encode in encodings {
-            let desk = Desk::new();
-            desk.write("a.s21", encode(&format!("{before}{program}")));
-            assert_eq!(desk.run(&["corpus", "expect", "a.s21"]).status, 0, "{before}");
+            let dir = TestDir::new();
+            dir.write("a.s21", encode(&format!("{before}{program}")));
+            assert_eq!(dir.run(&["corpus", "expect", "a.s21"]).status, 0, "{before}");
             assert_eq!(
-                std::fs::read(desk.path("a.s21")).unwrap(),
+                std::fs::read(dir.path("a.s21")).unwrap(),
                 encode(&format!("{after}{program}")),
                 "{before}"
             );
@@ -88,29 +88,29 @@ fn expect_tells_utf16_by_its_mark_however_little_of_it_is_ascii() {
     let saved = |header| {
         utf16(&format!("\u{feff}{header}// {}\nProgram p {{ }}", "пример".repeat(50)), u16::to_le_bytes)
     };
-    let desk = Desk::new();
-    desk.write("a.s21", saved(""));
-    assert_eq!(desk.run(&["corpus", "expect", "a.s21"]).status, 0);
-    assert_eq!(std::fs::read(desk.path("a.s21")).unwrap(), saved("// expect: ok []\n"));
+    let dir = TestDir::new();
+    dir.write("a.s21", saved(""));
+    assert_eq!(dir.run(&["corpus", "expect", "a.s21"]).status, 0);
+    assert_eq!(std::fs::read(dir.path("a.s21")).unwrap(), saved("// expect: ok []\n"));
 }
 
 #[test]
 fn expect_records_the_dialect_that_it_was_given() {
-    let desk = Desk::new();
-    desk.write("a.s21", "Program p { int x, y; }");
-    desk.run(&["corpus", "expect", "a.s21", "--dialect", "small21+multidecl"]);
-    assert_eq!(desk.run(&["replay", "a.s21"]).ending(), (0, "1 passed, 0 failed"));
+    let dir = TestDir::new();
+    dir.write("a.s21", "Program p { int x, y; }");
+    dir.run(&["corpus", "expect", "a.s21", "--dialect", "small21+multidecl"]);
+    assert_eq!(dir.run(&["replay", "a.s21"]).ending(), (0, "1 passed, 0 failed"));
 }
 
 #[test]
 fn expect_leaves_alone_what_it_cannot_run() {
-    let desk = Desk::new();
+    let dir = TestDir::new();
     let files =
         [("a.s21", "// expect: ok []\nProgram {"), ("b.s21", "// expect: ok []\nProgram p { @Skip(); }")];
-    files.iter().for_each(|(name, text)| desk.write(name, text));
-    desk.write("c.s21", "Program p { }");
-    let ran = desk.run(&["corpus", "expect", "a.s21", "b.s21", "c.s21"]);
+    files.iter().for_each(|(name, text)| dir.write(name, text));
+    dir.write("c.s21", "Program p { }");
+    let ran = dir.run(&["corpus", "expect", "a.s21", "b.s21", "c.s21"]);
     assert_eq!(ran.ending(), (2, "c.s21: ok []"));
     assert!(ran.err.contains("constructor Skip"), "{ran:?}");
-    files.iter().for_each(|(name, text)| assert_eq!(desk.read(name), *text));
+    files.iter().for_each(|(name, text)| assert_eq!(dir.read(name), *text));
 }

@@ -1,9 +1,9 @@
 use small21_interp::Error;
 
-use crate::desk::{Desk, Ran};
+use crate::test_dir::{Ran, TestDir};
 
 fn explain(arguments: &[&str]) -> Ran {
-    Desk::new().run(&[&["explain"], arguments].concat())
+    TestDir::new().run(&[&["explain"], arguments].concat())
 }
 
 /// The errors that are explained, by name.
@@ -17,12 +17,12 @@ fn errors(arguments: &[&str]) -> Vec<String> {
 
 #[test]
 fn the_program_shown_for_each_error_raises_it() {
-    let desk = Desk::new();
+    let dir = TestDir::new();
     for error in Error::all() {
         let shown = explain(&[&error.to_string().to_uppercase()]).out;
         let program: Vec<_> = shown.lines().filter_map(|line| line.strip_prefix("    ")).collect();
-        desk.write("p.s21", program.join("\n"));
-        let ran = desk.run(&[if error == Error::DuplicateLabel { "check" } else { "run" }, "p.s21"]);
+        dir.write("p.s21", program.join("\n"));
+        let ran = dir.run(&[if error == Error::DuplicateLabel { "check" } else { "run" }, "p.s21"]);
         assert!(ran.status == 1 && ran.err.contains(&format!(": {error}")), "{shown}\n{}", ran.err);
     }
 }

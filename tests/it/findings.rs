@@ -4,15 +4,15 @@ use std::process::{Command, Stdio};
 
 use small21_testbed::require_ocaml;
 
-use crate::desk::{Desk, Ran};
 use crate::submissions::{findings, text};
+use crate::test_dir::{Ran, TestDir};
 
 #[test]
 fn a_finding_names_the_cell_the_rule_and_the_step() {
     require_ocaml!();
-    let desk = Desk::new();
-    desk.submit("rossi.ml", "faults/open/classroom-or-exclusive");
-    let report = desk.validate("rossi.ml", &[]);
+    let dir = TestDir::new();
+    dir.submit("rossi.ml", "faults/open/classroom-or-exclusive");
+    let report = dir.validate("rossi.ml", &[]);
     let [finding] = findings(&report) else { panic!("{report:#}") };
     assert_eq!(text(finding, "program"), "Program p {\n  bool x = true or true;\n}\n");
     assert_eq!(text(finding, "sentence"), "x (L0) is false, should be true.");
@@ -23,53 +23,53 @@ fn a_finding_names_the_cell_the_rule_and_the_step() {
 #[test]
 fn its_phrase_reproduces_it_in_the_toplevel_and_its_command_replays_it() {
     require_ocaml!();
-    let desk = Desk::new();
-    desk.submit("rossi.ml", "faults/open/classroom-var-bare-code");
-    let report = desk.validate("rossi.ml", &[]);
+    let dir = TestDir::new();
+    dir.submit("rossi.ml", "faults/open/classroom-var-bare-code");
+    let report = dir.validate("rossi.ml", &[]);
     let finding = &findings(&report)[0];
 
-    desk.write(
+    dir.write(
         "typed",
         format!("#use \"rossi.ml\";;\nprint_string \"PASTED\";;\n{}\n", text(finding, "ocaml")),
     );
     let mut toplevel = Command::new("ocaml");
-    toplevel.current_dir(desk.path("")).stdin(Stdio::from(std::fs::File::open(desk.path("typed")).unwrap()));
+    toplevel.current_dir(dir.path("")).stdin(Stdio::from(std::fs::File::open(dir.path("typed")).unwrap()));
     let printed = String::from_utf8_lossy(&toplevel.output().unwrap().stdout).into_owned();
     assert!(printed.split("PASTED").nth(1).unwrap().contains("\"E4:"), "{printed}");
 
     let line = finding["raised"]["line"].as_u64().unwrap() as usize;
-    assert!(desk.read("rossi.ml").lines().nth(line - 1).unwrap().contains("E4"));
+    assert!(dir.read("rossi.ml").lines().nth(line - 1).unwrap().contains("E4"));
 
     let words: Vec<_> = text(finding, "replay").split(' ').skip(1).collect();
-    assert_eq!(desk.run(&words).ending(), (1, "0 passed, 1 failed"));
+    assert_eq!(dir.run(&words).ending(), (1, "0 passed, 1 failed"));
 }
 
 #[test]
 fn a_finding_keeps_the_nesting_that_it_needs() {
     require_ocaml!();
-    let desk = Desk::new();
-    desk.submit("rossi.ml", "faults/open/nesting-left-statements");
-    let report = desk.validate("rossi.ml", &[]);
+    let dir = TestDir::new();
+    dir.submit("rossi.ml", "faults/open/nesting-left-statements");
+    let report = dir.validate("rossi.ml", &[]);
     assert!(text(&findings(&report)[0], "program").contains("// nesting:"));
-    assert_eq!(desk.run(&["replay", "small21-out", "--against", "rossi.ml"]).status, 1);
+    assert_eq!(dir.run(&["replay", "small21-out", "--against", "rossi.ml"]).status, 1);
 }
 
 #[test]
 fn reduce_shrinks_a_difference_and_refuses_an_agreement() {
     require_ocaml!();
-    let desk = Desk::new();
-    desk.submit("rossi.ml", "faults/open/classroom-or-exclusive");
+    let dir = TestDir::new();
+    dir.submit("rossi.ml", "faults/open/classroom-or-exclusive");
     let filler = "total = total + 1;\n".repeat(300);
     let program = |condition| {
         format!(
             "Program big {{ int total = 3; void f(int n) {{ if ({condition}) total = 0; }} {filler} f(2); }}"
         )
     };
-    desk.write("differs.s21", program("n > 1 or total > 1"));
-    desk.write("agrees.s21", program("n > 1"));
-    let Ran { out, .. } = desk.run(&["reduce", "differs.s21", "--against", "rossi.ml"]);
+    dir.write("differs.s21", program("n > 1 or total > 1"));
+    dir.write("agrees.s21", program("n > 1"));
+    let Ran { out, .. } = dir.run(&["reduce", "differs.s21", "--against", "rossi.ml"]);
     assert!(out.ends_with("Program p {\n  bool x = true or true;\n}\n"), "{out}");
-    let refused = desk.run(&["reduce", "agrees.s21", "--against", "rossi.ml"]);
+    let refused = dir.run(&["reduce", "agrees.s21", "--against", "rossi.ml"]);
     assert!(
         refused.status == 2 && refused.out.is_empty() && refused.err.contains("no difference"),
         "{refused:?}"

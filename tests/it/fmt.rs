@@ -1,9 +1,9 @@
-use crate::desk::{Desk, Ran};
+use crate::test_dir::{Ran, TestDir};
 
 fn fmt(program: &str, options: &[&str]) -> Ran {
-    let desk = Desk::new();
-    desk.write("p.s21", program);
-    desk.run(&[&["fmt", "p.s21"], options].concat())
+    let dir = TestDir::new();
+    dir.write("p.s21", program);
+    dir.run(&[&["fmt", "p.s21"], options].concat())
 }
 
 #[test]

@@ -1,20 +1,20 @@
 //! `--help`, the manual page, completions and `doctor`.
 
-use crate::desk::{Desk, Ran};
+use crate::test_dir::{Ran, TestDir};
 
 /// Each command's words, with its `--help`.
-fn helps(desk: &Desk, command: &[&str]) -> Vec<(String, String)> {
-    let help = desk.run(&[command, &["--help"]].concat()).out;
+fn helps(dir: &TestDir, command: &[&str]) -> Vec<(String, String)> {
+    let help = dir.run(&[command, &["--help"]].concat()).out;
     let listed =
         help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
     let names = listed.filter_map(|line| line.split_whitespace().next()).filter(|name| *name != "help");
-    let below: Vec<_> = names.flat_map(|name| helps(desk, &[command, &[name]].concat())).collect();
+    let below: Vec<_> = names.flat_map(|name| helps(dir, &[command, &[name]].concat())).collect();
     [vec![([&["small21"], command].concat().join(" "), help)], below].concat()
 }
 
 #[test]
 fn every_command_has_an_example_whose_options_exist() {
-    let helps = helps(&Desk::new(), &[]);
+    let helps = helps(&TestDir::new(), &[]);
     assert!(helps.iter().any(|(command, _)| command == "small21 corpus add"));
     for (command, help) in &helps {
         let (_, examples) =
@@ -32,31 +32,31 @@ fn every_command_has_an_example_whose_options_exist() {
 
 #[test]
 fn the_manual_page_has_a_section_for_every_command() {
-    let desk = Desk::new();
-    let page = desk.run(&["man"]).out.replace('"', "");
+    let dir = TestDir::new();
+    let page = dir.run(&["man"]).out.replace('"', "");
     assert!(page.contains(".TH small21 1") && page.contains(r"\-\-baseline"), "{page}");
-    for (command, _) in helps(&desk, &[]).iter().skip(1) {
+    for (command, _) in helps(&dir, &[]).iter().skip(1) {
         assert!(page.contains(&command.replace("small21", ".SH").to_uppercase()), "{command}");
     }
 }
 
 #[test]
 fn completions_know_commands_and_options() {
-    let desk = Desk::new();
+    let dir = TestDir::new();
     for shell in ["bash", "zsh", "fish", "PowerShell"] {
-        let ran = desk.run(&["completions", shell]);
+        let ran = dir.run(&["completions", shell]);
         assert!(ran.status == 0 && ran.out.contains("validate") && ran.out.contains("baseline"), "{shell}");
     }
-    let refused = desk.run(&["completions", "csh"]);
+    let refused = dir.run(&["completions", "csh"]);
     assert!(refused.status == 2 && refused.err.contains("bash"), "{refused:?}");
 }
 
 #[test]
 fn doctor_says_how_to_get_what_is_missing() {
-    let desk = Desk::new();
-    desk.write("file", "");
-    let mut command = desk.command(&["doctor"]);
-    command.env("PATH", desk.path("nothing")).env("SMALL21_CACHE", desk.path("file/cache"));
+    let dir = TestDir::new();
+    dir.write("file", "");
+    let mut command = dir.command(&["doctor"]);
+    command.env("PATH", dir.path("nothing")).env("SMALL21_CACHE", dir.path("file/cache"));
     let ran = Ran::from(command);
     assert_eq!(ran.status, 2);
     for advice in ["apt install ocaml-nox", "cargo install cargo-fuzz", "Set SMALL21_CACHE", "confined"] {
@@ -67,6 +67,6 @@ fn doctor_says_how_to_get_what_is_missing() {
 #[test]
 fn doctor_tries_the_ocaml_that_it_finds() {
     small21_testbed::require_ocaml!();
-    let ran = Desk::new().run(&["doctor"]);
+    let ran = TestDir::new().run(&["doctor"]);
     assert!(ran.status == 0 && ran.out.contains("builds and runs the reference"), "{ran:?}");
 }

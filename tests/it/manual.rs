@@ -11,7 +11,7 @@ use std::process::Command;
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag};
 use snapbox::Assert;
 
-use crate::desk::{Desk, Ran, checkout};
+use crate::test_dir::{Ran, TestDir, checkout};
 
 /// The numbers after these words are times and counts, which change with the machine and the generator.
 const BEFORE_VARYING_NUMBERS: [&str; 4] = ["(seen in ", "  Compared  ", "  Ended  ", "  Excused  "];
@@ -90,10 +90,10 @@ impl Page {
 
     /// Runs the examples, and describes the first whose output is not as shown.
     fn follow(&self) -> Result<(), String> {
-        let (desk, mut status) = (desk_with_examples(), 0);
-        self.blocks("s21").iter().for_each(|(name, text)| desk.write(name, text));
+        let (dir, mut status) = (desk_with_examples(), 0);
+        self.blocks("s21").iter().for_each(|(name, text)| dir.write(name, text));
         for Example { command, output } in self.examples() {
-            let ran = run_in_shell(&desk, &command, status);
+            let ran = run_in_shell(&dir, &command, status);
             status = ran.status;
             let shown: String = output.lines().map(|line| with_any_numbers(line) + "\n").collect();
             let compared = Assert::new().try_eq(None, ran.out.into(), shown.into());
@@ -135,23 +135,23 @@ fn pages() -> Vec<Page> {
     docs().chain([checkout("README.md").into()]).map(Page::read).collect()
 }
 
-fn desk_with_examples() -> Desk {
-    let desk = Desk::new();
+fn desk_with_examples() -> TestDir {
+    let dir = TestDir::new();
     for entry in walkdir::WalkDir::new(checkout("examples")).into_iter().map(Result::unwrap) {
         if entry.file_type().is_file() {
             let name = entry.path().strip_prefix(checkout("")).unwrap();
-            desk.write(name.to_str().unwrap(), fs::read(entry.path()).unwrap());
+            dir.write(name.to_str().unwrap(), fs::read(entry.path()).unwrap());
         }
     }
-    desk
+    dir
 }
 
 /// As in a terminal, both streams are shown, and `$?` is the status of the command before.
-fn run_in_shell(desk: &Desk, command: &str, last_status: i32) -> Ran {
+fn run_in_shell(dir: &TestDir, command: &str, last_status: i32) -> Ran {
     let binaries = Path::new(env!("CARGO_BIN_EXE_small21")).parent().unwrap();
     let script = format!("exec 2>&1; PATH=\"$1:$PATH\"; (exit {last_status}); {command}");
     let mut shell = Command::new("sh");
-    shell.args(["-c", &script, "sh"]).arg(binaries).current_dir(desk.path("")).env("NO_COLOR", "1");
+    shell.args(["-c", &script, "sh"]).arg(binaries).current_dir(dir.path("")).env("NO_COLOR", "1");
     shell.into()
 }
 

@@ -4,19 +4,19 @@ use serde_json::{Value, json};
 use small21_oracle::summary::{Finding, TargetReport, Verdict};
 use small21_testbed::require_ocaml;
 
-use crate::desk::Desk;
 use crate::summaries::{failing, finding, passing, shard};
+use crate::test_dir::TestDir;
 
 /// The exit status, the merged target, and the terminal's text on one line.
 fn merged(shards: &[TargetReport]) -> (i32, Value, String) {
-    let desk = Desk::new();
+    let dir = TestDir::new();
     let folders: Vec<_> = (0..shards.len()).map(|index| format!("part{index}")).collect();
-    folders.iter().zip(shards).for_each(|(folder, report)| desk.store(folder, [report.clone()]));
+    folders.iter().zip(shards).for_each(|(folder, report)| dir.store(folder, [report.clone()]));
     let mut arguments = vec!["merge", "--out", "out"];
     arguments.extend(folders.iter().map(String::as_str));
-    let ran = desk.run(&arguments);
+    let ran = dir.run(&arguments);
     let text = ran.out.split_whitespace().collect::<Vec<_>>().join(" ");
-    (ran.status, desk.json("out/summary.json")["targets"][0].take(), text)
+    (ran.status, dir.json("out/summary.json")["targets"][0].take(), text)
 }
 
 fn third(index: u64) -> TargetReport {
@@ -86,32 +86,32 @@ fn a_missing_shard_is_named_beside_a_finding_too() {
 
 #[test]
 fn a_shard_is_never_overwritten_or_passed_over() {
-    let desk = Desk::new();
-    desk.report([third(0)]);
-    let before = desk.read("out/summary.json");
+    let dir = TestDir::new();
+    dir.report([third(0)]);
+    let before = dir.read("out/summary.json");
     for (arguments, message) in [
         (["out", "./out"], "both a shard and --out"),
         (["out/summary.json", "out"], "both a shard and --out"),
         (["absent", "all"], "absent"),
     ] {
-        let ran = desk.run(&["merge", arguments[0], "--out", arguments[1]]);
+        let ran = dir.run(&["merge", arguments[0], "--out", arguments[1]]);
         assert!(ran.status == 2 && ran.err.contains(message), "{ran:?}");
     }
-    assert_eq!(desk.read("out/summary.json"), before);
+    assert_eq!(dir.read("out/summary.json"), before);
 }
 
 #[test]
 fn real_shards_give_the_counts_and_faults_of_one_run() {
     require_ocaml!();
-    let desk = Desk::new();
-    desk.submit("a.ml", "faults/open/bound-greater");
-    let fuzz = |more: &[&str]| desk.run(&[&["fuzz", "--against", "a.ml", "--count", "1500"], more].concat());
+    let dir = TestDir::new();
+    dir.submit("a.ml", "faults/open/bound-greater");
+    let fuzz = |more: &[&str]| dir.run(&[&["fuzz", "--against", "a.ml", "--count", "1500"], more].concat());
     fuzz(&["--out", "whole"]);
     fuzz(&["--out", "even", "--shard", "0/2"]);
     fuzz(&["--out", "odd", "--shard", "1/2"]);
-    assert_eq!(desk.run(&["merge", "odd", "even", "--out", "joined"]).status, 1);
+    assert_eq!(dir.run(&["merge", "odd", "even", "--out", "joined"]).status, 1);
     let gist = |folder: &str| {
-        let target = desk.json(&format!("{folder}/summary.json"))["targets"][0].take();
+        let target = dir.json(&format!("{folder}/summary.json"))["targets"][0].take();
         let findings = target["findings"].as_array().unwrap();
         let first_seen: Vec<_> = findings.iter().map(|found| &found["first_seen"]).collect();
         // Most failures are never reduced, so their total is exact but each finding's share is not.

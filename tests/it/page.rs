@@ -5,8 +5,8 @@ use std::process::Command;
 
 use serde_json::{Value, json};
 
-use crate::desk::Desk;
 use crate::summaries::{failing, finding, hostile_class};
+use crate::test_dir::TestDir;
 
 const FLAGS: &str = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
     --disable-component-update --disable-sync --dump-dom";
@@ -46,23 +46,21 @@ fn chromium() -> Option<Command> {
 #[test]
 fn the_page_fits_any_screen_and_shows_students_text_as_text() {
     let Some(mut chromium) = chromium() else { return };
-    let desk = Desk::new();
-    desk.report([hostile_class(), vec![failing("rossi.ml", [finding(1)])]].concat());
-    let page = desk.read("out/report.html").replace('&', "&amp;").replace('"', "&quot;");
+    let dir = TestDir::new();
+    dir.report([hostile_class(), vec![failing("rossi.ml", [finding(1)])]].concat());
+    let page = dir.read("out/report.html").replace('&', "&amp;").replace('"', "&quot;");
     let views = [(1200, "light"), (340, "dark")];
     let frames = views.map(|(width, scheme)| {
         format!(r#"<iframe width="{width}" style="color-scheme:{scheme}" srcdoc="{page}"></iframe>"#)
     });
-    desk.write("frames.html", format!("<!doctype html><meta charset=utf-8>{}{MEASURE}", frames.concat()));
+    dir.write("frames.html", format!("<!doctype html><meta charset=utf-8>{}{MEASURE}", frames.concat()));
 
-    chromium
-        .args(FLAGS.split_whitespace())
-        .arg(format!("--user-data-dir={}", desk.path("profile").display()));
+    chromium.args(FLAGS.split_whitespace()).arg(format!("--user-data-dir={}", dir.path("profile").display()));
     // Chromium refuses to start its sandbox as root.
-    if std::os::unix::fs::MetadataExt::uid(&desk.path("frames.html").metadata().unwrap()) == 0 {
+    if std::os::unix::fs::MetadataExt::uid(&dir.path("frames.html").metadata().unwrap()) == 0 {
         chromium.arg("--no-sandbox");
     }
-    let ran = chromium.arg(format!("file://{}", desk.path("frames.html").display())).output().unwrap();
+    let ran = chromium.arg(format!("file://{}", dir.path("frames.html").display())).output().unwrap();
     let dom = String::from_utf8_lossy(&ran.stdout);
     let measured = dom.split("MEASURED").nth(1).and_then(|json| serde_json::from_str::<Value>(json).ok());
     let expected = views.map(|(_, scheme)| {

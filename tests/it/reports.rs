@@ -2,8 +2,8 @@
 
 use small21_oracle::summary::{Divergence, Finding, Raise, TargetReport, Verdict};
 
-use crate::desk::{Desk, Ran};
 use crate::summaries::{HOSTILE, failing, finding, hostile_class, passing};
+use crate::test_dir::{Ran, TestDir};
 
 fn unusable(target: &str) -> TargetReport {
     TargetReport { verdict: Verdict::Unusable, reason: Some("it does not compile".into()), ..passing(target) }
@@ -20,7 +20,7 @@ fn assert_shows(text: &str, parts: &[&str]) {
 #[test]
 fn the_worst_verdict_gives_the_status() {
     let class = [passing("a.ml"), inconclusive("b.ml"), unusable("c.ml"), failing("d.ml", [finding(1)])];
-    let statuses = [1, 2, 3, 4].map(|size| Desk::new().report(&class[..size]).status);
+    let statuses = [1, 2, 3, 4].map(|size| TestDir::new().report(&class[..size]).status);
     assert_eq!(statuses, [0, 3, 2, 1]);
 }
 
@@ -38,7 +38,7 @@ fn a_finding_shows_all_that_its_reader_needs() {
         }),
         ..finding(7)
     };
-    let ran = Desk::new().report([failing("rossi.ml", [finding])]);
+    let ran = TestDir::new().report([failing("rossi.ml", [finding])]);
     assert_shows(
         &ran.out,
         &[
@@ -64,7 +64,7 @@ fn a_finding_shows_all_that_its_reader_needs() {
 fn long_stores_and_many_findings_stay_short() {
     let store = |odd| format!("ok [{}L999<-{odd},{}]", "L1<-0,".repeat(500), "L1<-0,".repeat(500));
     let long = |value| Finding { expected: store(41), actual: store(42), ..finding(value) };
-    let ran = Desk::new().report([failing("a.ml", (1..=40).map(long).collect::<Vec<_>>())]);
+    let ran = TestDir::new().report([failing("a.ml", (1..=40).map(long).collect::<Vec<_>>())]);
     assert_shows(&ran.out, &["L999<-41", "L999<-42", "40 findings", "and 27 more"]);
     assert!(
         ran.out.lines().count() < 100 && ran.out.lines().all(|line| line.chars().count() <= 100),
@@ -77,13 +77,13 @@ fn long_stores_and_many_findings_stay_short() {
 fn a_deep_stack_does_not_hide_where_the_traces_part() {
     let diff = format!("{}-[L0<-7]\n+[L0<-0]\n", " {a frame}\n".repeat(50));
     let deep = Finding { divergence: Some(Divergence { diff, ..Divergence::default() }), ..finding(7) };
-    assert_shows(&Desk::new().report([failing("a.ml", [deep])]).out, &["- [L0<-7]\n    + [L0<-0]"]);
+    assert_shows(&TestDir::new().report([failing("a.ml", [deep])]).out, &["- [L0<-7]\n    + [L0<-0]"]);
 }
 
 #[test]
 fn a_class_ends_with_its_table() {
     let inherited = Finding { inherited: true, ..finding(2) };
-    let ran = Desk::new().report([passing("niccolò.ml"), failing("b.ml", [finding(1), inherited])]);
+    let ran = TestDir::new().report([passing("niccolò.ml"), failing("b.ml", [finding(1), inherited])]);
     let table = "file        dialect  verdict  findings\n\
                  niccolò.ml  small21  pass     0\n\
                  b.ml        small21  fail     1 (+1 inherited)\n";
@@ -92,26 +92,26 @@ fn a_class_ends_with_its_table() {
 
 #[test]
 fn a_class_shows_what_a_pass_leaves_open() {
-    let desk = Desk::new();
+    let dir = TestDir::new();
     let partial = TargetReport { not_checked: vec!["the meaning of While".into()], ..passing("b.ml") };
-    assert_shows(&desk.report([passing("a.ml"), partial]).out, &["Not checked   the meaning of While"]);
-    assert_shows(&desk.read("out/report.html"), &["Not checked: the meaning of While"]);
+    assert_shows(&dir.report([passing("a.ml"), partial]).out, &["Not checked   the meaning of While"]);
+    assert_shows(&dir.read("out/report.html"), &["Not checked: the meaning of While"]);
 }
 
 #[test]
 fn a_reason_that_stops_every_file_is_given_once() {
     let class = ["a.ml", "b.ML"].map(|name| TargetReport { programs: 0, compared: 0, ..unusable(name) });
-    let desk = Desk::new();
-    assert_eq!(desk.report(class).out.matches("it does not compile").count(), 1);
-    assert!(desk.path("out/b/report.html").is_file());
+    let dir = TestDir::new();
+    assert_eq!(dir.report(class).out.matches("it does not compile").count(), 1);
+    assert!(dir.path("out/b/report.html").is_file());
 }
 
 #[test]
 fn colour_is_only_for_those_who_want_it() {
-    let desk = Desk::new();
-    desk.store("in", [passing("a.ml")]);
+    let dir = TestDir::new();
+    dir.store("in", [passing("a.ml")]);
     let is_coloured = |settings: &[&str]| {
-        let mut command = desk.command(&["merge", "in", "--out", "out"]);
+        let mut command = dir.command(&["merge", "in", "--out", "out"]);
         command.envs(settings.iter().map(|setting| (setting, "1")));
         Ran::from(command).out.contains('\x1b')
     };
@@ -123,13 +123,13 @@ fn colour_is_only_for_those_who_want_it() {
 
 #[test]
 fn students_text_stays_text() {
-    let desk = Desk::new();
-    let mut outputs = vec![desk.report(&hostile_class()[..1]).out, desk.report(hostile_class()).out];
-    let mut coloured = desk.command(&["merge", "in", "--out", "out"]);
+    let dir = TestDir::new();
+    let mut outputs = vec![dir.report(&hostile_class()[..1]).out, dir.report(hostile_class()).out];
+    let mut coloured = dir.command(&["merge", "in", "--out", "out"]);
     coloured.env("CLICOLOR_FORCE", "1");
     outputs.push(Ran::from(coloured).out.replace("\x1b[31m  ", "").replace("\x1b[31mfail", ""));
-    outputs.push(desk.run(&["merge", "in", "--out", "out", "--json"]).out);
-    outputs.extend(["class.csv", "junit.xml", "report.html"].map(|file| desk.read(&format!("out/{file}"))));
+    outputs.push(dir.run(&["merge", "in", "--out", "out", "--json"]).out);
+    outputs.extend(["class.csv", "junit.xml", "report.html"].map(|file| dir.read(&format!("out/{file}"))));
     for output in &outputs {
         assert!(output.contains("alert(1)"), "{output}");
         assert!(
@@ -137,9 +137,9 @@ fn students_text_stays_text() {
             "{output}"
         );
     }
-    assert!(desk.json("out/summary.json")["targets"][0]["target"].as_str().unwrap().starts_with(HOSTILE));
+    assert!(dir.json("out/summary.json")["targets"][0]["target"].as_str().unwrap().starts_with(HOSTILE));
 
-    let table = desk.read("out/class.csv");
+    let table = dir.read("out/class.csv");
     for delimiter in *b",;" {
         let mut reader =
             csv::ReaderBuilder::new().delimiter(delimiter).flexible(true).from_reader(table.as_bytes());
@@ -147,7 +147,7 @@ fn students_text_stays_text() {
         assert_eq!(rows.len(), 2);
         assert!(rows.iter().flatten().all(|cell| !cell.starts_with(['=', '+', '-', '@'])), "{table}");
     }
-    let junit = desk.read("out/junit.xml");
+    let junit = dir.read("out/junit.xml");
     assert!(
         !roxmltree::Document::parse(&junit).unwrap().descendants().any(|node| node.has_tag_name("script"))
     );
@@ -155,15 +155,15 @@ fn students_text_stays_text() {
 
 #[test]
 fn junit_is_green_only_for_a_pass() {
-    let desk = Desk::new();
+    let dir = TestDir::new();
     let inherited = Finding { inherited: true, ..finding(3) };
-    desk.report([
+    dir.report([
         passing("a"),
         failing("b", [finding(1), finding(2), inherited]),
         unusable("c"),
         inconclusive("d"),
     ]);
-    let junit = desk.read("out/junit.xml");
+    let junit = dir.read("out/junit.xml");
     let junit = roxmltree::Document::parse(&junit).unwrap();
     let suites = junit.descendants().filter(|node| node.has_tag_name("testsuite"));
     let counts = suites.map(|suite| {

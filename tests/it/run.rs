@@ -1,15 +1,15 @@
 use std::fs::File;
 use std::process::Stdio;
 
-use crate::desk::{Desk, Ran, checkout, utf16};
+use crate::test_dir::{Ran, TestDir, checkout, utf16};
 
 const SUM: &str =
     "// dialect: small21+for\n// perché\nProgram p {\n\tint s = 0;\n\tFor i from 0 to 4 do s = s + i;\n}\n";
 
 fn run(program: impl AsRef<[u8]>, options: &[&str]) -> Ran {
-    let desk = Desk::new();
-    desk.write("p.s21", program);
-    desk.run(&[&["run", "p.s21"], options].concat())
+    let dir = TestDir::new();
+    dir.write("p.s21", program);
+    dir.run(&[&["run", "p.s21"], options].concat())
 }
 
 #[test]
@@ -25,18 +25,18 @@ fn a_program_runs_however_it_was_saved() {
 
 #[test]
 fn a_dash_is_standard_input() {
-    let desk = Desk::new();
-    desk.write("però sì/p.s21", SUM);
-    let mut command = desk.command(&["run", "-"]);
-    command.stdin(File::open(desk.path("però sì/p.s21")).unwrap());
-    assert_eq!(Ran::from(command).out, desk.run(&["run", "però sì/p.s21"]).out);
+    let dir = TestDir::new();
+    dir.write("però sì/p.s21", SUM);
+    let mut command = dir.command(&["run", "-"]);
+    command.stdin(File::open(dir.path("però sì/p.s21")).unwrap());
+    assert_eq!(Ran::from(command).out, dir.run(&["run", "però sì/p.s21"]).out);
 }
 
 #[test]
 fn the_trace_comes_before_the_outcome() {
     let case = checkout("corpus/recorded/argument-mismatch-ref");
     let trace = std::fs::read_to_string(format!("{case}.trace")).unwrap();
-    assert_eq!(Desk::new().run(&["run", "--trace", &format!("{case}.s21")]).out, trace + "error E61.1\n");
+    assert_eq!(TestDir::new().run(&["run", "--trace", &format!("{case}.s21")]).out, trace + "error E61.1\n");
 }
 
 #[test]
@@ -75,7 +75,7 @@ fn bad_input_names_its_cause_and_prints_no_outcome() {
         (run(SUM, &["--dialect", "small21"]), "use `--dialect small21+for`"),
         (run(SUM, &["--dialect", "c"]), "+multidecl +multiparam +for"),
         (run(vec![b' '; 5 << 20], &[]), "p.s21 is larger than the limit of 4 MiB"),
-        (Desk::new().run(&["run", "missing.s21"]), "cannot read missing.s21"),
+        (TestDir::new().run(&["run", "missing.s21"]), "cannot read missing.s21"),
     ] {
         assert_eq!(ran.ending(), (2, ""));
         assert!(ran.err.contains(cause), "{}", ran.err);
@@ -97,11 +97,11 @@ fn a_diagnostic_is_short_and_holds_no_escape_sequence() {
 
 #[test]
 fn a_closed_pipe_ends_quietly() {
-    let desk = Desk::new();
-    desk.write("p.s21", format!("Program p {{ int x; {} }}", "x = 1;".repeat(50_000)));
+    let dir = TestDir::new();
+    dir.write("p.s21", format!("Program p {{ int x; {} }}", "x = 1;".repeat(50_000)));
     for arguments in [["run", "p.s21", "--trace"], ["fmt", "p.s21", "--to=ocaml"]] {
         let mut child =
-            desk.command(&arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+            dir.command(&arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         drop(child.stdout.take());
         let output = child.wait_with_output().unwrap();
         assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));

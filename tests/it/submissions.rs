@@ -3,12 +3,12 @@
 use serde_json::Value;
 use small21_testbed::Patch;
 
-use crate::desk::Desk;
+use crate::test_dir::TestDir;
 
 /// Enough programs for a `pass`.
 pub const ENOUGH: &str = "3000";
 
-impl Desk {
+impl TestDir {
     /// Writes a patched file of the testbed.
     pub fn submit(&self, name: &str, patch: &str) {
         self.write(name, Patch::load(patch).unwrap().source().unwrap());
@@ -16,7 +16,7 @@ impl Desk {
 
     /// Writes `examples/correct.ml` with these patches, in order.
     pub fn submit_with(&self, name: &str, patches: &[&str]) {
-        let correct = std::fs::read_to_string(crate::desk::checkout("examples/correct.ml")).unwrap();
+        let correct = std::fs::read_to_string(crate::test_dir::checkout("examples/correct.ml")).unwrap();
         self.write(
             name,
             patches.iter().fold(correct, |text, patch| Patch::load(patch).unwrap().apply(&text).unwrap()),

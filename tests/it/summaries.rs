@@ -4,7 +4,7 @@ use small21_oracle::summary::{
     Divergence, Finding, Raise, RunInfo, Shard, Summary, TargetReport, Traces, Verdict,
 };
 
-use crate::desk::{Desk, Ran};
+use crate::test_dir::{Ran, TestDir};
 
 /// Markup, a formula, terminal escapes, a reordering mark and characters that XML cannot hold.
 pub const HOSTILE: &str =
@@ -81,7 +81,7 @@ pub fn hostile_class() -> Vec<TargetReport> {
     vec![failed, TargetReport { verdict: Verdict::Unusable, reason: Some(text()), ..passing("-b.ml") }]
 }
 
-impl Desk {
+impl TestDir {
     pub fn store(&self, folder: &str, targets: impl Into<Vec<TargetReport>>) {
         let json = serde_json::to_vec(&Summary::new(targets.into())).unwrap();
         self.write(&format!("{folder}/summary.json"), json);

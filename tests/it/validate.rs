@@ -2,34 +2,34 @@
 
 use small21_testbed::{Patch, require_ocaml};
 
-use crate::desk::{Desk, checkout};
 use crate::submissions::{ENOUGH, findings, text};
+use crate::test_dir::{TestDir, checkout};
 
 #[test]
 fn a_correct_file_passes_and_is_left_as_it_was() {
     require_ocaml!();
-    let desk = Desk::new();
-    desk.submit_with("rossi è.ml", &[]);
-    let before = desk.read("rossi è.ml");
-    let (status, reports) = desk.reports(&["validate", "rossi è.ml"]);
+    let dir = TestDir::new();
+    dir.submit_with("rossi è.ml", &[]);
+    let before = dir.read("rossi è.ml");
+    let (status, reports) = dir.reports(&["validate", "rossi è.ml"]);
     assert_eq!((status, text(&reports[0], "verdict"), findings(&reports[0])), (0, "pass", &[][..]));
     assert!(reports[0]["compared"].as_u64().unwrap() >= 2000);
-    assert_eq!(desk.read("rossi è.ml"), before);
+    assert_eq!(dir.read("rossi è.ml"), before);
 }
 
 #[test]
 fn the_published_faults_are_caught_in_both_styles() {
     require_ocaml!();
-    let desk = Desk::new();
+    let dir = TestDir::new();
     for style in ["", "classroom-"] {
         for project in ["for", "nat", "arrays", "pointers"] {
-            desk.submit(
+            dir.submit(
                 &format!("class/{style}{project}.ml"),
                 &format!("faults/open/{style}published-{project}"),
             );
         }
     }
-    let (status, reports) = desk.reports(&["validate", "class", "--count", "6000"]);
+    let (status, reports) = dir.reports(&["validate", "class", "--count", "6000"]);
     assert_eq!((status, reports.len()), (1, 8));
     for report in &reports {
         assert_eq!((text(report, "verdict"), findings(report).len()), ("fail", 1), "{report:#}");
@@ -39,9 +39,9 @@ fn the_published_faults_are_caught_in_both_styles() {
 #[test]
 fn every_misbehaving_file_gets_its_verdict_and_stops_no_other() {
     require_ocaml!();
-    let (desk, patches) = (Desk::new(), Patch::list("misbehaving").unwrap());
-    patches.iter().for_each(|patch| desk.submit(&format!("{}.ml", patch.name), &patch.name));
-    let (_, reports) = desk.reports(&["validate", "misbehaving", "--count", "2500"]);
+    let (dir, patches) = (TestDir::new(), Patch::list("misbehaving").unwrap());
+    patches.iter().for_each(|patch| dir.submit(&format!("{}.ml", patch.name), &patch.name));
+    let (_, reports) = dir.reports(&["validate", "misbehaving", "--count", "2500"]);
     assert_eq!(reports.len(), patches.len());
     for patch in patches {
         let report = reports.iter().find(|report| report["target"] == format!("{}.ml", patch.name)).unwrap();
@@ -52,20 +52,20 @@ fn every_misbehaving_file_gets_its_verdict_and_stops_no_other() {
 #[test]
 fn all_quirks_together_change_no_verdict() {
     require_ocaml!();
-    let (desk, quirks) = (Desk::new(), Patch::list("quirks").unwrap());
+    let (dir, quirks) = (TestDir::new(), Patch::list("quirks").unwrap());
     let quirks: Vec<_> = quirks.iter().map(|patch| patch.name.as_str()).collect();
-    desk.submit_with("correct.ml", &quirks);
-    desk.submit_with("faulty.ml", &[&["faults/open/classroom-or-exclusive"], &quirks[..]].concat());
-    assert_eq!(text(&desk.validate("correct.ml", &[]), "verdict"), "pass");
-    assert_eq!(findings(&desk.validate("faulty.ml", &[])).len(), 1);
+    dir.submit_with("correct.ml", &quirks);
+    dir.submit_with("faulty.ml", &[&["faults/open/classroom-or-exclusive"], &quirks[..]].concat());
+    assert_eq!(text(&dir.validate("correct.ml", &[]), "verdict"), "pass");
+    assert_eq!(findings(&dir.validate("faulty.ml", &[])).len(), 1);
 }
 
 #[test]
 fn overflowing_the_count_of_cells_is_only_a_note() {
     require_ocaml!();
-    let desk = Desk::new();
-    desk.submit("rossi.ml", "faults/open/classroom-store-check-wraps");
-    let report = desk.validate("rossi.ml", &[]);
+    let dir = TestDir::new();
+    dir.submit("rossi.ml", "faults/open/classroom-store-check-wraps");
+    let report = dir.validate("rossi.ml", &[]);
     assert_eq!(text(&report, "verdict"), "pass");
     assert!(text(&report["notes"][0], "reason").contains("overflows"));
 }
@@ -74,17 +74,17 @@ fn overflowing_the_count_of_cells_is_only_a_note() {
 fn too_few_programs_are_no_pass() {
     require_ocaml!();
     let (status, reports) =
-        Desk::new().reports(&["validate", &checkout("examples/correct.ml"), "--count", "500"]);
+        TestDir::new().reports(&["validate", &checkout("examples/correct.ml"), "--count", "500"]);
     assert_eq!((status, text(&reports[0], "verdict")), (3, "inconclusive"));
     assert!(text(&reports[0], "reason").contains("a pass needs 2000"));
 }
 
 #[test]
 fn a_path_without_submissions_is_an_error() {
-    let desk = Desk::new();
-    desk.write("empty/notes.txt", "");
+    let dir = TestDir::new();
+    dir.write("empty/notes.txt", "");
     for (path, cause) in [("empty", "no .ml file"), ("absent.ml", "cannot read absent.ml")] {
-        let ran = desk.run(&["validate", path]);
+        let ran = dir.run(&["validate", path]);
         assert!(ran.status == 2 && ran.err.contains(cause), "{ran:?}");
     }
 }
@@ -92,13 +92,13 @@ fn a_path_without_submissions_is_an_error() {
 #[test]
 fn the_baselines_faults_are_inherited_and_the_students_are_not() {
     require_ocaml!();
-    let desk = Desk::new();
+    let dir = TestDir::new();
     let inherited = "faults/open/classroom-or-exclusive";
-    desk.submit_with("course.ml", &[inherited]);
-    desk.submit_with("innocent.ml", &["dialects/for", inherited]);
-    desk.submit_with("guilty.ml", &[inherited, "faults/open/classroom-false-if-forgets"]);
+    dir.submit_with("course.ml", &[inherited]);
+    dir.submit_with("innocent.ml", &["dialects/for", inherited]);
+    dir.submit_with("guilty.ml", &[inherited, "faults/open/classroom-false-if-forgets"]);
     let marks = |file| {
-        let report = desk.validate(file, &["--baseline", "course.ml"]);
+        let report = dir.validate(file, &["--baseline", "course.ml"]);
         let marks: Vec<_> = findings(&report).iter().map(|finding| finding["inherited"] == true).collect();
         (text(&report, "verdict").to_owned(), marks)
     };
@@ -109,28 +109,28 @@ fn the_baselines_faults_are_inherited_and_the_students_are_not() {
 #[test]
 fn the_option_that_a_finding_names_excuses_it_from_a_file_too() {
     require_ocaml!();
-    let desk = Desk::new();
+    let dir = TestDir::new();
     for (fault, option) in
         [("or-short-circuit", "--changed or"), ("var-bare-code", "--allow var-type-not-simple-bare=E4")]
     {
         let file = format!("{fault}.ml");
-        desk.submit(&file, &format!("faults/open/classroom-{fault}"));
-        assert_eq!(text(&findings(&desk.validate(&file, &[]))[0], "excuse"), option);
-        desk.write(&format!("{fault}.small21"), format!("# on purpose\r\n{option}\r\n"));
-        let excused = desk.validate(&file, &[]);
+        dir.submit(&file, &format!("faults/open/classroom-{fault}"));
+        assert_eq!(text(&findings(&dir.validate(&file, &[]))[0], "excuse"), option);
+        dir.write(&format!("{fault}.small21"), format!("# on purpose\r\n{option}\r\n"));
+        let excused = dir.validate(&file, &[]);
         assert_eq!(text(&excused, "verdict"), "pass", "{excused:#}");
         assert!(excused["tally"]["excused"][option].as_u64().unwrap() > 0);
-        assert_eq!(text(&desk.validate(&file, &["--no-options-file"]), "verdict"), "fail");
+        assert_eq!(text(&dir.validate(&file, &["--no-options-file"]), "verdict"), "fail");
     }
 }
 
 #[test]
 fn a_mistake_in_an_options_file_gets_its_line() {
     require_ocaml!();
-    let desk = Desk::new();
-    desk.submit_with("rossi.ml", &[]);
-    desk.write("rossi.small21", "--changed or\n--chagned if\n");
-    let report = desk.validate("rossi.ml", &[]);
+    let dir = TestDir::new();
+    dir.submit_with("rossi.ml", &[]);
+    dir.write("rossi.small21", "--changed or\n--chagned if\n");
+    let report = dir.validate("rossi.ml", &[]);
     assert_eq!(text(&report, "verdict"), "unusable");
     assert!(text(&report, "reason").contains("line 2: `chagned` is not an option"), "{report:#}");
 }
@@ -138,14 +138,14 @@ fn a_mistake_in_an_options_file_gets_its_line() {
 #[test]
 fn an_options_file_cannot_name_just_any_file_or_make_a_submission_its_own_baseline() {
     require_ocaml!();
-    let desk = Desk::new();
-    desk.submit("rossi.ml", "faults/open/classroom-or-exclusive");
-    desk.write("marks.txt", "private");
+    let dir = TestDir::new();
+    dir.submit("rossi.ml", "faults/open/classroom-or-exclusive");
+    dir.write("marks.txt", "private");
     for (option, cause) in
         [("--laws marks.txt", "is not a .laws file"), ("--baseline rossi.ml", "its own baseline")]
     {
-        desk.write("rossi.small21", option);
-        let report = desk.validate("rossi.ml", &[]);
+        dir.write("rossi.small21", option);
+        let report = dir.validate("rossi.ml", &[]);
         assert!(report["verdict"] == "unusable" && text(&report, "reason").contains(cause), "{report:#}");
     }
 }
@@ -153,22 +153,21 @@ fn an_options_file_cannot_name_just_any_file_or_make_a_submission_its_own_baseli
 #[test]
 fn after_a_fix_the_earlier_finding_is_reported_fixed() {
     require_ocaml!();
-    let desk = Desk::new();
-    desk.submit("rossi.ml", "faults/open/classroom-or-exclusive");
-    let before = desk.validate("rossi.ml", &[]);
-    desk.submit_with("rossi.ml", &[]);
-    let after = desk.validate("rossi.ml", &[]);
+    let dir = TestDir::new();
+    dir.submit("rossi.ml", "faults/open/classroom-or-exclusive");
+    let before = dir.validate("rossi.ml", &[]);
+    dir.submit_with("rossi.ml", &[]);
+    let after = dir.validate("rossi.ml", &[]);
     assert_eq!(text(&after, "verdict"), "pass");
     assert_eq!(after["fixed"][0]["program"], findings(&before)[0]["program"]);
 }
 
 #[test]
 fn a_command_is_a_target_too() {
-    let desk = Desk::new();
+    let dir = TestDir::new();
     let command = |options| format!("cmd:'{}' run {options}", env!("CARGO_BIN_EXE_small21"));
-    let report = |options, count| {
-        desk.reports(&["fuzz", "--against", &command(options), "--count", count]).1.remove(0)
-    };
+    let report =
+        |options, count| dir.reports(&["fuzz", "--against", &command(options), "--count", count]).1.remove(0);
     assert_eq!(text(&report("", ENOUGH), "verdict"), "pass");
     let other_codes = report("--codes definition", "24");
     assert!(findings(&other_codes).iter().all(|finding| finding["kind"] == "code"));

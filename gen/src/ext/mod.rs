@@ -2,12 +2,12 @@
 
 mod arrays;
 pub(crate) mod for_loop;
-pub mod foreign;
 mod multidecl;
 mod multiparam;
 mod nat;
 mod pointers;
 mod small20;
+pub mod unknown;
 
 use crate::rules::Unit;
 

@@ -4,8 +4,8 @@ use std::mem::take;
 
 use small21_interp::tree::visit::VisitMut;
 use small21_interp::tree::{
-    BaseType, BinOp, Block, Command, Decl, DeclKind, Expr, ExprKind, Fold, FoldStep, Foreign, Formal, Mode,
-    Operand, Stmt, StmtKind, Type,
+    BaseType, BinOp, Block, Command, Decl, DeclKind, Expr, ExprKind, Fold, FoldStep, Formal, Mode, Operand,
+    Stmt, StmtKind, Type, Unknown,
 };
 use small21_interp::{Dialect, Program};
 
@@ -82,8 +82,8 @@ fn parts_of(expr: &mut Expr) -> Vec<&mut Expr> {
         | ExprKind::Cast(_, part) => vec![part],
         ExprKind::Binary(_, parts) | ExprKind::Assign(parts) => parts.iter_mut().collect(),
         ExprKind::Apply { args: parts, .. } | ExprKind::ArrayLiteral(parts) => parts.iter_mut().collect(),
-        ExprKind::Foreign(foreign) => {
-            let operands = foreign.operands.iter_mut();
+        ExprKind::Unknown(unknown) => {
+            let operands = unknown.operands.iter_mut();
             operands
                 .filter_map(|operand| if let Operand::Expr(part) = operand { Some(part) } else { None })
                 .collect()
@@ -97,7 +97,7 @@ fn bodies_of(stmt: &mut Stmt) -> Vec<&mut Stmt> {
         StmtKind::If { body, .. } => vec![body],
         StmtKind::For(for_loop) => vec![&mut for_loop.body],
         StmtKind::Block(block) if block.decls.is_empty() => block.stmts.iter_mut().collect(),
-        StmtKind::Foreign(Foreign { operands, .. }) => operands
+        StmtKind::Unknown(Unknown { operands, .. }) => operands
             .iter_mut()
             .filter_map(|operand| if let Operand::Stmt(body) = operand { Some(body) } else { None })
             .collect(),

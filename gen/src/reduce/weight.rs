@@ -57,7 +57,7 @@ impl Visit for Weight {
                 45
             }
             DeclKind::Multi { names, .. } => 30 + 10 * names.len(),
-            DeclKind::Proc(_) | DeclKind::Foreign(_) => 60,
+            DeclKind::Proc(_) | DeclKind::Unknown(_) => 60,
         };
         self.walk_decl(decl);
     }
@@ -72,7 +72,7 @@ impl Visit for Weight {
             BaseType::Void => 3,
             BaseType::Int => 1,
             BaseType::Bool => 2,
-            BaseType::Nat | BaseType::Foreign(_) => 4,
+            BaseType::Nat | BaseType::Unknown(_) => 4,
         };
         self.constructs += base + 5 * (usize::from(ty.stars) + ty.lengths.len());
         ty.lengths.iter().for_each(|&length| self.number(length));
@@ -87,7 +87,7 @@ impl Visit for Weight {
             StmtKind::Sequence(_) | StmtKind::Eval(_) => 20,
             StmtKind::Assign { .. } | StmtKind::Call { .. } | StmtKind::Return(_) | StmtKind::Block(_) => 30,
             StmtKind::If { .. } | StmtKind::Goto(_) => 35,
-            StmtKind::For(_) | StmtKind::Foreign(_) => 70,
+            StmtKind::For(_) | StmtKind::Unknown(_) => 70,
         };
         self.walk_stmt(stmt);
     }

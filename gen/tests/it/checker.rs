@@ -91,7 +91,7 @@ fn an_ocaml_value_reads_back_with_its_folds_and_its_outcome() {
             let text = term::to_ocaml(&program, config.dialect);
             let lifted = term::lift(&term::parse_value(&text).unwrap(), config.dialect).unwrap();
             assert_eq!(term::to_ocaml(&lifted, config.dialect), text);
-            assert_eq!(lifted.foreign_names(), program.foreign_names(), "{text}");
+            assert_eq!(lifted.unknown_names(), program.unknown_names(), "{text}");
             let (before, after) = (machine::run(&program, config), machine::run(&lifted, config));
             // An `ES` in a fold becomes a statement, which takes a little fuel.
             if after.stop != Some(machine::Stop::Limit) {

@@ -16,7 +16,7 @@ fn result_of(proc: &Proc) -> Known {
 
 /// A formal's type, if its declaration accepted it.
 fn type_of(formal: &Formal) -> Known {
-    Some(Typed::from(&formal.ty)).filter(|ty| ty.ty.is_simple() && !matches!(formal.mode, Mode::Foreign(_)))
+    Some(Typed::from(&formal.ty)).filter(|ty| ty.ty.is_simple() && !matches!(formal.mode, Mode::Unknown(_)))
 }
 
 impl<'p> Checker<'p> {

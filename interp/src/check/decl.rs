@@ -16,7 +16,7 @@ impl<'p> Checker<'p> {
             DeclKind::Array { element, length, name } => self.array(element, *length, *name, at),
             DeclKind::Proc(proc) => self.procedure(proc, at),
             DeclKind::Multi { ty, names } => self.multi_variable(ty, names, at),
-            DeclKind::Foreign(_) => {
+            DeclKind::Unknown(_) => {
                 self.unknown_construct(at);
                 self.scopes.top().has_hidden_names = true;
             }
@@ -100,7 +100,7 @@ impl<'p> Checker<'p> {
 
     pub fn formal(&mut self, formal: &Formal, error: Error, at: At<'p>) {
         self.work += 1;
-        if matches!(formal.mode, Mode::Foreign(_)) {
+        if matches!(formal.mode, Mode::Unknown(_)) {
             return self.unknown_construct(at);
         }
         let ty = self.written(&formal.ty, at);

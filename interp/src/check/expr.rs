@@ -26,7 +26,7 @@ impl<'p> Checker<'p> {
             ExprKind::Cast(ty, operand) => self.cast(ty, operand, at),
             ExprKind::Negate(operand) => self.negate(operand, at),
             ExprKind::Assign(operands) => self.assign(&operands[0], &operands[1], at),
-            ExprKind::Foreign(_) => {
+            ExprKind::Unknown(_) => {
                 self.unknown_construct(at);
                 None
             }
@@ -115,7 +115,7 @@ impl<'p> Checker<'p> {
             ExprKind::Element { array, index } => self.element(*array, index, &WRITE, at).map(Place::Cell),
             ExprKind::Deref(pointer) => self.follow(pointer, Error::WriteNotPointer, at).map(Place::Cell),
             kind => {
-                let may_be_one = matches!(kind, ExprKind::Foreign(_));
+                let may_be_one = matches!(kind, ExprKind::Unknown(_));
                 self.require(
                     may_be_one,
                     Error::NotAPlace,

@@ -45,7 +45,7 @@ impl<'p> Checker<'p> {
             StmtKind::For(for_loop) => self.for_loop(for_loop, at),
             StmtKind::Declare(decl) => self.declare(decl),
             StmtKind::Eval(expr) => _ = self.expr(expr),
-            StmtKind::Foreign(_) => self.unknown_construct(at),
+            StmtKind::Unknown(_) => self.unknown_construct(at),
         });
     }
 

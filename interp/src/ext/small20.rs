@@ -29,8 +29,8 @@ impl Parser<'_> {
     }
 
     fn small20_decl(&mut self) -> Parsed<Option<DeclKind>> {
-        if self.at_foreign_decl() {
-            return self.foreign_decl().map(Some);
+        if self.at_unknown_decl() {
+            return self.unknown_decl().map(Some);
         }
         if self.at_word("final") || self.at_word("var") {
             let constant = self.advance() == "final";
@@ -45,7 +45,7 @@ impl Parser<'_> {
                 DeclKind::Var { ty, name, init }
             }));
         }
-        if !self.at_type_word(0) && !self.at_foreign_type() {
+        if !self.at_type_word(0) && !self.at_unknown_type() {
             return Ok(None);
         }
         if self.peek(1) == Token::Name && self.at_type_word(0) {

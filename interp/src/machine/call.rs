@@ -10,7 +10,7 @@ use crate::tree::{Expr, Formal, Mode, Name, Proc, Span, Stmt};
 /// A mode that we do not know may admit any type, so no rule covers such a formal.
 pub(crate) fn formal_type(formal: &Formal, at: Span) -> Step<Ty> {
     match formal.mode {
-        Mode::Foreign(_) => Err(Stop::Unspecified(at)),
+        Mode::Unknown(_) => Err(Stop::Unspecified(at)),
         _ => known(&formal.ty, at),
     }
 }

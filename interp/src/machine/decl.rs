@@ -25,7 +25,7 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
             DeclKind::Array { element, length, name } => self.array(known(element, at)?, *length, *name, at),
             DeclKind::Proc(proc) => self.procedure(proc, at),
             DeclKind::Multi { ty, names } => self.multi_variable(known(ty, at)?, names, at),
-            DeclKind::Foreign(_) => Err(Stop::Unspecified(at)),
+            DeclKind::Unknown(_) => Err(Stop::Unspecified(at)),
         }
     }
 

@@ -166,7 +166,7 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
                 self.element(*array, index, &WRITE, at).map(|(loc, ty)| Place::Cell { loc, ty })
             }
             ExprKind::Deref(pointer) => self.place_through(pointer, at),
-            ExprKind::Foreign(_) => Err(Stop::Unspecified(at)),
+            ExprKind::Unknown(_) => Err(Stop::Unspecified(at)),
             _ => Err(fault(Error::NotAPlace, at)),
         }
     }

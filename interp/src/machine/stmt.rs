@@ -109,7 +109,7 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
             StmtKind::For(for_loop) => self.nested(1, |machine| machine.for_loop(for_loop, at))?,
             StmtKind::Declare(decl) => self.declare(decl)?,
             StmtKind::Eval(expr) => _ = self.eval(expr)?,
-            StmtKind::Foreign(_) => return Err(Stop::Unspecified(at)),
+            StmtKind::Unknown(_) => return Err(Stop::Unspecified(at)),
         }
         // A loop is one step, apart from the blocks and invocations in it.
         if !matches!(self.stack.top().head, Head::Loop) {

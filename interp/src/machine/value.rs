@@ -80,7 +80,7 @@ impl From<&Type> for Ty {
             BaseType::Bool => Kind::Bool,
             BaseType::Nat => Kind::Nat,
             BaseType::Void => Kind::Void,
-            BaseType::Foreign(_) => Kind::Unknown,
+            BaseType::Unknown(_) => Kind::Unknown,
         };
         Ty { kind, is_array: !ty.lengths.is_empty(), stars: ty.stars }
     }

@@ -18,7 +18,7 @@ impl Parser<'_> {
     pub(super) fn at_decl(&self) -> Parsed<bool> {
         self.refuse_small20_decl()?;
         self.refuse_nat_type()?;
-        Ok(self.at_word("const") || self.at_type_word(0) || self.at_foreign_decl() || self.at_foreign_type())
+        Ok(self.at_word("const") || self.at_type_word(0) || self.at_unknown_decl() || self.at_unknown_type())
     }
 
     pub(crate) fn at_type_word(&self, distance: usize) -> bool {
@@ -27,8 +27,8 @@ impl Parser<'_> {
     }
 
     fn decl(&mut self) -> Parsed<DeclKind> {
-        if self.at_foreign_decl() {
-            return self.foreign_decl();
+        if self.at_unknown_decl() {
+            return self.unknown_decl();
         }
         let constant = self.eat_word("const");
         let mut ty = self.ty()?;
@@ -70,7 +70,7 @@ impl Parser<'_> {
                     Mode::Value
                 }
             }
-            "@" if !self.at_foreign_type() => Mode::Foreign(Box::new(self.foreign()?)),
+            "@" if !self.at_unknown_type() => Mode::Unknown(Box::new(self.unknown()?)),
             _ => Mode::Value,
         };
         Ok(Formal { mode, ty: self.ty()?, name: self.name()? })
@@ -91,7 +91,7 @@ impl Parser<'_> {
 
     pub(crate) fn base_type(&mut self) -> Parsed<BaseType> {
         let base = match self.text(0) {
-            "@" => return Ok(BaseType::Foreign(Box::new(self.foreign()?))),
+            "@" => return Ok(BaseType::Unknown(Box::new(self.unknown()?))),
             "int" => BaseType::Int,
             "bool" => BaseType::Bool,
             "void" if !self.dialect.is_small20() => BaseType::Void,

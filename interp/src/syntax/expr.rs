@@ -67,7 +67,7 @@ impl Parser<'_> {
             Token::Digits | Token::Sign(b'-') => ExprKind::Number(self.number()?),
             Token::Sign(b'*' | b'&') => self.nested(Self::pointer_operator)?,
             Token::Sign(b'{') => self.nested(Self::array_literal)?,
-            Token::Sign(b'@') => ExprKind::Foreign(Box::new(self.foreign()?)),
+            Token::Sign(b'@') => ExprKind::Unknown(Box::new(self.unknown()?)),
             _ if self.at_new() => self.new_cell()?,
             _ if self.at_cast() => self.nested(Self::cast)?,
             Token::Name => self.named()?,

@@ -4,11 +4,11 @@ pub(crate) mod advice;
 mod comments;
 mod decl;
 mod expr;
-mod foreign;
 mod lexer;
 pub(crate) mod parser;
 pub(crate) mod printer;
 mod stmt;
+mod unknown;
 
 pub(crate) use comments::comment_length;
 pub use comments::{has_comments, restore_comments};

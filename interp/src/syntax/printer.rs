@@ -119,8 +119,8 @@ impl Printer {
                 self.ty(ty);
                 self.list(" ", names, ";", |printer, name| printer.show(name));
             }
-            DeclKind::Foreign(foreign) => {
-                self.foreign("declare @", foreign);
+            DeclKind::Unknown(unknown) => {
+                self.unknown("declare @", unknown);
                 self.put(";");
             }
         }
@@ -142,8 +142,8 @@ impl Printer {
         match &formal.mode {
             Mode::Value => {}
             Mode::Ref => self.show("ref "),
-            Mode::Foreign(foreign) => {
-                self.foreign("@", foreign);
+            Mode::Unknown(unknown) => {
+                self.unknown("@", unknown);
                 self.put(" ");
             }
         }
@@ -157,7 +157,7 @@ impl Printer {
             BaseType::Bool => self.show("bool"),
             BaseType::Void => self.show("void"),
             BaseType::Nat => self.show("nat"),
-            BaseType::Foreign(foreign) => self.foreign("@", foreign),
+            BaseType::Unknown(unknown) => self.unknown("@", unknown),
         }
         self.put(&"*".repeat(ty.stars.into()));
         ty.lengths.iter().for_each(|length| self.show(format_args!("[{length}]")));
@@ -182,8 +182,8 @@ impl Printer {
             StmtKind::For(for_loop) => self.for_loop(for_loop),
             StmtKind::Declare(decl) => self.small20_decl(decl),
             StmtKind::Eval(expr) => self.ending("", Some(expr)),
-            StmtKind::Foreign(foreign) => {
-                self.foreign("@", foreign);
+            StmtKind::Unknown(unknown) => {
+                self.unknown("@", unknown);
                 self.put(";");
             }
         })
@@ -223,7 +223,7 @@ impl Printer {
                 self.operand_above(&operands[0], 1);
                 self.put(" = ").expr(&operands[1]);
             }
-            ExprKind::Foreign(foreign) => self.foreign("@", foreign),
+            ExprKind::Unknown(unknown) => self.unknown("@", unknown),
         })
     }
 

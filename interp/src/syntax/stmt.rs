@@ -90,7 +90,7 @@ impl Parser<'_> {
         let kind = match expr.kind {
             _ if self.eat(b'=') => StmtKind::Assign { place: expr, value: self.expr()? },
             ExprKind::Apply { name, args } => StmtKind::Call { name, args },
-            ExprKind::Foreign(foreign) => StmtKind::Foreign(*foreign),
+            ExprKind::Unknown(unknown) => StmtKind::Unknown(*unknown),
             _ => return Err(self.expected("`=`")),
         };
         self.expect(b';').map(|()| kind)

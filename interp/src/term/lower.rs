@@ -3,8 +3,8 @@
 use super::Con;
 use crate::limits::deeper;
 use crate::tree::{
-    BaseType, BinOp, Block, COMMAND, Command, Decl, DeclKind, Expr, ExprKind, FoldStep, Foreign, Formal,
-    Mode, Name, Operand, Program, Seq, Stmt, StmtKind, Type,
+    BaseType, BinOp, Block, COMMAND, Command, Decl, DeclKind, Expr, ExprKind, FoldStep, Formal, Mode, Name,
+    Operand, Program, Seq, Stmt, StmtKind, Type, Unknown,
 };
 use crate::{Dialect, Extension};
 
@@ -12,7 +12,7 @@ use crate::{Dialect, Extension};
 pub trait Sink {
     fn known(&mut self, con: Con);
     /// A constructor given by name alone. It may belong to any type, and may be a published one.
-    fn foreign(&mut self, name: Name, arity: usize);
+    fn unknown(&mut self, name: Name, arity: usize);
     fn int(&mut self, number: i64);
     fn string(&mut self, text: Name);
     fn float(&mut self, number: f64);
@@ -69,7 +69,7 @@ impl<S: Sink> Lowering<'_, S> {
     }
 
     fn command(&mut self, command: &Command) {
-        if let (None, StmtKind::Foreign(Foreign { name, operands })) = (command.label, &command.stmt.kind)
+        if let (None, StmtKind::Unknown(Unknown { name, operands })) = (command.label, &command.stmt.kind)
             && *name == COMMAND
             && operands.len() == 1
         {
@@ -129,7 +129,7 @@ impl<S: Sink> Lowering<'_, S> {
                 self.block(Con::BlockP, &proc.body);
             }
             DeclKind::Multi { ty, names } => self.multi(ty, names),
-            DeclKind::Foreign(foreign) => self.foreign(foreign),
+            DeclKind::Unknown(unknown) => self.unknown(unknown),
         }
     }
 
@@ -176,7 +176,7 @@ impl<S: Sink> Lowering<'_, S> {
             match &formal.mode {
                 Mode::Value => this.sink.known(Con::Value),
                 Mode::Ref => this.sink.known(Con::Ref),
-                Mode::Foreign(foreign) => this.foreign(foreign),
+                Mode::Unknown(unknown) => this.unknown(unknown),
             }
             this.ty(&formal.ty);
             this.sink.string(formal.name);
@@ -195,7 +195,7 @@ impl<S: Sink> Lowering<'_, S> {
             BaseType::Bool => self.sink.known(Con::Bool),
             BaseType::Void => self.sink.known(Con::Void),
             BaseType::Nat => self.sink.known(Con::Nat),
-            BaseType::Foreign(foreign) => self.foreign(foreign),
+            BaseType::Unknown(unknown) => self.unknown(unknown),
         }
         ty.lengths.iter().rev().for_each(|&length| self.sink.int(length));
     }
@@ -233,7 +233,7 @@ impl<S: Sink> Lowering<'_, S> {
                 self.sink.known(Con::StmC);
                 self.over(Con::Cmd, [expr]);
             }
-            StmtKind::Foreign(foreign) => self.foreign(foreign),
+            StmtKind::Unknown(unknown) => self.unknown(unknown),
         }
     }
 
@@ -287,13 +287,13 @@ impl<S: Sink> Lowering<'_, S> {
             }
             ExprKind::Negate(operand) => self.over(Con::Neg, [operand]),
             ExprKind::Assign(operands) => self.over(Con::Upd20, operands.each_ref()),
-            ExprKind::Foreign(foreign) => self.foreign(foreign),
+            ExprKind::Unknown(unknown) => self.unknown(unknown),
         }
     }
 
-    fn foreign(&mut self, foreign: &Foreign) {
-        self.sink.foreign(foreign.name, foreign.operands.len());
-        self.operands(&foreign.operands);
+    fn unknown(&mut self, unknown: &Unknown) {
+        self.sink.unknown(unknown.name, unknown.operands.len());
+        self.operands(&unknown.operands);
     }
 
     fn operands(&mut self, operands: &[Operand]) {
@@ -318,7 +318,7 @@ impl<S: Sink> Lowering<'_, S> {
                     self.sink.tuple(parts.len());
                     self.operands(parts);
                 }
-                Operand::Data(data) => self.foreign(data),
+                Operand::Data(data) => self.unknown(data),
             });
         }
     }

@@ -41,7 +41,7 @@ impl VisitMut for Names {
         self.0.push(*name);
     }
 
-    /// Text can hold any string among foreign operands.
+    /// Text can hold any string among unknown operands.
     fn text(&mut self, _: &mut Name) {}
 }
 

@@ -110,7 +110,7 @@ impl Sink for ValueWriter {
         self.constructor(con.name(), con.operands().len());
     }
 
-    fn foreign(&mut self, name: Name, arity: usize) {
+    fn unknown(&mut self, name: Name, arity: usize) {
         self.constructor(name.as_str(), arity);
     }
 

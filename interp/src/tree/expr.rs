@@ -2,7 +2,7 @@
 
 use std::ops::{Deref, DerefMut};
 
-use super::{Foreign, Name, Span, Type};
+use super::{Name, Span, Type, Unknown};
 use crate::limits::deeper;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -34,7 +34,7 @@ pub enum ExprKind {
     Negate(Box<Expr>),
     /// Small20 only: the place, then the value.
     Assign(Operands),
-    Foreign(Box<Foreign>),
+    Unknown(Box<Unknown>),
 }
 
 impl Default for ExprKind {

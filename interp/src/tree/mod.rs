@@ -1,16 +1,16 @@
 //! The one tree for every dialect. It can hold ill-typed programs and constructs that we do not know.
 
 mod expr;
-mod foreign;
 mod nesting;
 mod seq;
 mod ty;
+mod unknown;
 pub mod visit;
 
 pub use expr::{BinOp, Expr, ExprKind, Operands};
-pub use foreign::{COMMAND, Foreign, Operand};
 pub use seq::{Fold, FoldStep, Seq};
 pub use ty::{BaseType, Type};
+pub use unknown::{COMMAND, Operand, Unknown};
 
 pub type Name = ustr::Ustr;
 
@@ -95,7 +95,7 @@ pub enum DeclKind {
         ty: Type,
         names: Vec<Name>,
     },
-    Foreign(Foreign),
+    Unknown(Unknown),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -117,7 +117,7 @@ pub struct Formal {
 pub enum Mode {
     Value,
     Ref,
-    Foreign(Box<Foreign>),
+    Unknown(Box<Unknown>),
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -152,7 +152,7 @@ pub enum StmtKind {
     Declare(Box<Decl>),
     /// Small20 only.
     Eval(Expr),
-    Foreign(Foreign),
+    Unknown(Unknown),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -200,7 +200,7 @@ impl Decl {
             }
             DeclKind::Proc(proc) => std::slice::from_ref(&proc.name),
             DeclKind::Multi { names, .. } => names,
-            DeclKind::Foreign(_) => &[],
+            DeclKind::Unknown(_) => &[],
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Types as they are written.
 
-use super::Foreign;
+use super::Unknown;
 
 /// A base, then stars, then array lengths with the outermost first: `int*[2][3]`.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,7 +16,7 @@ pub enum BaseType {
     Bool,
     Void,
     Nat,
-    Foreign(Box<Foreign>),
+    Unknown(Box<Unknown>),
 }
 
 impl Type {

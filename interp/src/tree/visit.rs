@@ -3,8 +3,8 @@
 //! Override a method of `Visit` or `VisitMut`, and call its `walk_` twin to go on into the children.
 
 use super::{
-    BaseType, Block, Command, Decl, DeclKind, Expr, ExprKind, Fold, Foreign, Formal, Mode, Name, Operand,
-    Program, Seq, Stmt, StmtKind, Type,
+    BaseType, Block, Command, Decl, DeclKind, Expr, ExprKind, Fold, Formal, Mode, Name, Operand, Program,
+    Seq, Stmt, StmtKind, Type, Unknown,
 };
 use crate::limits::deeper;
 
@@ -87,7 +87,7 @@ macro_rules! visitor {
                         self.ty(ty);
                         names.$iter().for_each(|name| self.name(name));
                     }
-                    DeclKind::Foreign(foreign) => self.foreign(foreign),
+                    DeclKind::Unknown(unknown) => self.unknown(unknown),
                 }
             }
 
@@ -96,8 +96,8 @@ macro_rules! visitor {
             }
 
             fn walk_formal(&mut self, formal: &$($mut)? Formal) {
-                if let Mode::Foreign(foreign) = &$($mut)? formal.mode {
-                    self.foreign(foreign);
+                if let Mode::Unknown(unknown) = &$($mut)? formal.mode {
+                    self.unknown(unknown);
                 }
                 self.ty(&$($mut)? formal.ty);
                 self.name(&$($mut)? formal.name);
@@ -108,8 +108,8 @@ macro_rules! visitor {
             }
 
             fn walk_ty(&mut self, ty: &$($mut)? Type) {
-                if let BaseType::Foreign(foreign) = &$($mut)? ty.base {
-                    self.foreign(foreign);
+                if let BaseType::Unknown(unknown) = &$($mut)? ty.base {
+                    self.unknown(unknown);
                 }
             }
 
@@ -144,7 +144,7 @@ macro_rules! visitor {
                     }
                     StmtKind::Declare(decl) => self.decl(decl),
                     StmtKind::Eval(expr) => self.expr(expr),
-                    StmtKind::Foreign(foreign) => self.foreign(foreign),
+                    StmtKind::Unknown(unknown) => self.unknown(unknown),
                 })
             }
 
@@ -176,16 +176,16 @@ macro_rules! visitor {
                         self.ty(ty);
                         self.expr(operand);
                     }
-                    ExprKind::Foreign(foreign) => self.foreign(foreign),
+                    ExprKind::Unknown(unknown) => self.unknown(unknown),
                 })
             }
 
-            fn foreign(&mut self, foreign: &$($mut)? Foreign) {
-                self.walk_foreign(foreign);
+            fn unknown(&mut self, unknown: &$($mut)? Unknown) {
+                self.walk_unknown(unknown);
             }
 
-            fn walk_foreign(&mut self, foreign: &$($mut)? Foreign) {
-                foreign.operands.$iter().for_each(|operand| self.operand(operand));
+            fn walk_unknown(&mut self, unknown: &$($mut)? Unknown) {
+                unknown.operands.$iter().for_each(|operand| self.operand(operand));
             }
 
             fn operand(&mut self, operand: &$($mut)? Operand) {
@@ -206,7 +206,7 @@ macro_rules! visitor {
                     Operand::List(parts) | Operand::Tuple(parts) => {
                         parts.$iter().for_each(|part| self.operand(part));
                     }
-                    Operand::Data(data) => self.foreign(data),
+                    Operand::Data(data) => self.unknown(data),
                 })
             }
         }
@@ -218,18 +218,18 @@ visitor!(VisitMut, iter_mut, mut);
 
 impl Program {
     /// The names of the unknown constructors in this program, in order of first use.
-    pub fn foreign_names(&self) -> Vec<Name> {
+    pub fn unknown_names(&self) -> Vec<Name> {
         #[derive(Default)]
         struct Names {
             seen: ustr::UstrSet,
             in_order: Vec<Name>,
         }
         impl Visit for Names {
-            fn foreign(&mut self, foreign: &Foreign) {
-                if self.seen.insert(foreign.name) {
-                    self.in_order.push(foreign.name);
+            fn unknown(&mut self, unknown: &Unknown) {
+                if self.seen.insert(unknown.name) {
+                    self.in_order.push(unknown.name);
                 }
-                self.walk_foreign(foreign);
+                self.walk_unknown(unknown);
             }
         }
         let mut names = Names::default();

@@ -86,7 +86,7 @@ fn the_dialect_is_the_smallest_with_the_constructors() {
 }
 
 #[test]
-fn what_the_tree_has_no_node_for_is_foreign_and_survives_text() {
+fn what_the_tree_has_no_node_for_is_unknown_and_survives_text() {
     for (decls, stmt) in [
         ("ED", "While (B True, SeqS (ES, Break))"),
         ("ED", "IfT (B True, ES, ES)"),

@@ -7,9 +7,9 @@ use small21_interp::machine::Config;
 use super::Campaign;
 use super::counts::Counts;
 use crate::compare::{Comparison, Doubt, Expectation};
-use crate::engine::{Answer, Engine, Patience, Target};
 use crate::learn::{Batch, Study};
 use crate::summary::{Finding, Kind};
+use crate::target::{Answer, Engine, RunLimits, Target};
 use crate::triage::{Baseline, Failure, Pattern};
 
 /// After this many hangs or deaths the rest of a batch is skipped, so that they cannot eat the budget.
@@ -88,7 +88,7 @@ impl<'w> Worker<'w> {
             return trials.iter().for_each(|trial| results.counts.count(&trial.expected, Comparison::Agree));
         };
         // Once the target is known to hang, a slow program is not worth a long wait.
-        let patience = if avoided.is_empty() { Patience::NORMAL } else { Patience::BRIEF };
+        let patience = if avoided.is_empty() { RunLimits::NORMAL } else { RunLimits::BRIEF };
         let answers = engine.run_owned(programs, patience.with_max_deaths(DEATHS_IN_A_BATCH));
         self.compare(&trials, answers, results);
     }

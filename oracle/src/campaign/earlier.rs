@@ -3,9 +3,9 @@
 use small21_interp::Case;
 
 use crate::compare::Comparison;
-use crate::engine::Patience;
 use crate::replay::{Judgement, judge_property};
 use crate::summary::{Finding, TargetReport};
+use crate::target::RunLimits;
 use crate::triage::Triage;
 
 pub(super) fn retry(earlier: TargetReport, triage: &mut Triage, report: &mut TargetReport) {
@@ -20,7 +20,7 @@ pub(super) fn retry(earlier: TargetReport, triage: &mut Triage, report: &mut Tar
         if !case.program.is_expressible_in(triage.bench.judge.config.dialect) {
             continue;
         }
-        match triage.bench.compare(&case.program, Patience::NORMAL).comparison {
+        match triage.bench.compare(&case.program, RunLimits::NORMAL).comparison {
             Comparison::Agree => report.fixed.push(finding),
             Comparison::Differ(_) => {
                 let Some(again) = triage.investigate(&case.program, report) else { continue };

@@ -23,12 +23,12 @@ use self::batch::Worker;
 use self::counts::Counts;
 use self::rounds::Rounds;
 use crate::compare::{Excuse, Judge};
-use crate::engine::{Profile, Target};
 use crate::laws::LawsError;
 use crate::learn::Study;
-use crate::ml::INSTALL_ADVICE;
 use crate::process;
 use crate::summary::{RunInfo, TargetReport, Verdict};
+use crate::target::ocaml::INSTALL_ADVICE;
+use crate::target::{Profile, Target};
 use crate::triage::{Bench, Triage};
 
 /// The name of the Rust side, where it is checked against nothing but the generator.

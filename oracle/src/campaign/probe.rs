@@ -4,7 +4,7 @@
 
 use small21_interp::{Outcome, Program, syntax};
 
-use crate::engine::{Answer, Patience};
+use crate::target::{Answer, RunLimits};
 use crate::triage::Bench;
 
 /// Bodies in Small21 and in Small20. They are varied, so that one fault cannot spoil them all.
@@ -38,7 +38,7 @@ fn see(
     for body in bodies {
         let text = format!("Program p {{ {} }}", body[usize::from(dialect.is_small20())]);
         let program: Program = syntax::parse(&text, dialect).expect("the probes parse in every dialect");
-        match bench.engine.run_one(&program, Patience::NORMAL) {
+        match bench.engine.run_one(&program, RunLimits::NORMAL) {
             answer if answer.outcome().is_some_and(shows) => return Ok(()),
             Answer::Unbuildable => {}
             answer => _ = first_answer.get_or_insert((text, answer)),

@@ -8,9 +8,9 @@ use small21_interp::{Case, Codes, Dialect};
 
 use super::{RUST_ALONE, Strategy};
 use crate::compare::Excuse;
-use crate::engine::{Spec, Target};
 use crate::learn::Invariant;
 use crate::summary::{RunInfo, Shard, TargetReport};
+use crate::target::{Spec, Target};
 
 /// How many compared programs it takes to pass a submission.
 const PASS_NEEDS: u64 = 2000;

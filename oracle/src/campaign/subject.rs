@@ -3,8 +3,8 @@
 use anyhow::{Context, Result};
 
 use super::{Campaign, Settings};
-use crate::engine::{OpenOptions, Spec, Target};
 use crate::options_file::Options;
+use crate::target::{OpenOptions, Spec, Target};
 
 pub struct Subject {
     pub target: Target,

@@ -7,15 +7,17 @@ use std::sync::Arc;
 
 use arbitrary::Unstructured;
 use small21_gen::Choices;
-use small21_gen::foreign::{Construct, Context, Fill, Manner, Pace, Position, Slot, Species, Typing, Weaver};
+use small21_gen::unknown::{
+    Construct, Context, Fill, Manner, Pace, Position, Slot, Typing, UnknownGenerator, ValueKind,
+};
 use small21_interp::syntax::SyntaxError;
 use small21_interp::term::{HoleSort, Sort, Term, TermKind};
 use small21_interp::tree::Operand;
 use small21_interp::{Name, Program};
 
 use super::{Law, typing};
-use crate::engine::Profile;
 use crate::learn::{Prober, lifter};
+use crate::target::Profile;
 
 /// The name of a carrier's node, which no constructor can have.
 pub(super) const CARRIER: &str = "$";
@@ -99,7 +101,7 @@ impl Equation {
     }
 
     /// The holes hold core code, and the law's own compound statements, which cannot jump out of one.
-    pub fn carrier(&self, weaver: &Weaver, bytes: &mut Unstructured<'_>) -> Program {
+    pub fn carrier(&self, weaver: &UnknownGenerator, bytes: &mut Unstructured<'_>) -> Program {
         let spot = &self.spots[bytes.below(self.spots.len())];
         let nests = bytes.one_in(3);
         let admits = |typing: &Typing| {
@@ -123,12 +125,12 @@ fn spot(law: &Law, sort: Sort, code_holes: &[(Name, HoleSort)]) -> Typing {
         // Who writes a place twice means one cell, so then its index must not move.
         let is_repeated = law.sides.iter().any(|side| holes(side).filter(|other| *other == hole).count() > 1);
         let (slot, fill) = match hole.1 {
-            HoleSort::Bool => (Slot::Expr, Fill::Value(Species::Bool)),
+            HoleSort::Bool => (Slot::Expr, Fill::Value(ValueKind::Bool)),
             HoleSort::Place if is_repeated => (Slot::Expr, Fill::StillPlace),
-            HoleSort::Place => (Slot::Expr, Fill::Place(Species::Int)),
+            HoleSort::Place => (Slot::Expr, Fill::Place(ValueKind::Int)),
             HoleSort::Stm => (Slot::Stmt, Fill::Any),
             HoleSort::Dcl => (Slot::Decls, Fill::Any),
-            HoleSort::Int | HoleSort::Name => (Slot::Expr, Fill::Value(Species::Int)),
+            HoleSort::Int | HoleSort::Name => (Slot::Expr, Fill::Value(ValueKind::Int)),
         };
         let form = construct.slot(slot);
         construct.operands.push(form);

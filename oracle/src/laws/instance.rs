@@ -1,13 +1,13 @@
 //! Puts code in the place of a carrier's node.
 
-use small21_gen::foreign::exhaustion;
 use small21_gen::rewrite::{Renaming, all_names, fresh_name};
+use small21_gen::unknown::exhaustion;
 use small21_interp::machine::Config;
 use small21_interp::syntax::{self, is_name};
 use small21_interp::term::HoleSort;
 use small21_interp::tree::visit::VisitMut;
 use small21_interp::tree::{
-    BinOp, Block, Decl, DeclKind, Expr, ExprKind, Foreign, Operand, Seq, Span, Stmt, StmtKind, Type,
+    BinOp, Block, Decl, DeclKind, Expr, ExprKind, Operand, Seq, Span, Stmt, StmtKind, Type, Unknown,
 };
 use small21_interp::{Base, Dialect, Name, Program};
 
@@ -51,14 +51,14 @@ impl Equation {
         }
         let (mut block, mut test) = (Block::default(), Expr::apply("vetted".into(), Vec::new()));
         for &(name, sort) in &self.holes {
-            let hole = Foreign { name, operands: Vec::new() };
+            let hole = Unknown { name, operands: Vec::new() };
             match sort {
-                HoleSort::Stm => block.stmts.push(StmtKind::Foreign(hole).into()),
-                HoleSort::Dcl => block.decls.push(DeclKind::Foreign(hole).into()),
+                HoleSort::Stm => block.stmts.push(StmtKind::Unknown(hole).into()),
+                HoleSort::Dcl => block.decls.push(DeclKind::Unknown(hole).into()),
                 _ => {
                     let call = Expr::apply(
                         format!("vet_{sort}").as_str().into(),
-                        vec![ExprKind::Foreign(Box::new(hole)).into()],
+                        vec![ExprKind::Unknown(Box::new(hole)).into()],
                     );
                     test = Expr::binary(BinOp::Plus, call, test);
                 }
@@ -80,11 +80,11 @@ impl Equation {
 
     fn instance(&self, carrier: &Program, side: &Operand, names: &Renaming) -> Option<Program> {
         let (mut program, mut count) = (carrier.clone(), 0);
-        let filled_side = |node: &Foreign| {
+        let filled_side = |node: &Unknown| {
             (node.name == CARRIER).then(|| {
                 count += 1;
                 let mut side = side.clone();
-                let code = |hole: &Foreign| {
+                let code = |hole: &Unknown| {
                     node.operands.get(self.holes.iter().position(|(name, _)| *name == hole.name)?).cloned()
                 };
                 Replacer { replacement: code, names, span: Span::default() }.operand(&mut side);
@@ -105,14 +105,14 @@ struct Replacer<'r, F> {
     span: Span,
 }
 
-impl<F: FnMut(&Foreign) -> Option<Operand>> VisitMut for Replacer<'_, F> {
+impl<F: FnMut(&Unknown) -> Option<Operand>> VisitMut for Replacer<'_, F> {
     fn name(&mut self, name: &mut Name) {
         *name = self.names.new_name(*name);
     }
 
     fn expr(&mut self, expr: &mut Expr) {
         match &expr.kind {
-            ExprKind::Foreign(node) if let Some(Operand::Expr(new)) = (self.replacement)(node) => {
+            ExprKind::Unknown(node) if let Some(Operand::Expr(new)) = (self.replacement)(node) => {
                 *expr = Expr { span: self.span, ..new }
             }
             _ => self.walk_expr(expr),
@@ -121,7 +121,7 @@ impl<F: FnMut(&Foreign) -> Option<Operand>> VisitMut for Replacer<'_, F> {
 
     fn stmt(&mut self, stmt: &mut Stmt) {
         match &stmt.kind {
-            StmtKind::Foreign(node) if let Some(Operand::Stmt(new)) = (self.replacement)(node) => {
+            StmtKind::Unknown(node) if let Some(Operand::Stmt(new)) = (self.replacement)(node) => {
                 *stmt = Stmt { span: self.span, ..new }
             }
             _ => self.walk_stmt(stmt),
@@ -131,7 +131,7 @@ impl<F: FnMut(&Foreign) -> Option<Operand>> VisitMut for Replacer<'_, F> {
     fn decls(&mut self, decls: &mut Seq<Decl>) {
         for mut decl in std::mem::take(&mut decls.items) {
             match &decl.kind {
-                DeclKind::Foreign(node) if let Some(Operand::Decls(new)) = (self.replacement)(node) => {
+                DeclKind::Unknown(node) if let Some(Operand::Decls(new)) = (self.replacement)(node) => {
                     decls.extend(new.items.into_iter().map(|new| Decl { span: self.span, ..new }));
                 }
                 _ => {

@@ -13,7 +13,7 @@ use small21_interp::term::{Term, parse_equation};
 use small21_interp::tree::Span;
 
 pub(crate) use self::equation::Equation;
-use crate::engine::Profile;
+use crate::target::Profile;
 
 const MOST_BYTES: u64 = 256 << 10;
 const MOST_LAWS: usize = 200;

@@ -1,13 +1,13 @@
 //! Runs cases on a worker's engine. It changes nothing, so any thread may take any case.
 
-use small21_gen::foreign::tripped;
+use small21_gen::unknown::reachability_probe;
 use small21_interp::Program;
 
 use super::cases::{Case, Check, Subject};
 use super::gauge::{End, Seen};
 use super::property::{Breach, Claim, Invariant, Property, Ruling};
 use super::{PATIENCE, Study};
-use crate::engine::{Engine, Patience};
+use crate::target::{Engine, RunLimits};
 
 /// What some cases showed.
 #[derive(Default)]
@@ -49,7 +49,7 @@ impl Study<'_> {
         self.run_with(numbers, engine, PATIENCE)
     }
 
-    pub(super) fn run_with(&self, numbers: &[u64], engine: &mut Engine, patience: Patience) -> Batch {
+    pub(super) fn run_with(&self, numbers: &[u64], engine: &mut Engine, patience: RunLimits) -> Batch {
         let cases: Vec<_> = numbers.iter().map(|&number| self.prepared(self.case(number))).collect();
         let firsts =
             Seen::all(engine, &cases.iter().map(|each| &each.claim.program).collect::<Vec<_>>(), patience);
@@ -62,7 +62,7 @@ impl Study<'_> {
         // With a tripwire in its subject's place, a program shows whether the subject ran.
         let is_wired = |each: &Running, end| end == End::Ok && each.case.subject != Subject::Nothing;
         let wired: Vec<_> = with_ends()
-            .map(|(each, end)| is_wired(each, end).then(|| tripped(&each.claim.program)))
+            .map(|(each, end)| is_wired(each, end).then(|| reachability_probe(&each.claim.program)))
             .collect();
         let wired = run_present(engine, &wired.iter().map(Option::as_ref).collect::<Vec<_>>(), patience);
 
@@ -143,7 +143,7 @@ impl Study<'_> {
     }
 }
 
-fn run_present(engine: &mut Engine, programs: &[Option<&Program>], patience: Patience) -> Vec<Option<Seen>> {
+fn run_present(engine: &mut Engine, programs: &[Option<&Program>], patience: RunLimits) -> Vec<Option<Seen>> {
     let mut seen =
         Seen::all(engine, &programs.iter().copied().flatten().collect::<Vec<_>>(), patience).into_iter();
     programs.iter().map(|program| program.and_then(|_| seen.next())).collect()

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use arbitrary::Unstructured;
-use small21_gen::foreign::{Construct, Fill, Manner, Pace, Typing, fuse, mark_bearers, retype, tweak};
 use small21_gen::rewrite::{self, Renaming};
+use small21_gen::unknown::{Construct, Fill, Manner, Pace, Typing, guard_loops, mark_bearers, retype, tweak};
 use small21_gen::{Choices, folds, mutate, with_seeded_bytes};
 use small21_interp::{Name, Program};
 
@@ -72,7 +72,7 @@ impl Study<'_> {
                 let manner = if kind < 8 { Manner::Woven } else { Manner::Last };
                 let mut program = self.woven(&vocabulary.typings[typing], manner, bytes);
                 if self.fuses_all {
-                    self.fuse(&mut program);
+                    self.guard_loops(&mut program);
                 }
                 return (program, Subject::Typing(typing));
             }
@@ -88,7 +88,7 @@ impl Study<'_> {
             (14, _) if !vocabulary.settings.is_empty() => (self.weaver.spliced(bytes), Subject::Nothing),
             _ => self.deviant(construct, typing.map(|typing| &vocabulary.typings[typing]), bytes),
         };
-        self.fuse(&mut program);
+        self.guard_loops(&mut program);
         (program, subject)
     }
 
@@ -134,13 +134,13 @@ impl Study<'_> {
         self.weaver.vocabulary.typings.iter().filter(move |typing| typing.construct.head == name)
     }
 
-    pub(super) fn fuse(&self, program: &mut Program) {
+    pub(super) fn guard_loops(&self, program: &mut Program) {
         let always_ends = |name| {
             self.typings_of(name).next().is_some()
                 && self.typings_of(name).all(|typing| typing.pace == Pace::Any)
         };
         if !self.weaver.vocabulary.lacks_conditional {
-            fuse(program, self.weaver.config, |name| self.fuses_all || !always_ends(name));
+            guard_loops(program, self.weaver.config, |name| self.fuses_all || !always_ends(name));
         }
     }
 
@@ -191,7 +191,7 @@ impl Study<'_> {
         let number = bytes.below(self.laws.len());
         let mut program = self.laws[number].carrier(&self.weaver, bytes);
         if self.fuses_all {
-            self.fuse(&mut program);
+            self.guard_loops(&mut program);
         }
         Case { program, subject: Subject::Law(number), check: Check::Law(number) }
     }

@@ -1,12 +1,12 @@
 //! From the file's types to the shapes that the generator fills.
 
-use small21_gen::foreign::{Construct, Form, Position, Slot, operands_given_to};
+use small21_gen::unknown::{Construct, Form, Position, Slot, operands_given_to};
 use small21_interp::term::{Con, Lifter, Signature, Sort};
 use small21_interp::tree::{COMMAND, Operand};
 use small21_interp::{Extension, Name, Program};
 
-use crate::engine::{Profile, UnknownConstructor};
-use crate::ml::{Body, Constructor, Shape};
+use crate::target::ocaml::{Body, Constructor, Shape};
+use crate::target::{Profile, UnknownConstructor};
 
 /// Records that hold each other this deep have no finite value.
 const DEEPEST_SHAPE: usize = 32;

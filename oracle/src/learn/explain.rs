@@ -4,8 +4,8 @@ use small21_interp::{Case, Name, Outcome, Program};
 
 use super::Study;
 use super::property::{Breach, Claim, Invariant, Property};
-use crate::engine::{Answer, Crash, Engine, Printed};
 use crate::summary::{Finding, Kind, Raise};
+use crate::target::{Answer, Crash, Engine, Printed};
 
 impl Study<'_> {
     /// The finding has no count and no keys yet.

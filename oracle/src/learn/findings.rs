@@ -10,8 +10,8 @@ use super::batch::Failure;
 use super::cases::Check;
 use super::property::{Breach, Claim, Invariant, Property};
 use super::shrink::declares;
-use crate::engine::Engine;
 use crate::summary::{Finding, TargetReport};
+use crate::target::Engine;
 
 /// How many failures that look alike are tried before the rest are given up as no findings.
 const MOST_ATTEMPTS: usize = 40;

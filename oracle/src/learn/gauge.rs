@@ -1,12 +1,12 @@
 //! Reads a target's last states, as far as two known programs show that they can be trusted.
 
-use small21_gen::foreign::exhaustion;
+use small21_gen::unknown::exhaustion;
 use small21_interp::machine::Config;
 use small21_interp::tree::{Stmt, StmtKind};
 use small21_interp::{Cell, Outcome, Program, syntax};
 
 use super::PATIENCE;
-use crate::engine::{Answer, Binding, Crash, Engine, Patience};
+use crate::target::{Answer, Binding, Crash, Engine, RunLimits};
 
 const KNOWN_21: &str = "Program p { int n = 7; bool t = true; bool f = false; int[2] a; a[1] = 3; }";
 const KNOWN_20: &str =
@@ -57,7 +57,7 @@ impl Gauge {
             true => greedy.commands.push(Stmt::from(StmtKind::Declare(Box::new(decl))).into()),
             false => greedy.decls.push(decl),
         }
-        let seen = Seen::all(engine, &[&known, &greedy], Patience::NORMAL);
+        let seen = Seen::all(engine, &[&known, &greedy], RunLimits::NORMAL);
         let variables = seen[0].variables();
         let shows = |name, ty, cells: &[Cell]| {
             variables
@@ -86,7 +86,7 @@ impl Gauge {
             | Answer::Crash(Crash::Exhausted(_)) => End::Exhausted,
             Answer::Crash(_) => End::Crash,
             Answer::Unbuildable => End::NotRun("the file's types cannot hold it"),
-            Answer::Skipped => End::NotRun("not run"),
+            Answer::Skipped | Answer::MachineFault(_) => End::NotRun("not run"),
         }
     }
 
@@ -110,7 +110,7 @@ impl Gauge {
 }
 
 impl Seen {
-    pub fn all(engine: &mut Engine, programs: &[&Program], patience: Patience) -> Vec<Seen> {
+    pub fn all(engine: &mut Engine, programs: &[&Program], patience: RunLimits) -> Vec<Seen> {
         let runs = engine.run_with_bindings(programs, patience).into_iter();
         runs.map(|(answer, bindings)| Seen { answer, bindings }).collect()
     }

@@ -7,7 +7,7 @@ use small21_interp::{Cell, Program};
 use super::PATIENCE;
 use super::gauge::{CUT_SHORT, ENDLESS, End, Gauge, Seen, Variable};
 use super::property::{Breach, Claim, Invariant, Property, Ruling};
-use crate::engine::{Answer, Engine, Patience, Printed};
+use crate::target::{Answer, Engine, Printed, RunLimits};
 
 const SURVIVAL: &str = "ok, or an error";
 
@@ -21,7 +21,7 @@ fn broken_by(expected: &str, answer: &Answer) -> Ruling {
 }
 
 impl Gauge {
-    pub fn judge(&self, claim: &Claim, engine: &mut Engine, patience: Patience) -> Ruling {
+    pub fn judge(&self, claim: &Claim, engine: &mut Engine, patience: RunLimits) -> Ruling {
         let seen = Seen::all(engine, &claim.programs(), patience.with_max_deaths(1));
         match (&claim.property, &seen[..]) {
             (Property::Invariant(Invariant::Printable), [seen, ..]) => {

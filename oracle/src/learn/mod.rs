@@ -22,8 +22,8 @@ mod trial;
 
 use std::sync::Arc;
 
-use small21_gen::foreign::{Construct, Vocabulary, Weaver, words_given_to};
 use small21_gen::rewrite;
+use small21_gen::unknown::{Construct, UnknownGenerator, Vocabulary, words_given_to};
 use small21_interp::syntax::is_name;
 use small21_interp::term::Con;
 use small21_interp::{Name, Program};
@@ -38,11 +38,11 @@ pub(crate) use self::prober::Prober;
 pub use self::property::Invariant;
 pub(crate) use self::property::{Claim, Property, Ruling};
 use crate::campaign::Settings;
-use crate::engine::{Engine, Patience, Target};
 use crate::laws::{Equation, Laws, LawsError};
+use crate::target::{Engine, RunLimits, Target};
 
 /// Programs take microseconds or never end, so a longer wait would tell nothing more.
-const PATIENCE: Patience = Patience::millis(10);
+const PATIENCE: RunLimits = RunLimits::millis(10);
 /// Of the student's tests, the smallest are used.
 const MOST_TESTS: usize = 48;
 /// How many cases find out whether too many never end, and how many may.
@@ -60,7 +60,7 @@ pub(crate) struct Study<'t> {
     skipped: Vec<Invariant>,
     gauge: Gauge,
     constructs: Vec<Arc<Construct>>,
-    weaver: Weaver,
+    weaver: UnknownGenerator,
     /// One for each typing of the vocabulary.
     descriptions: Vec<String>,
     laws: Vec<Equation>,
@@ -103,7 +103,7 @@ impl<'t> Study<'t> {
             skipped: settings.skip_invariants.clone(),
             gauge: Gauge::new(config, engine),
             constructs: Vec::new(),
-            weaver: Weaver::new(config, Vocabulary { lacks_conditional, ..Vocabulary::default() }),
+            weaver: UnknownGenerator::new(config, Vocabulary { lacks_conditional, ..Vocabulary::default() }),
             descriptions: Vec::new(),
             laws,
             tests: Vec::new(),

@@ -4,7 +4,7 @@ use small21_interp::term::respell_names;
 use small21_interp::{Case, Program};
 
 use super::constructs::lifter;
-use crate::engine::{Patience, Target};
+use crate::target::{RunLimits, Target};
 
 /// Each program that the tree can hold, with its variable's name or its line. For the others, why not.
 pub(super) fn programs(target: &Target) -> Vec<(String, Result<Program, String>)> {
@@ -21,7 +21,7 @@ pub(super) fn programs(target: &Target) -> Vec<(String, Result<Program, String>)
 pub fn cases_from_tests(target: &Target) -> Vec<(String, Result<Case, String>)> {
     let (profile, mut engine) = (target.profile(), target.engine());
     let mut case = |program: Program| {
-        let answer = engine.run_one(&program, Patience::CONFIRM);
+        let answer = engine.run_one(&program, RunLimits::CONFIRM);
         let expect = Some(answer.outcome().cloned().ok_or_else(|| format!("it has no outcome ({answer})"))?);
         Ok(Case { expect, store_size: profile.store_size, ..Case::new(program, profile.dialect) })
     };

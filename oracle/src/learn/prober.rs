@@ -1,12 +1,12 @@
 //! Runs the plainest programs that use a typing, and counts how they end.
 
-use small21_gen::foreign::{Manner, Pace, Typing, Weaver, fuse};
+use small21_gen::unknown::{Manner, Pace, Typing, UnknownGenerator, guard_loops};
 use small21_gen::with_seeded_bytes;
 use small21_interp::Program;
 
 use super::PATIENCE;
 use super::gauge::{End, Gauge};
-use crate::engine::Engine;
+use crate::target::Engine;
 
 /// After this many timeouts and overflows, a trial of one construct or law asks nothing more.
 const MOST_COSTLY_RUNS: usize = 6;
@@ -26,7 +26,7 @@ impl Score {
 }
 
 pub(crate) struct Prober<'p> {
-    pub weaver: &'p mut Weaver,
+    pub weaver: &'p mut UnknownGenerator,
     pub gauge: &'p Gauge,
     pub engine: &'p mut Engine,
     pub seed: u64,
@@ -57,7 +57,7 @@ impl Prober<'_> {
             owners.resize(programs.len(), owner);
         }
         if !self.weaver.vocabulary.lacks_conditional {
-            programs.iter_mut().for_each(|program| fuse(program, self.weaver.config, |_| true));
+            programs.iter_mut().for_each(|program| guard_loops(program, self.weaver.config, |_| true));
         }
         let patience = PATIENCE.with_max_deaths(if typings.len() == 1 { 1 } else { 3 });
         let answers = self.engine.run(&programs.iter().collect::<Vec<_>>(), patience);

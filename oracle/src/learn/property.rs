@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use small21_interp::Program;
 
-use crate::engine::{Answer, Crash};
+use crate::target::{Answer, Crash};
 
 #[derive(
     Clone,

@@ -8,9 +8,9 @@ use strum::VariantArray;
 use super::batch::{Batch, Ruled};
 use super::cases::{Check, Subject};
 use super::{Invariant, Study};
-use crate::engine::{Engine, UnknownConstructor};
 use crate::summary::TargetReport;
 use crate::summary::extension::{Constructor, Extension, Law, Standing, Typing};
+use crate::target::{Engine, UnknownConstructor};
 
 /// How many programs look for unreached branches.
 const BRANCH_SAMPLE: u64 = 5000;

@@ -1,8 +1,8 @@
 //! Turns a failure into a small claim that fails by itself, or tells why it is no finding.
 
-use small21_gen::foreign::{fuse, mark_bearers, tripped};
 use small21_gen::reduce::reduce;
 use small21_gen::rewrite::Renaming;
+use small21_gen::unknown::{guard_loops, mark_bearers, reachability_probe};
 use small21_interp::tree::visit::Visit;
 use small21_interp::tree::{Decl, DeclKind, Type};
 use small21_interp::{Name, Program};
@@ -12,7 +12,7 @@ use super::cases::Check;
 use super::gauge::{ENDLESS, End};
 use super::property::{Breach, Claim, Invariant, Ruling};
 use super::{PATIENCE, Study};
-use crate::engine::{Engine, Patience};
+use crate::target::{Engine, RunLimits};
 
 const MOST_CANDIDATES: usize = 6000;
 const MOST_ENDLESS_CANDIDATES: usize = 25;
@@ -80,7 +80,7 @@ impl Study<'_> {
     }
 
     pub(super) fn new_names(&self, program: &Program) -> Vec<Name> {
-        let mut names = program.foreign_names();
+        let mut names = program.unknown_names();
         names.retain(|name| self.target.profile().unknown.iter().any(|unknown| unknown.name == *name));
         names
     }
@@ -97,9 +97,9 @@ impl Study<'_> {
         let mut rulings = Vec::new();
         for _ in 0..times {
             engine.restart();
-            rulings.push(self.gauge.judge(&claim, engine, Patience::NORMAL));
+            rulings.push(self.gauge.judge(&claim, engine, RunLimits::NORMAL));
             if claim.twin.is_some() {
-                rulings.extend((0..8).map(|_| self.gauge.judge(&claim, engine, Patience::NORMAL)));
+                rulings.extend((0..8).map(|_| self.gauge.judge(&claim, engine, RunLimits::NORMAL)));
             }
         }
         rulings.dedup();
@@ -113,7 +113,7 @@ impl Study<'_> {
     fn would_loop(&self, claim: &Claim, engine: &mut Engine) -> bool {
         let programs = claim.programs().into_iter().filter(|_| !self.weaver.vocabulary.lacks_conditional);
         programs.cloned().any(|mut program| {
-            fuse(&mut program, self.weaver.config, |_| true);
+            guard_loops(&mut program, self.weaver.config, |_| true);
             self.gauge.end(&engine.run_one(&program, PATIENCE)) == End::Exhausted
         })
     }
@@ -179,7 +179,7 @@ fn runs_all_new_nodes(program: &Program, engine: &mut Engine) -> bool {
             seen += 1;
             seen == chosen
         });
-        tripped(&marked)
+        reachability_probe(&marked)
     });
     let wired: Vec<_> = wired.collect();
     let answers = engine.run(&std::iter::once(program).chain(&wired).collect::<Vec<_>>(), PATIENCE);

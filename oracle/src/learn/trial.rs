@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use small21_gen::foreign::{Construct, Context, Fill, Pace, Position, Slot, Species, Typing};
+use small21_gen::unknown::{Construct, Context, Fill, Pace, Position, Slot, Typing, ValueKind};
 
 use super::prober::{AS_IT_IS, Prober, Score};
 
@@ -115,7 +115,7 @@ impl Trial<'_, '_> {
 
     fn with_nameless_operands(&mut self, construct: &Arc<Construct>, _: &[Arc<Construct>]) -> Vec<Typing> {
         let mut candidates = self.candidates(construct);
-        candidates.retain(|typing| typing.fills.contains(&Fill::Value(Species::Nameless)));
+        candidates.retain(|typing| typing.fills.contains(&Fill::Value(ValueKind::Nameless)));
         self.accepted(candidates, FEWEST_SAMPLES)
     }
 

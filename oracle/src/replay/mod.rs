@@ -48,7 +48,7 @@ pub fn on_rust(case: &Case, trace: Option<&str>) -> Judgement {
     let Some(expected) = &case.expect else { return Judgement::NothingExpected };
     let ours = Prediction::of(case, Config::from(case));
     if !ours.confirms(expected) {
-        return match case.program.foreign_names().first() {
+        return match case.program.unknown_names().first() {
             Some(name) if ours.course == Outcome::Unspecified => {
                 Judgement::Skipped(format!("only a target knows the constructor {name}"))
             }

@@ -4,8 +4,8 @@ use small21_interp::Case;
 use strum::VariantNames;
 
 use super::Judgement;
-use crate::engine::{Engine, Patience, Target};
 use crate::learn::{Claim, Gauge, Invariant, Property, Ruling};
+use crate::target::{Engine, RunLimits, Target};
 
 /// Checks the property, and that the target survives the case's programs, which every property asks for.
 pub(crate) fn judge_property(case: &Case, target: Option<(&Target, &mut Engine)>) -> Judgement {
@@ -30,7 +30,7 @@ pub(crate) fn judge_property(case: &Case, target: Option<(&Target, &mut Engine)>
     };
     let survivals: Vec<_> = claim.programs().into_iter().map(survives).collect();
     for claim in survivals.iter().chain([&claim]) {
-        match gauge.judge(claim, engine, Patience::CONFIRM) {
+        match gauge.judge(claim, engine, RunLimits::CONFIRM) {
             Ruling::Holds => {}
             Ruling::Broken(breach) => {
                 return Judgement::failed(

@@ -9,8 +9,8 @@ use small21_interp::{Case, Codes, Dialect, Outcome, as_typed};
 use super::prediction::Prediction;
 use super::trace::{self, Strictness};
 use super::{Judgement, judge_property};
-use crate::engine::{Answer, Engine, OpenOptions, Patience, Spec, Target, Unusable};
-use crate::ml::reference;
+use crate::target::ocaml::reference;
+use crate::target::{Answer, Engine, OpenOptions, RunLimits, Spec, Target, Unusable};
 
 /// A correct course file may need more than its time or its stack for a run of this much work.
 /// Steps would not tell, since one step can hold a long chain of operators.
@@ -64,7 +64,7 @@ impl Replayer {
         let inspection = trace.map(|_| engine.inspect(&case.program));
         let answer = match &inspection {
             Some(inspection) if inspection.answer.outcome().is_some() => inspection.answer.clone(),
-            _ => engine.run_one(&case.program, Patience::CONFIRM),
+            _ => engine.run_one(&case.program, RunLimits::CONFIRM),
         };
         let judgement = judge_answer(expected, &answer, || is_long(case, config));
         let (Judgement::Passed, Some(expected), Some(inspection)) = (&judgement, trace, inspection) else {
@@ -125,8 +125,8 @@ fn expectation<'o>(
     let predicted = if codes == Codes::Course { &there.course } else { &there.definition };
     let expected = match &case.expect {
         Some(stated) if !ours.confirms(stated) => {
-            let is_foreign = ours.course == Outcome::Unspecified && !case.program.foreign_names().is_empty();
-            if !is_foreign && (has_no_verdict(stated) || has_no_verdict(&there.course)) {
+            let is_unknown = ours.course == Outcome::Unspecified && !case.program.unknown_names().is_empty();
+            if !is_unknown && (has_no_verdict(stated) || has_no_verdict(&there.course)) {
                 return Err(Judgement::failed("the outcome on the Rust machine", stated, &there.course));
             }
             stated

@@ -2,7 +2,7 @@
 
 use small21_interp::{Dialect, Program};
 
-use crate::engine::{Answer, Engine, Patience, Target};
+use crate::target::{Answer, Engine, RunLimits, Target};
 
 pub struct Baseline {
     engine: Engine,
@@ -19,7 +19,7 @@ impl Baseline {
         if !program.is_expressible_in(self.dialect) {
             return None;
         }
-        let patience = if *answer == Answer::Timeout { Patience::BRIEF } else { Patience::NORMAL };
+        let patience = if *answer == Answer::Timeout { RunLimits::BRIEF } else { RunLimits::NORMAL };
         match (self.engine.run_one(program, patience), answer) {
             (Answer::Unbuildable | Answer::Skipped, _) => None,
             (Answer::Crash(ours), Answer::Crash(theirs)) => {

@@ -5,7 +5,7 @@ use small21_interp::Program;
 use super::Baseline;
 use super::stand_ins::StandIns;
 use crate::compare::{Comparison, Expectation, Judge, Symptom};
-use crate::engine::{Answer, Engine, Patience, Target};
+use crate::target::{Answer, Engine, RunLimits, Target};
 
 pub struct Bench<'t> {
     pub target: &'t Target,
@@ -43,7 +43,7 @@ impl<'t> Bench<'t> {
         }
     }
 
-    pub fn compare(&mut self, program: &Program, patience: Patience) -> Compared {
+    pub fn compare(&mut self, program: &Program, patience: RunLimits) -> Compared {
         self.compare_with(self.judge.expect(program), program, patience)
     }
 
@@ -51,7 +51,7 @@ impl<'t> Bench<'t> {
         &mut self,
         expected: Expectation,
         program: &Program,
-        patience: Patience,
+        patience: RunLimits,
     ) -> Compared {
         if let Some(doubt) = expected.doubt() {
             return Compared {
@@ -68,7 +68,7 @@ impl<'t> Bench<'t> {
     pub fn confirm(&mut self, program: &Program) -> Compared {
         self.engine.restart();
         let compared =
-            self.compare(program, if self.has_hung { Patience::NORMAL } else { Patience::CONFIRM });
+            self.compare(program, if self.has_hung { RunLimits::NORMAL } else { RunLimits::CONFIRM });
         self.has_hung |= compared.answer == Answer::Timeout;
         compared
     }

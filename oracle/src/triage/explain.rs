@@ -6,8 +6,8 @@ use small21_interp::{Case, Cell, Code, Codes, Dialect, Error, Outcome, Program, 
 use super::keys::Identity;
 use super::{Bench, Reduced, keys, traces};
 use crate::compare::Excuse;
-use crate::engine::{Answer, Inspection};
 use crate::summary::{Finding, Kind, Raise};
+use crate::target::{Answer, Inspection};
 
 impl Bench<'_> {
     /// The finding has no count yet.

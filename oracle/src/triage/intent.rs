@@ -9,8 +9,8 @@ use small21_interp::tree::{Decl, DeclKind, Expr, INT_MAX, Span, Type};
 use small21_interp::{Code, Needs, Outcome, Program, syntax};
 
 use super::{Bench, Reduced};
-use crate::engine::Patience;
 use crate::summary::Kind;
+use crate::target::RunLimits;
 
 impl Bench<'_> {
     pub(super) fn reason_to_excuse(&mut self, reduced: &Reduced) -> Option<String> {
@@ -82,7 +82,7 @@ impl Bench<'_> {
             }
             position += 1;
         }
-        measured.0 == 0 && self.compare(&best, Patience::NORMAL).symptom().is_some()
+        measured.0 == 0 && self.compare(&best, RunLimits::NORMAL).symptom().is_some()
     }
 }
 

@@ -8,8 +8,8 @@ use small21_interp::Program;
 
 use super::{Bench, Compared};
 use crate::compare::{Expectation, Symptom};
-use crate::engine::Patience;
 use crate::summary::Kind;
+use crate::target::RunLimits;
 
 /// Each candidate that hangs or dies costs a process, so one reduction meets at most this many.
 const MOST_DEATHS: usize = 120;
@@ -94,7 +94,7 @@ impl Bench<'_> {
         }
         // A brief patience can take a slow program, or one that eats memory, for an endless one.
         let is_crash = goal.symptom.is_some_and(|symptom| symptom.kind == Kind::Crash);
-        let last = self.compare(&program, if is_crash { Patience::CONFIRM } else { Patience::NORMAL });
+        let last = self.compare(&program, if is_crash { RunLimits::CONFIRM } else { RunLimits::NORMAL });
         if self.meets(goal, &program, &last) { (program, last) } else { (start.clone(), compared.clone()) }
     }
 
@@ -108,6 +108,6 @@ impl Bench<'_> {
 
 /// Far more than a correct interpreter needs, which grows with the steps and with the store to print.
 /// A faulty one may print that store even where the program should fail.
-fn patience_for(expected: &Expectation) -> Patience {
-    Patience::millis(6 + expected.steps / 20 + expected.cells as u64 / 10)
+fn patience_for(expected: &Expectation) -> RunLimits {
+    RunLimits::millis(6 + expected.steps / 20 + expected.cells as u64 / 10)
 }

@@ -11,7 +11,7 @@ use small21_interp::{Error, Program, syntax};
 use super::Bench;
 use super::ingredients::SCAFFOLDING;
 use crate::compare::Expectation;
-use crate::engine::Patience;
+use crate::target::RunLimits;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct StandIns {
@@ -60,6 +60,6 @@ impl Bench<'_> {
         let dialect = self.judge.config.dialect;
         let mut programs =
             bodies.iter().filter_map(|body| syntax::parse(&format!("Program p {{ {body} }}"), dialect).ok());
-        programs.all(|program| self.compare(&program, Patience::NORMAL).symptom().is_none())
+        programs.all(|program| self.compare(&program, RunLimits::NORMAL).symptom().is_none())
     }
 }

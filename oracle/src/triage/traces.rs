@@ -8,9 +8,9 @@ use small21_interp::machine::{self, Config, Trace};
 use small21_interp::{Case, Program};
 
 use super::Compared;
-use crate::engine::{Answer, Inspection};
-use crate::ml::{PrintedState, states_in};
 use crate::summary::{Divergence, Traces};
+use crate::target::ocaml::{PrintedState, states_in};
+use crate::target::{Answer, Inspection};
 
 /// How many states are kept after the one that differs, and how long each may be.
 const CONTEXT: usize = 12;

@@ -3,8 +3,8 @@
 use small21_interp::machine::{self, Config, Coverage, Rule};
 use small21_interp::{Case, Code, Codes, Error, Outcome};
 use small21_oracle::campaign::{Budget, Campaign, Settings};
-use small21_oracle::engine::{OpenOptions, Spec, Target};
 use small21_oracle::summary::{TargetReport, Verdict};
+use small21_oracle::target::{OpenOptions, Spec, Target};
 
 /// A campaign on the Rust machine itself, which gives the code from `twist` wherever there is one.
 fn campaign(

@@ -3,19 +3,19 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use small21_oracle::campaign::{Campaign, Settings};
-use small21_oracle::engine::{Spec, Unusable};
 use small21_oracle::options_file::Options;
 use small21_oracle::process;
 use small21_oracle::summary::{TargetReport, Verdict};
+use small21_oracle::target::{Spec, Unusable};
 
 use super::Judging;
-use super::board::Board;
+use super::run_progress::RunProgress;
 
 pub struct Class<'c> {
     pub targets: &'c [Option<Spec>],
     pub judging: &'c Judging,
     pub options: &'c Options,
-    pub board: &'c Board,
+    pub board: &'c RunProgress,
 }
 
 impl Class<'_> {

@@ -6,8 +6,8 @@ use anyhow::Result;
 use small21_interp::{Codes, Dialect};
 use small21_oracle::campaign::{Settings, Subject};
 use small21_oracle::compare::Excuse;
-use small21_oracle::engine::Spec;
 use small21_oracle::options_file::Options;
+use small21_oracle::target::Spec;
 
 /// How a target is judged.
 #[derive(clap::Args)]

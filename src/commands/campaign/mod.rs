@@ -1,8 +1,8 @@
 //! What `fuzz` and `validate` share: their options, and running campaigns into a results folder.
 
-mod board;
 mod class;
 mod judging;
+mod run_progress;
 
 use std::num::NonZero;
 use std::path::PathBuf;
@@ -10,15 +10,15 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 use small21_oracle::campaign::{Budget, Settings};
-use small21_oracle::engine::{OpenOptions, Spec, Target};
 use small21_oracle::laws::Laws;
 use small21_oracle::learn::Invariant;
 use small21_oracle::options_file::Options;
 use small21_oracle::summary::Shard;
+use small21_oracle::target::{OpenOptions, Spec, Target};
 
-use self::board::Board;
 use self::class::Class;
 pub use self::judging::Judging;
+use self::run_progress::RunProgress;
 use crate::report;
 use crate::results::Folder;
 use crate::status::Status;
@@ -87,7 +87,7 @@ impl CampaignArgs {
     /// Runs a campaign on each target, and reports. `None` is the Rust side alone.
     pub fn run(&self, targets: &[Option<Spec>], settings: &Settings) -> Result<Status> {
         let options = self.checked_options()?;
-        let board = Board::new(Folder::open(&self.out)?, targets, settings);
+        let board = RunProgress::new(Folder::open(&self.out)?, targets, settings);
         Class { targets, judging: &self.judging, options: &options, board: &board }.judge_all(settings);
         Ok(report::conclude(&board.finish()?, &self.out, self.json)?)
     }

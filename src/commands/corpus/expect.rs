@@ -45,7 +45,7 @@ impl Args {
         }
         let outcome =
             machine::run(&case.program, Config::from(&case)).into_outcome(case.dialect, Codes::Course);
-        if let (Outcome::Unspecified, Some(name)) = (&outcome, case.program.foreign_names().first()) {
+        if let (Outcome::Unspecified, Some(name)) = (&outcome, case.program.unknown_names().first()) {
             anyhow::bail!(
                 "{}: only a target knows the constructor {name}, so type the `expect` line yourself",
                 source.name

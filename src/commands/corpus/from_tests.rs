@@ -2,8 +2,8 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow, ensure};
 use small21_interp::Dialect;
-use small21_oracle::engine::{OpenOptions, Spec, Target};
 use small21_oracle::learn::cases_from_tests;
+use small21_oracle::target::{OpenOptions, Spec, Target};
 
 use super::add::{Entry, add_all};
 use crate::status::Status;

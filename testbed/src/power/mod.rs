@@ -7,8 +7,8 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use small21_interp::Case;
 use small21_oracle::campaign::{Budget, Campaign, Cases, Settings, Strategy};
-use small21_oracle::engine::Target;
 use small21_oracle::summary::{Finding, Kind, TargetReport};
+use small21_oracle::target::Target;
 pub use triples::{Triple, triples};
 
 use crate::Patch;

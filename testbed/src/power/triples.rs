@@ -1,7 +1,7 @@
 //! Files with three faults, to see that none hides another.
 
-use small21_oracle::engine::{OpenOptions, Spec, Target};
 use small21_oracle::summary::Finding;
+use small21_oracle::target::{OpenOptions, Spec, Target};
 
 use super::{Fault, campaign, settings};
 

@@ -24,7 +24,7 @@ impl Lifter {
     pub fn decl(&self, term: &Term) -> Parsed<Decl> {
         let kind = match self.published_decl(term)? {
             Some(kind) => kind,
-            None => DeclKind::Foreign(self.foreign(term, Sort::Dcl)?),
+            None => DeclKind::Unknown(self.unknown(term, Sort::Dcl)?),
         };
         Ok(Decl { kind, span: term.span })
     }
@@ -85,7 +85,7 @@ impl Lifter {
             let mode = match self.published(mode) {
                 Some(Con::Value) => Mode::Value,
                 Some(Con::Ref) => Mode::Ref,
-                _ => Mode::Foreign(Box::new(self.foreign(mode, Sort::Ppf)?)),
+                _ => Mode::Unknown(Box::new(self.unknown(mode, Sort::Ppf)?)),
             };
             Ok(Formal { mode, ty: self.ty(ty)?, name: self.name(name)? })
         })
@@ -128,7 +128,7 @@ impl Lifter {
             Some(Con::Bool) => BaseType::Bool,
             Some(Con::Void) => BaseType::Void,
             Some(Con::Nat) => BaseType::Nat,
-            _ => BaseType::Foreign(Box::new(self.foreign(term, Sort::Tye)?)),
+            _ => BaseType::Unknown(Box::new(self.unknown(term, Sort::Tye)?)),
         };
         Ok(Type { base, stars: stars as u16, lengths })
     }

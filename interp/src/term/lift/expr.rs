@@ -71,7 +71,7 @@ impl Lifter {
             Some((Con::Upd20, [place, value])) => {
                 ExprKind::Assign(Operands::new(inner(place)?, inner(value)?))
             }
-            _ => ExprKind::Foreign(Box::new(self.foreign(term, Sort::Exp)?)),
+            _ => ExprKind::Unknown(Box::new(self.unknown(term, Sort::Exp)?)),
         })
     }
 

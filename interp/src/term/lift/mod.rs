@@ -1,19 +1,19 @@
 //! From the course's constructors to the tree: the inverse of `lower`.
 //!
 //! Lowering what was lifted gives the same value back. So whatever the tree has no node for becomes a
-//! `Foreign` one: a constructor that is not the dialect's, a hole (named `$name`), and the odd uses of
+//! `Unknown` one: a constructor that is not the dialect's, a hole (named `$name`), and the odd uses of
 //! published constructors that have no text, such as `EE` as an operand.
 
 mod decl;
 mod expr;
-mod foreign;
 mod stmt;
+mod unknown;
 
 use std::cell::Cell;
 
 use ustr::UstrMap;
 
-pub use self::foreign::Signature;
+pub use self::unknown::Signature;
 use super::{Con, HoleSort, Sort, Term, TermKind};
 use crate::limits::{self, deeper};
 use crate::syntax::SyntaxError;

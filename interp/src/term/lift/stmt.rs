@@ -5,7 +5,7 @@
 use super::{Lifter, expected};
 use crate::syntax::parser::Parsed;
 use crate::term::{Con, Sort, Term};
-use crate::tree::{Block, COMMAND, Command, FoldStep, ForLoop, Foreign, Operand, Seq, Stmt, StmtKind};
+use crate::tree::{Block, COMMAND, Command, FoldStep, ForLoop, Operand, Seq, Stmt, StmtKind, Unknown};
 
 impl Lifter {
     pub(super) fn commands(&self, term: &Term) -> Parsed<Seq<Command>> {
@@ -19,8 +19,8 @@ impl Lifter {
                     Command { label: Some(self.name(label)?), stmt: self.stmt(stmt)? }
                 }
                 _ if self.is_new(leaf) => {
-                    let operands = vec![Operand::Data(self.foreign(leaf, Sort::Cmd)?)];
-                    Stmt::from(StmtKind::Foreign(Foreign { name: COMMAND.into(), operands })).into()
+                    let operands = vec![Operand::Data(self.unknown(leaf, Sort::Cmd)?)];
+                    Stmt::from(StmtKind::Unknown(Unknown { name: COMMAND.into(), operands })).into()
                 }
                 _ => return Err(expected(leaf, "a command, `UnL statement` or `LabC (label, statement)`")),
             };
@@ -78,7 +78,7 @@ impl Lifter {
             Some((Con::StmC, [command])) if self.is(command, Con::Cmd) => {
                 StmtKind::Eval(self.expr(&command.parts()[0])?)
             }
-            _ => StmtKind::Foreign(self.foreign(term, Sort::Stm)?),
+            _ => StmtKind::Unknown(self.unknown(term, Sort::Stm)?),
         })
     }
 }

@@ -4,10 +4,10 @@ use std::time::Instant;
 
 use small21_interp::{Case, Codes};
 use small21_oracle::campaign::Settings;
-use small21_oracle::engine::{OpenOptions, Spec};
 use small21_oracle::learn::Invariant;
 use small21_oracle::replay::{Judgement, Replayer};
 use small21_oracle::summary::{Kind, TargetReport, Verdict};
+use small21_oracle::target::{OpenOptions, Spec};
 use small21_testbed::{Patch, require_ocaml};
 
 use super::{example_laws, open, run, settings};

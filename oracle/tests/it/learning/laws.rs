@@ -1,8 +1,8 @@
 //! Laws files: their forms, their mistakes, and what a law does and does not claim.
 
-use small21_oracle::engine::Target;
 use small21_oracle::laws::Laws;
 use small21_oracle::summary::{TargetReport, Verdict};
+use small21_oracle::target::Target;
 use small21_testbed::require_ocaml;
 
 use super::{open, run, settings};

@@ -7,8 +7,8 @@ mod reach;
 use std::path::PathBuf;
 
 use small21_oracle::campaign::{Budget, Campaign, Settings};
-use small21_oracle::engine::Target;
 use small21_oracle::summary::TargetReport;
+use small21_oracle::target::Target;
 use small21_testbed::{Patch, folder};
 
 fn open(name: &str) -> Target {

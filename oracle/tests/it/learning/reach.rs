@@ -2,10 +2,10 @@
 
 use small21_interp::Dialect;
 use small21_oracle::campaign::Settings;
-use small21_oracle::engine::{OpenOptions, Spec, Target};
-use small21_oracle::ml::reference;
 use small21_oracle::summary::extension::Standing;
 use small21_oracle::summary::{Shard, TargetReport, Verdict};
+use small21_oracle::target::ocaml::reference;
+use small21_oracle::target::{OpenOptions, Spec, Target};
 use small21_testbed::{Patch, require_ocaml};
 
 use super::{example_laws, open, run, settings};

@@ -1,7 +1,7 @@
 //! The cache and the toolchain, each tried in a process with an environment of its own.
 
-use small21_oracle::engine::Unusable;
-use small21_oracle::ml::Toolchain;
+use small21_oracle::target::Unusable;
+use small21_oracle::target::ocaml::Toolchain;
 use small21_testbed::require_ocaml;
 
 use super::{answer, assert_passes_alone, classroom, is_alone, open, try_open};

@@ -1,7 +1,7 @@
 //! Targets that are not OCaml files.
 
 use small21_interp::{Cell, Outcome};
-use small21_oracle::engine::{OpenOptions, Patience, Spec, Target, Unusable};
+use small21_oracle::target::{OpenOptions, RunLimits, Spec, Target, Unusable};
 
 use super::{answer, answers, program};
 
@@ -23,7 +23,7 @@ fn a_command_gets_a_case_and_its_last_line_is_the_outcome() {
 
 #[test]
 fn a_command_is_held_to_the_limits() {
-    let brief = |script| answers(&shell(script), &["", ""], Patience::BRIEF.with_max_deaths(1));
+    let brief = |script| answers(&shell(script), &["", ""], RunLimits::BRIEF.with_max_deaths(1));
     assert_eq!(brief("while :; do :; done"), ["timeout", "skipped"]);
     assert_eq!(brief("sleep 1000"), ["timeout", "skipped"]);
     assert_eq!(brief("yes"), ["crash: printed without end", "skipped"]);
@@ -46,6 +46,6 @@ fn a_closure_that_panics_has_crashed() {
         count => Outcome::Ok(vec![Cell::Undef; count]),
     });
     let target = Target::open(&spec, &OpenOptions::default()).unwrap();
-    let got = answers(&target, &["", "int x;"], Patience::NORMAL);
+    let got = answers(&target, &["", "int x;"], RunLimits::NORMAL);
     assert_eq!(got, ["crash: panicked: no declarations", "ok [L0<-Undef]"]);
 }

@@ -1,6 +1,6 @@
 //! Files as students save them.
 
-use small21_oracle::engine::{OpenOptions, Patience, Spec, Target, Unusable};
+use small21_oracle::target::{OpenOptions, RunLimits, Spec, Target, Unusable};
 use small21_testbed::require_ocaml;
 
 use super::{answer, answers, classroom, open, open_patch, toy, try_open};
@@ -146,7 +146,7 @@ fn no_program_sees_what_an_earlier_one_left_in_a_global() {
     for counter in counters {
         let target = open(toy(&format!("{SHOW};; {counter}"), "show (next ())"));
         assert!(target.profile().is_isolated);
-        assert_eq!(answers(&target, &["", "", ""], Patience::CONFIRM), ["ok [L0<-1]"; 3], "{counter}");
+        assert_eq!(answers(&target, &["", "", ""], RunLimits::CONFIRM), ["ok [L0<-1]"; 3], "{counter}");
     }
     assert!(!open(classroom()).profile().is_isolated);
 }

@@ -2,14 +2,14 @@
 
 use small21_interp::term::{Con, Sort, Term, TermKind};
 use small21_interp::{Case, Dialect};
-use small21_oracle::engine::{Answer, OpenOptions, Patience, Spec, Target, Unusable};
+use small21_oracle::target::{Answer, OpenOptions, RunLimits, Spec, Target, Unusable};
 use small21_testbed::{Style, require_ocaml};
 
 use super::{answer, classroom, open, open_patch, toy};
 
 fn unknown(target: &Target) -> Vec<String> {
     let profile = target.profile();
-    let describe = |constructor: &small21_oracle::engine::UnknownConstructor| {
+    let describe = |constructor: &small21_oracle::target::UnknownConstructor| {
         let operands: Vec<_> =
             constructor.operands.iter().map(|shape| profile.grammar.describe(shape)).collect();
         format!("{}({})", constructor.name, operands.join(", "))
@@ -117,7 +117,7 @@ fn a_chosen_dialect_decides_what_is_unknown() {
 
     let reference = Target::open(&Spec::Reference, &OpenOptions { dialect: Some(with_for) }).unwrap();
     let looping = Case::parse_in("Program p { for i from 0 to 2 do ; }", with_for).unwrap().program;
-    let answer: Answer = reference.engine().run_one(&looping, Patience::CONFIRM);
+    let answer: Answer = reference.engine().run_one(&looping, RunLimits::CONFIRM);
     assert_eq!(answer.to_string(), "ok [L0<-2]");
 }
 

@@ -1,8 +1,8 @@
 //! Looking closely at one program, or at the file.
 
 use small21_interp::Dialect;
-use small21_oracle::engine::{Answer, Crash, Inspection, Patience, Printed};
-use small21_oracle::ml::reference;
+use small21_oracle::target::ocaml::reference;
+use small21_oracle::target::{Answer, Crash, Inspection, Printed, RunLimits};
 use small21_testbed::require_ocaml;
 
 use super::{answer, answers, classroom, open, open_patch, program, toy};
@@ -51,7 +51,7 @@ fn bindings_come_with_their_declared_types() {
     require_ocaml!();
     let declarations = program("int x; const bool k = true; bool[2] a;");
     let (_, bindings) =
-        open(classroom()).engine().run_with_bindings(&[&declarations], Patience::CONFIRM).remove(0);
+        open(classroom()).engine().run_with_bindings(&[&declarations], RunLimits::CONFIRM).remove(0);
     let shown: Vec<_> = bindings.iter().map(|each| (&*each.name, &*each.ty, each.location())).collect();
     assert_eq!(shown, [("a", ":Mbool[2]", Some(1)), ("k", "bool", None), ("x", "Mint", Some(0))]);
 }
@@ -113,7 +113,7 @@ fn an_exception_of_the_file_is_an_error_even_with_the_name_of_one_of_ocamls() {
         let target = open(toy(exceptions, &format!("{first}; {raises}")).replace("(name, _)", "(_, body)"));
         assert_eq!(target.profile().is_isolated, is_isolated);
         assert_eq!(
-            answers(&target, &["", "; ;", "; ; ;"], Patience::CONFIRM),
+            answers(&target, &["", "; ;", "; ; ;"], RunLimits::CONFIRM),
             ["error E70", "error Stack_overflow", "crash: raised Division_by_zero"]
         );
     }

@@ -18,7 +18,7 @@ use std::ffi::OsStr;
 use std::process::Command;
 
 use small21_interp::{Case, Dialect, Program};
-use small21_oracle::engine::{OpenOptions, Patience, Spec, Target, Unusable};
+use small21_oracle::target::{OpenOptions, RunLimits, Spec, Target, Unusable};
 use small21_testbed::{Patch, Style};
 
 fn classroom() -> String {
@@ -41,13 +41,13 @@ fn program(body: &str) -> Program {
     Case::parse_in(&format!("Program p {{ {body} }}"), Dialect::SMALL21).unwrap().program
 }
 
-fn answers(target: &Target, bodies: &[&str], patience: Patience) -> Vec<String> {
+fn answers(target: &Target, bodies: &[&str], limits: RunLimits) -> Vec<String> {
     let programs: Vec<_> = bodies.iter().map(|body| program(body)).collect();
-    target.engine().run(&Vec::from_iter(&programs), patience).iter().map(ToString::to_string).collect()
+    target.engine().run(&Vec::from_iter(&programs), limits).iter().map(ToString::to_string).collect()
 }
 
 fn answer(target: &Target, body: &str) -> String {
-    answers(target, &[body], Patience::CONFIRM).remove(0)
+    answers(target, &[body], RunLimits::CONFIRM).remove(0)
 }
 
 /// A tiny file with `declarations` after its types, and `action` as the body of its entry point.

@@ -3,8 +3,8 @@
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use small21_interp::Base;
-use small21_oracle::engine::Answer;
-use small21_oracle::ml::read_output;
+use small21_oracle::target::Answer;
+use small21_oracle::target::ocaml::read_output;
 
 fn read(printed: &str) -> Answer {
     read_output(printed.as_bytes(), Base::Small21).remove(0).0

@@ -3,7 +3,7 @@
 use small21_gen::{Generator, Kind, with_seeded_bytes};
 use small21_interp::machine::{self, Config};
 use small21_interp::{Codes, Dialect, Outcome};
-use small21_oracle::engine::{Answer, Patience, Target};
+use small21_oracle::target::{Answer, RunLimits, Target};
 use small21_testbed::{Patch, Style, require_ocaml};
 
 use super::{classroom, open, open_patch};
@@ -15,7 +15,7 @@ fn assert_agrees(target: &Target, label: &str) {
     let generator = Generator::new(dialect, store_size);
     let generate = |case| with_seeded_bytes(1, case, |bytes| generator.generate(Kind::Mixed, bytes).program);
     let programs: Vec<_> = (0..PROGRAMS).map(generate).collect();
-    let answers = target.engine().run(&Vec::from_iter(&programs), Patience::CONFIRM);
+    let answers = target.engine().run(&Vec::from_iter(&programs), RunLimits::CONFIRM);
     let (mut stores, mut errors) = (0, 0);
     for (program, answer) in programs.iter().zip(answers) {
         let run = machine::run(program, Config { store_size, ..Config::new(dialect) });

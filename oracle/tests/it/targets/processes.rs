@@ -4,13 +4,13 @@ use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 use std::time::Duration;
 
-use small21_oracle::engine::{Answer, Engine, Patience, Unusable};
 use small21_oracle::process::interrupt;
+use small21_oracle::target::{Answer, Engine, RunLimits, Unusable};
 use small21_testbed::require_ocaml;
 
 use super::{alone, assert_passes_alone, is_alone, open, program, toy, try_open};
 
-const FOR_EVER: Patience = Patience::millis(600_000);
+const FOR_EVER: RunLimits = RunLimits::millis(600_000);
 
 /// It shows its process's id, and loops on a program of one statement.
 fn revealing() -> String {
@@ -20,7 +20,7 @@ fn revealing() -> String {
 }
 
 fn process_id(engine: &mut Engine) -> String {
-    let answer = engine.run_one(&program("; ;"), Patience::CONFIRM).to_string();
+    let answer = engine.run_one(&program("; ;"), RunLimits::CONFIRM).to_string();
     answer.strip_prefix("ok [L0<-").unwrap().trim_end_matches(']').to_owned()
 }
 

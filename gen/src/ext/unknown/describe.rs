@@ -1,0 +1,147 @@
+//! Typings in words: `Pick(bool, int, int): int`.
+
+use small21_interp::tree::{BaseType, Operand, Type};
+
+use super::model::{Access, Context, Fill, Form, Holder, Position, Slot, Typing, Use, ValueKind, Vocabulary};
+
+impl Vocabulary {
+    pub fn describe(&self, typing: &Typing) -> String {
+        let construct = &typing.construct;
+        let describer = Describer { vocabulary: self, typing };
+        let node = match construct.position {
+            Position::Command => describer.joined(&construct.operands, "", &[]),
+            _ => describer.applied(&construct.head, &construct.operands, &[]),
+        };
+        let last = || self.fill(typing, typing.fills.len() - 1);
+        let text = match typing.context {
+            Context::Plain if construct.position == Position::Type => format!("a variable of type {node}"),
+            Context::Plain => node,
+            Context::Array => format!("an array of type {node}"),
+            Context::Gives(meaning) => format!("{node}: {}", self.meaning(meaning)),
+            Context::Compared => format!("{node}, compared with itself"),
+            Context::Formal(species, access) => {
+                let access = match access {
+                    Some(Access::Read) => " (read only)",
+                    Some(Access::Write) => " (write only)",
+                    Some(Access::Both) | None => "",
+                };
+                format!("{node} {} formal{access}, given {}", self.noun(species), last())
+            }
+            Context::Held(species, holder) => {
+                let holder = match holder {
+                    Holder::Variable => "initialiser",
+                    Holder::Constant => "constant",
+                    Holder::Assignment => "assignment",
+                    Holder::Element => "array element",
+                    Holder::Comparison => "comparison",
+                    Holder::ValueFormal => "value formal",
+                    Holder::RefFormal => "ref formal",
+                    Holder::Result => "result",
+                };
+                format!("{} {holder}, given {}", self.noun(species), last())
+            }
+        };
+        match (&typing.within, &typing.exit) {
+            (Some(host), _) => format!("{text}, inside {}", host.construct.name),
+            (_, Some(exit)) => format!("{text}, left by {}", exit.construct.name),
+            _ => text,
+        }
+    }
+
+    fn noun(&self, species: ValueKind) -> String {
+        let noun = match species {
+            ValueKind::Nameless => "value of an internal type",
+            ValueKind::Int => "int",
+            ValueKind::Bool => "bool",
+            ValueKind::Ints | ValueKind::OneInt => "int array",
+            ValueKind::Bools => "bool array",
+            ValueKind::Function => "function",
+            ValueKind::Procedure => "procedure",
+            ValueKind::New(specimen) => {
+                let specimen = &self.specimens[specimen];
+                return specimen.ty.as_ref().map_or_else(|| specimen.kind.to_string(), type_name);
+            }
+        };
+        noun.to_owned()
+    }
+
+    fn meaning(&self, Use(access, species): Use) -> String {
+        let is_cell = access != Access::Read && species.array().is_none();
+        format!("{}{}", self.noun(species), if is_cell { " place" } else { "" })
+    }
+
+    fn fill(&self, typing: &Typing, slot: usize) -> String {
+        match (typing.fills[slot], &typing.construct.slots[slot]) {
+            (Fill::Value(species), _) => self.noun(species),
+            (Fill::Place(species @ (ValueKind::Int | ValueKind::Bool | ValueKind::New(_))), _) => {
+                format!("{} place", self.noun(species))
+            }
+            (Fill::Place(species), _) => self.noun(species),
+            (Fill::StillPlace, _) => "int place".to_owned(),
+            (Fill::Literal, _) => "int literal".to_owned(),
+            (Fill::Missing, _) => "EE".to_owned(),
+            (Fill::Name(species), _) => format!("{} name", self.noun(species)),
+            (Fill::Fresh(Some(meaning)), _) => format!("new name for {}", self.meaning(meaning)),
+            (Fill::Fresh(None), _) => "any string".to_owned(),
+            (Fill::Member(_), _) => "member name".to_owned(),
+            (Fill::Word, _) => "string from the tests".to_owned(),
+            (Fill::Label, _) => "label".to_owned(),
+            (Fill::Type(species), _) => format!("type {}", self.noun(species)),
+            (Fill::Void, _) => "type void".to_owned(),
+            (Fill::Number(tag), Slot::Tag(tags)) => tags[tag].to_string(),
+            (Fill::Number(count), Slot::Formals) => format!("{count} formal"),
+            (Fill::Number(count), _) => format!("{count} argument"),
+            (Fill::Any, Slot::Decls) => "dcl".to_owned(),
+            (Fill::Any, Slot::Body) => "body".to_owned(),
+            (Fill::Any, _) => "stm".to_owned(),
+        }
+    }
+}
+
+/// A new type is told from its kin by the types among its operands.
+fn type_name(ty: &Type) -> String {
+    let BaseType::Unknown(unknown) = &ty.base else { return format!("{:?}", ty.base).to_lowercase() };
+    let parts = unknown
+        .operands
+        .iter()
+        .filter_map(|operand| if let Operand::Type(part) = operand { Some(type_name(part)) } else { None });
+    let parts = parts.collect::<Vec<_>>().join(", ");
+    if parts.is_empty() { unknown.name.to_string() } else { format!("{}({parts})", unknown.name) }
+}
+
+struct Describer<'d> {
+    vocabulary: &'d Vocabulary,
+    typing: &'d Typing,
+}
+
+impl Describer<'_> {
+    /// `open` holds the choices that are being described, since a type may hold itself.
+    fn applied(&self, name: &str, operands: &[Form], open: &[usize]) -> String {
+        if operands.is_empty() {
+            name.to_owned()
+        } else {
+            format!("{name}({})", self.joined(operands, ", ", open))
+        }
+    }
+
+    fn joined(&self, forms: &[Form], separator: &str, open: &[usize]) -> String {
+        forms.iter().map(|form| self.form(form, open)).collect::<Vec<_>>().join(separator)
+    }
+
+    fn form(&self, form: &Form, open: &[usize]) -> String {
+        match form {
+            Form::Slot(slot) => self.vocabulary.fill(self.typing, *slot),
+            Form::Fixed(_) => "as in the tests".to_owned(),
+            Form::Int => "num".to_owned(),
+            Form::Float => "float".to_owned(),
+            Form::Char => "char".to_owned(),
+            Form::List(item) => format!("[{}]", self.form(item, open)),
+            Form::Tuple(parts) => format!("({})", self.joined(parts, ", ", open)),
+            Form::Data(name, parts) => self.applied(name, parts, open),
+            Form::Choice(choice) if open.contains(choice) || open.len() > 2 => "…".to_owned(),
+            Form::Choice(choice) => {
+                self.joined(&self.typing.construct.choices[*choice], " | ", &[open, &[*choice]].concat())
+            }
+        }
+    }
+}

@@ -1,0 +1,259 @@
+//! Constructors that no dialect knows. What a trial has learned of them drives ordinary productions.
+//!
+//! Nothing is promised of these programs: the meaning of a new construct is unknown, so any may fail.
+
+mod describe;
+mod loop_guard;
+mod model;
+mod operands;
+mod reachability;
+mod retype;
+mod samples;
+mod space;
+mod tweak;
+mod uses;
+mod values;
+
+use arbitrary::Unstructured;
+use small21_interp::machine::Config;
+use small21_interp::tree::{Command, Decl, Expr, Stmt, StmtKind};
+use small21_interp::{Name, Program};
+
+pub use self::loop_guard::{exhaustion, guard_loops};
+pub use self::model::{
+    Access, Construct, Context, Fill, Form, Pace, Position, Slot, Typing, Use, ValueKind, Vocabulary,
+};
+pub use self::reachability::{mark_bearers, reachability_probe};
+pub use self::retype::retype;
+pub(crate) use self::samples::Texts;
+pub use self::samples::{operands_given_to, words_given_to};
+pub use self::tweak::tweak;
+use crate::Choices;
+use crate::rules::{Builder, Feature, FrameKind, ProgramName, Sort, Swarm, Tables, Unit, always, production};
+
+const UNIT: Unit = Unit {
+    exprs: &[production(12, Feature::Basics, always, |builder, sort| {
+        builder.unknown_expr(Access::Read, sort)
+    })],
+    places: &[production(2, Feature::Basics, always, |builder, wanted| {
+        builder.unknown_expr(if wanted.read { Access::Both } else { Access::Write }, wanted.sort)
+    })],
+    decls: &[production(8, Feature::Basics, always, |builder, ()| {
+        // What a law declares is its own affair, so it stays out of the last state.
+        let is_outermost = builder.scope.depth() == 1;
+        let suits = |construct: &Construct| {
+            construct.position == Position::Decl && !(construct.is_sealed && is_outermost)
+        };
+        let typing = builder.pick_typing(|typing| suits(&typing.construct))?;
+        Some(builder.unknown_decl(typing).0)
+    })],
+    stmts: &[
+        production(
+            16,
+            Feature::Basics,
+            |builder, ()| builder.has_room(),
+            |builder, ()| {
+                let typing = builder.pick_typing(|typing| typing.construct.position != Position::Command)?;
+                Some(builder.exercise_somewhere(typing))
+            },
+        ),
+        production(
+            10,
+            Feature::Basics,
+            |builder, ()| builder.unknown.splices,
+            |builder, ()| builder.borrowed_stmt(),
+        ),
+    ],
+    segments: &[production(4, Feature::Basics, always, |builder, ()| {
+        let typing = builder.pick_typing(|typing| typing.construct.position == Position::Command)?;
+        Some(vec![builder.exercise(typing).into()])
+    })],
+    ..Unit::EMPTY
+};
+
+/// How many unknown constructs may enclose one another.
+const DEEPEST: usize = 3;
+
+/// How much of a program surrounds its subject.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Manner {
+    /// Nothing, and the operands are the plainest, so that only the typing can make it fail.
+    Probe,
+    /// A small program that ends with it, so that nothing overwrites what it leaves.
+    Last,
+    /// A whole program that uses it anywhere, among other new constructs.
+    Woven,
+}
+
+/// Makes programs that use unknown constructors.
+pub struct UnknownGenerator {
+    pub config: Config,
+    tables: Tables,
+    pub vocabulary: Vocabulary,
+}
+
+/// The part of a [`Builder`] that only unknown constructs use.
+#[derive(Default)]
+pub(crate) struct Weaving<'t> {
+    vocabulary: Option<&'t Vocabulary>,
+    subject: Option<&'t Typing>,
+    /// How many more times a production may choose the subject.
+    subject_turns: usize,
+    has_subject: bool,
+    /// The other typings that this program may use.
+    company: Vec<&'t Typing>,
+    is_probe: bool,
+    splices: bool,
+    /// The constructs around this point.
+    inside: Vec<Name>,
+    /// It waits for the first statement operand of its host.
+    guest: Option<&'t Typing>,
+    /// Declarations that need nothing in scope, and the statements that fill their arrays.
+    globals: Vec<Decl>,
+    preamble: Vec<Stmt>,
+    /// The settings that open the program, each with the number of its commands to keep.
+    settings: Vec<(usize, usize)>,
+    /// The variable that records the order of side effects.
+    ledger: Option<Name>,
+    last_label: Option<Name>,
+}
+
+impl UnknownGenerator {
+    pub fn new(config: Config, vocabulary: Vocabulary) -> UnknownGenerator {
+        UnknownGenerator { config, tables: Tables::with(config.dialect, &[&UNIT]), vocabulary }
+    }
+
+    /// A program in which the nodes that use `subject` have `Span::MARK`.
+    /// It may also use the learned typings that `admits` passes.
+    pub fn program(
+        &self,
+        subject: &Typing,
+        manner: Manner,
+        admits: impl Fn(&Typing) -> bool,
+        bytes: &mut Unstructured<'_>,
+    ) -> Program {
+        let company = self.vocabulary.typings.iter().filter(|typing| admits(typing)).collect();
+        let subject_turns = match manner {
+            Manner::Woven if subject.construct.is_sealed => 1,
+            Manner::Woven => usize::MAX,
+            Manner::Probe | Manner::Last => 0,
+        };
+        let size = match manner {
+            Manner::Probe => 0,
+            Manner::Last => bytes.one_of(&[0, 0, 2, 5]),
+            Manner::Woven => bytes.one_of(&[3, 5, 8, 12, 16]),
+        };
+        let is_probe = manner == Manner::Probe;
+        let weaving =
+            Weaving { subject: Some(subject), subject_turns, company, is_probe, ..Weaving::default() };
+        self.build(weaving, size, bytes)
+    }
+
+    /// A program with statements of the student's own tests in it.
+    pub fn spliced(&self, bytes: &mut Unstructured<'_>) -> Program {
+        let company = self.vocabulary.typings.iter().collect();
+        self.build(Weaving { company, splices: true, ..Weaving::default() }, bytes.one_of(&[4, 8, 12]), bytes)
+    }
+
+    fn build(&self, weaving: Weaving<'_>, size: usize, bytes: &mut Unstructured<'_>) -> Program {
+        let mut swarm = Swarm { size, ..Swarm::new(bytes) };
+        if self.vocabulary.lacks_conditional {
+            swarm.features -=
+                Feature::Conditionals | Feature::Jumps | Feature::EarlyReturns | Feature::Recursion;
+        }
+        let own_bytes = std::mem::replace(bytes, Unstructured::new(&[]));
+        let mut builder = Builder::new(own_bytes, &self.tables, self.config, swarm);
+        builder.unknown = Weaving { vocabulary: Some(&self.vocabulary), ..weaving };
+        let program = builder.woven_program();
+        *bytes = builder.bytes;
+        program
+    }
+}
+
+impl<'t> Builder<'t, '_> {
+    fn vocabulary(&self) -> &'t Vocabulary {
+        self.unknown.vocabulary.expect("only a weaver's tables have these productions")
+    }
+
+    fn woven_program(&mut self) -> Program {
+        self.program_name = ProgramName::Unbound;
+        self.scope.push(FrameKind::Block);
+        let mut commands = match self.size_left {
+            0 => Vec::new(),
+            _ if self.dialect.is_small20() => self.small20_items(),
+            _ => self.outermost_block(),
+        };
+        let mut last = Vec::new();
+        if let Some(subject) = self.unknown.subject.filter(|_| !self.unknown.has_subject) {
+            self.size_left = if self.unknown.is_probe { 0 } else { 4 };
+            self.unknown.subject_turns = 0;
+            last.push(self.with_levels(1, |builder| builder.exercise_somewhere(subject)).into());
+        }
+        last.extend(
+            self.unknown.last_label.map(|label| Command { label: Some(label), stmt: Stmt::default() }),
+        );
+        let mut program = self.opening_program();
+        if self.dialect.is_small20() {
+            commands.extend(self.scope.pop().into_iter().map(declaring));
+        } else {
+            program.decls.extend(self.scope.pop());
+        }
+        program.commands.extend(commands.into_iter().chain(last));
+        if self.dialect.is_small20() {
+            let mut items: Vec<_> = program.decls.drain(..).map(declaring).collect();
+            program.commands.drain(..).for_each(|command| flatten(command.stmt, &mut items));
+            program.commands = items.into();
+        }
+        program
+    }
+
+    /// The settings and the globals that the program has asked for.
+    fn opening_program(&mut self) -> Program {
+        let mut program = Program { name: "p".into(), decls: Vec::new().into(), commands: Vec::new().into() };
+        for &(setting, commands) in &self.unknown.settings {
+            let setting = &self.vocabulary().settings[setting];
+            program.decls.extend_from_slice(&setting.decls);
+            program.commands.extend(setting.commands.iter().take(commands).cloned());
+        }
+        program.decls.append(&mut self.unknown.globals);
+        program.commands.extend(self.unknown.preamble.drain(..).map(Command::from));
+        program
+    }
+
+    fn pick_typing(&mut self, suits: impl Fn(&Typing) -> bool) -> Option<&'t Typing> {
+        if self.unknown.inside.len() >= DEEPEST {
+            return None;
+        }
+        let subject = self.unknown.subject.filter(|subject| self.unknown.subject_turns > 0 && suits(subject));
+        if subject.is_some() && !self.one_in(3) {
+            self.unknown.subject_turns -= 1;
+            return subject;
+        }
+        let suitable: Vec<_> = self.unknown.company.iter().copied().filter(|typing| suits(typing)).collect();
+        suitable.get(self.below(suitable.len())).copied()
+    }
+
+    fn unknown_expr(&mut self, access: Access, sort: Sort) -> Option<Expr> {
+        let species =
+            [ValueKind::Int, ValueKind::Bool].into_iter().find(|species| species.sort() == Some(sort))?;
+        let typing = self.pick_typing(|typing| typing.gives(access, species) && typing.within.is_none())?;
+        Some(self.expr_of(typing))
+    }
+}
+
+fn declaring(decl: Decl) -> Command {
+    Stmt::from(StmtKind::Declare(Box::new(decl))).into()
+}
+
+/// Small20 has neither blocks nor sequences.
+fn flatten(stmt: Stmt, items: &mut Vec<Command>) {
+    match stmt.kind {
+        StmtKind::Block(block) => {
+            items.extend(block.decls.items.into_iter().map(declaring));
+            block.stmts.items.into_iter().for_each(|stmt| flatten(stmt, items));
+        }
+        StmtKind::Sequence(stmts) => stmts.items.into_iter().for_each(|stmt| flatten(stmt, items)),
+        StmtKind::Empty => {}
+        _ => items.push(stmt.into()),
+    }
+}

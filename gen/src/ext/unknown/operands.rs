@@ -1,0 +1,307 @@
+//! Fills the operands of one unknown node.
+
+use small21_interp::Name;
+use small21_interp::tree::{
+    BinOp, Block, Decl, DeclKind, Expr, ExprKind, Formal, Mode, Operand, Stmt, Type, Unknown,
+};
+
+use super::model::{Context, Fill, Form, Pace, Position, Slot, Typing, Use, ValueKind};
+use super::values::settled;
+use crate::Choices;
+use crate::rules::{Builder, FrameKind, PoolName, Role, Routine, Sort, State};
+
+/// From this depth on, lists are empty and auxiliary types take their first alternative.
+const DEEP: usize = 4;
+const HUGE: i64 = 1 << 40;
+
+/// A name that a node introduces.
+#[derive(Clone, Copy)]
+pub(super) struct Binder {
+    pub name: PoolName,
+    pub meaning: Option<Use>,
+}
+
+/// One node, while its operands are made.
+pub(super) struct Node<'t> {
+    typing: &'t Typing,
+    pace: Pace,
+    pub binders: Vec<Binder>,
+    /// How many of the binders are in scope.
+    bound: usize,
+    /// The variable that its conditions test and its statements advance.
+    counter: Option<Name>,
+    last_number: i64,
+    has_length: bool,
+    /// The position in the innermost list.
+    element: usize,
+}
+
+impl<'t> Builder<'t, '_> {
+    pub(super) fn start_node(&mut self, typing: &'t Typing) -> Node<'t> {
+        let construct = &typing.construct;
+        let pace = match typing.pace {
+            Pace::Any if self.unknown.is_probe || self.one_in(4) => Pace::Until(self.one_in(2)),
+            pace => pace,
+        };
+        let can_count =
+            construct.slots.contains(&Slot::Stmt) && typing.fills.contains(&Fill::Value(ValueKind::Bool));
+        let counts = can_count && typing.pace != Pace::Any && !construct.is_sealed && !self.unknown.is_probe;
+        let counter = (counts && self.one_in(2)).then(|| self.counter());
+        let last_number = self.between(0, 2);
+        Node {
+            typing,
+            pace,
+            binders: Vec::new(),
+            bound: 0,
+            counter,
+            last_number,
+            has_length: false,
+            element: 0,
+        }
+    }
+
+    /// The node, and the names that it introduces. They are out of scope again.
+    pub(super) fn unknown_node(&mut self, typing: &'t Typing) -> (Unknown, Vec<Binder>) {
+        let (construct, mut node) = (&typing.construct, self.start_node(typing));
+        let has_frame = construct.slots.iter().any(|slot| matches!(slot, Slot::Decls | Slot::Formals))
+            || typing.fills.iter().any(|fill| matches!(fill, Fill::Fresh(_)));
+        // A declaration's names must be new in the frame that it stands in.
+        let has_frame = has_frame && !construct.is_sealed && construct.position != Position::Decl;
+        let (routine, labels) = (self.routine, self.labels_ahead.clone());
+        if construct.is_sealed || construct.position == Position::Decl {
+            self.routine = Routine::Loop;
+            self.labels_ahead.clear();
+        }
+        self.unknown.inside.push(construct.name);
+        if has_frame {
+            self.scope.push(FrameKind::Loop);
+        }
+        let turns = if typing.pace == Pace::Any { 1 } else { 3 };
+        let operands = self.repeated(turns, |builder| builder.operands(&construct.operands, &mut node, 0));
+        if has_frame {
+            self.scope.pop();
+        }
+        self.unknown.inside.pop();
+        (self.routine, self.labels_ahead) = (routine, labels);
+        (Unknown { name: construct.head, operands }, node.binders)
+    }
+
+    fn operands(&mut self, forms: &[Form], node: &mut Node<'t>, depth: usize) -> Vec<Operand> {
+        forms.iter().map(|form| self.operand_of(form, node, depth)).collect()
+    }
+
+    fn operand_of(&mut self, form: &Form, node: &mut Node<'t>, depth: usize) -> Operand {
+        let is_plain = self.unknown.is_probe || node.pace != Pace::Any;
+        match form {
+            Form::Slot(slot) => self.slot_operand(*slot, node),
+            Form::Fixed(operand) => operand.clone(),
+            // Four by three: a probe's indices fit, and tests seldom give a matrix more rows than columns.
+            Form::Int if self.unknown.is_probe && node.typing.context == Context::Array => {
+                Operand::Int(if std::mem::replace(&mut node.has_length, true) { 3 } else { 4 })
+            }
+            Form::Int if is_plain || self.one_in(2) => {
+                node.last_number += 1;
+                Operand::Int(node.last_number)
+            }
+            Form::Int => Operand::Int(self.between(-1, 4)),
+            Form::Float if is_plain => Operand::Float(self.one_of(&[1.5, 2.0])),
+            Form::Float => Operand::Float(self.one_of(&[1.5, 0.0, -2.25, 3.0, 1e10])),
+            Form::Char => Operand::Char(self.one_of(b"abzAZ09")),
+            Form::List(item) => {
+                let lengths: &[usize] =
+                    if self.unknown.is_probe { &[2, 2, 3] } else { &[2, 1, 3, 2, 0, 3, 1, 4] };
+                let length = if depth < DEEP { self.one_of(lengths) } else { 0 };
+                let element = |element| {
+                    node.element = element;
+                    self.operand_of(item, node, depth + 1)
+                };
+                let elements = (0..length).map(element).collect();
+                node.element = 0;
+                Operand::List(elements)
+            }
+            Form::Tuple(parts) => Operand::Tuple(self.operands(parts, node, depth)),
+            Form::Data(name, parts) => {
+                Operand::Data(Unknown { name: *name, operands: self.operands(parts, node, depth) })
+            }
+            // The type has no finite value, so the program cannot be built whatever stands here.
+            Form::Choice(_) if depth > 2 * DEEP => Operand::Tuple(Vec::new()),
+            Form::Choice(choice) => {
+                let alternatives = &node.typing.construct.choices[*choice];
+                let chosen = if depth < DEEP { self.below(alternatives.len()) } else { 0 };
+                self.operand_of(&alternatives[chosen], node, depth + 1)
+            }
+        }
+    }
+
+    fn slot_operand(&mut self, slot: usize, node: &mut Node<'t>) -> Operand {
+        let construct = &node.typing.construct;
+        match (&construct.slots[slot], node.typing.fills[slot]) {
+            (Slot::Expr, _) => Operand::Expr(self.expr_operand(slot, node)),
+            (Slot::Text, fill) => Operand::Text(self.text_operand(fill, node)),
+            (Slot::Stmt, _) => Operand::Stmt(self.stmt_operand(node)),
+            (Slot::Decls, _) => Operand::Decls(self.decls_operand(node).into()),
+            (Slot::Body, _) => {
+                self.scope.push(FrameKind::Block);
+                let mut stmts = vec![self.stmt_operand(node)];
+                if let Some(&Fill::Type(result)) = node.typing.fills.first() {
+                    stmts.push(Stmt::returning(Some(self.value_of(result))));
+                }
+                Operand::Body(Block { decls: self.scope.pop().into(), stmts: stmts.into() })
+            }
+            (Slot::Type, Fill::Type(species)) => Operand::Type(self.type_of(species)),
+            (Slot::Type, _) => Operand::Type(Type::VOID),
+            (Slot::Tag(tags), fill) => {
+                let tag = if let Fill::Number(tag) = fill { tag } else { 0 };
+                Operand::Data(Unknown { name: tags[tag], operands: Vec::new() })
+            }
+            (Slot::Formals, Fill::Number(0)) => Operand::Formals(Vec::new()),
+            (Slot::Formals, _) => {
+                Operand::Formals(vec![Formal { mode: Mode::Value, ty: Type::INT, name: self.helper_name() }])
+            }
+            (Slot::Args, Fill::Number(0)) => Operand::Args(Vec::new()),
+            (Slot::Args, _) => Operand::Args(vec![self.value_of(ValueKind::Int)]),
+        }
+    }
+
+    pub(super) fn expr_operand(&mut self, slot: usize, node: &mut Node<'t>) -> Expr {
+        let (fill, construct) = (node.typing.fills[slot], &node.typing.construct);
+        if slot + 1 == node.typing.fills.len() && construct.position == Position::Expr {
+            self.bind_binders(node);
+            let local = node
+                .binders
+                .iter()
+                .find(|binder| binder.meaning.is_some_and(|Use(_, own)| fill == Fill::Value(own)));
+            if let Some(local) = local.filter(|_| self.unknown.is_probe) {
+                return Expr::name(local.name.name());
+            }
+        }
+        match (fill, node.pace) {
+            (Fill::Value(ValueKind::Int) | Fill::Literal, Pace::Extreme) => {
+                Expr::number(self.one_of(&[HUGE, 0, -HUGE, 1]))
+            }
+            (Fill::Value(ValueKind::Int), Pace::Until(_)) if !self.unknown.is_probe => {
+                let small = self.between(1, 2 + slot as i64 / 2);
+                self.perhaps_noted(Sort::INT, |builder| builder.exact_int(small))
+            }
+            // Later numbers are larger, so that a loop between two of them makes some turns.
+            (Fill::Value(ValueKind::Int), _) if self.unknown.is_probe && construct.has_statements() => {
+                Expr::binary(BinOp::Plus, self.plain_literal(Sort::INT), Expr::number(slot as i64))
+            }
+            (Fill::Value(ValueKind::Bool), Pace::Until(end)) if node.typing.pace != Pace::Any => {
+                match node.counter {
+                    Some(counter) => settled(Expr::name(counter), self.between(0, 3), end),
+                    None if self.one_in(8) => Expr::boolean(end),
+                    None => self.settling(end),
+                }
+            }
+            (Fill::Value(species), _) => self.value_of(species),
+            (Fill::Place(species), _) => self.place_of(species, self.unknown.is_probe),
+            (Fill::StillPlace, _) => self.still_place(),
+            (Fill::Missing, _) => {
+                ExprKind::Unknown(Box::new(Unknown { name: "EE".into(), operands: Vec::new() })).into()
+            }
+            _ => {
+                node.last_number += 1;
+                Expr::number(node.last_number)
+            }
+        }
+    }
+
+    fn text_operand(&mut self, fill: Fill, node: &mut Node<'t>) -> Name {
+        let construct = &node.typing.construct;
+        let members =
+            node.typing.specimen().map_or(&[][..], |specimen| &self.vocabulary().specimens[specimen].members);
+        match fill {
+            Fill::Name(species) => self.existing(species, self.unknown.is_probe),
+            Fill::Member(first) if first < members.len() => members[(first + node.element) % members.len()],
+            Fill::Word if !construct.words.is_empty() => self.one_of(&construct.words),
+            Fill::Label => {
+                let label = self.unknown.last_label.unwrap_or_else(|| self.helper_name());
+                *self.unknown.last_label.insert(label)
+            }
+            Fill::Fresh(meaning @ Some(_)) => {
+                let name = self.new_name();
+                self.scope.close(name);
+                node.binders.push(Binder { name, meaning });
+                name.name()
+            }
+            // It may be data rather than a name, so it is one that means nothing else.
+            Fill::Fresh(None) if !self.unknown.is_probe && self.one_in(12) => {
+                self.one_of(&["", "w", "w"]).into()
+            }
+            _ => self.helper_name(),
+        }
+    }
+
+    /// A declaration's names are bound after it, by its caller.
+    fn bind_binders(&mut self, node: &mut Node<'t>) {
+        if node.typing.construct.position != Position::Decl {
+            node.binders[node.bound..].iter().for_each(|binder| self.bind_binder(*binder));
+            node.bound = node.binders.len();
+        }
+    }
+
+    fn stmt_operand(&mut self, node: &mut Node<'t>) -> Stmt {
+        self.bind_binders(node);
+        self.perhaps(|builder| {
+            let is_probe = builder.unknown.is_probe;
+            let mut stmts = Vec::new();
+            if let Some(counter) = node.counter {
+                let advanced = Expr::binary(BinOp::Plus, Expr::name(counter), Expr::number(1));
+                stmts.push(builder.assignment(Expr::name(counter), advanced));
+            }
+            if let Some(exit) = node.typing.exit.as_deref() {
+                stmts.push(Stmt::when(builder.settling(true), builder.exercise(exit)));
+            }
+            if is_probe || builder.one_in(3) {
+                stmts.push(builder.note());
+                stmts.extend(builder.uses_of_binders(&node.binders[..node.bound]));
+            }
+            if let Some(guest) = builder.unknown.guest.take() {
+                stmts.push(builder.exercise(guest));
+            }
+            if !is_probe && (stmts.is_empty() || builder.one_in(2)) {
+                stmts.push(builder.body());
+            }
+            if let Routine::Proc { result } = builder.routine
+                && !is_probe
+                && builder.one_in(4)
+            {
+                let leave =
+                    |builder: &mut Self| builder.with_levels(0, |builder| builder.final_return(result));
+                stmts.push(if builder.one_in(2) { leave(builder) } else { builder.conditional(leave) });
+            }
+            // In a long sequence every statement shows if it is lost or moved.
+            if !is_probe && builder.one_in(4) {
+                stmts.extend((0..builder.between(1, 3)).map(|_| builder.note()));
+            }
+            if builder.dialect.is_small20() {
+                stmts.truncate(1);
+            } else if !is_probe && builder.one_in(6) {
+                return Block { stmts: stmts.into(), ..Block::default() }.into();
+            }
+            Stmt::sequence(stmts)
+        })
+    }
+
+    fn decls_operand(&mut self, node: &Node<'t>) -> Vec<Decl> {
+        let construct = &node.typing.construct;
+        let is_single = self.unknown.is_probe || self.dialect.is_small20();
+        let count = if is_single { 1 } else { self.one_of(&[1, 1, 1, 0, 2, 3]) };
+        let declare = |_| {
+            let species = if is_single {
+                ValueKind::Int
+            } else {
+                self.one_of(&[ValueKind::Int, ValueKind::Int, ValueKind::Bool])
+            };
+            let (sort, init) = (species.sort().unwrap_or(Sort::INT), Some(self.value_of(species)));
+            let is_constant = !is_single && self.one_in(5);
+            let role = if is_constant { Role::Const(sort) } else { Role::Var(sort, State::Defined) };
+            let is_hidden = construct.is_sealed || construct.position == Position::Decl;
+            let (ty, name) =
+                (sort.written(), if is_hidden { self.helper_name() } else { self.declare(role) });
+            if is_constant { DeclKind::Const { ty, name, init }.into() } else { Decl::var(ty, name, init) }
+        };
+        (0..count).map(declare).collect()
+    }
+}

@@ -1,0 +1,276 @@
+//! The typings that a construct might have: those to try first, wider ones, and near misses.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use arbitrary::Unstructured;
+use strum::VariantArray;
+
+use super::model::{
+    Access, Construct, Context, Fill, Holder, Position, Slot, Typing, Use, ValueKind, Vocabulary,
+};
+use crate::{Choices, with_seeded_bytes};
+
+const MOST_MEMBERS: usize = 3;
+
+impl Typing {
+    /// If this gives a name a meaning that `narrower` does not, the same with a contrary meaning.
+    /// Should that work as well, the statements that use the name never run.
+    pub fn control(&self, narrower: &Typing) -> Option<Typing> {
+        let slot = (0..self.fills.len()).find(|&slot| self.fills[slot] != narrower.fills[slot])?;
+        let Fill::Fresh(Some(Use(_, species))) = self.fills[slot] else { return None };
+        let contrary = if species == ValueKind::Procedure { ValueKind::Int } else { ValueKind::Procedure };
+        let mut control = self.clone();
+        control.fills[slot] = Fill::Fresh(Some(Use(Access::Read, contrary)));
+        self.construct.has_statements().then_some(control)
+    }
+
+    /// Where any string will do, takes one from the student's tests.
+    pub fn use_words(&mut self) {
+        let open = self
+            .fills
+            .iter_mut()
+            .filter(|fill| **fill == Fill::Fresh(None) && !self.construct.words.is_empty());
+        open.for_each(|fill| *fill = Fill::Word);
+    }
+}
+
+/// One specimen among plain numbers, as in `m[i][j]`. That is too common a shape to leave to chance.
+fn around_a_specimen(construct: &Arc<Construct>, options: &[Vec<Fill>], contexts: &[Context]) -> Vec<Typing> {
+    let plain: Vec<Fill> = options.iter().map(|fills| fills[0]).collect();
+    let mut typings = Vec::new();
+    for (slot, fills) in options.iter().enumerate() {
+        for &fill in fills.iter().filter(|fill| matches!(fill.species(), Some(ValueKind::New(_)))) {
+            let mut fills = plain.clone();
+            fills[slot] = fill;
+            let suits = |species| {
+                matches!(species, ValueKind::Int | ValueKind::Bool) || Some(species) == fill.species()
+            };
+            let contexts = contexts.iter().filter(|context| context.species().is_none_or(suits));
+            typings.extend(contexts.map(|&context| Typing::new(construct, fills.clone(), context)));
+        }
+    }
+    typings
+}
+
+impl Vocabulary {
+    fn species(&self) -> impl Iterator<Item = ValueKind> + Clone {
+        let core = [ValueKind::Int, ValueKind::Bool, ValueKind::Ints, ValueKind::Bools];
+        core.into_iter().chain((0..self.specimens.len()).map(ValueKind::New))
+    }
+
+    fn typed_species(&self) -> impl Iterator<Item = ValueKind> + Clone {
+        self.species().filter(|&species| self.written(species).is_some())
+    }
+
+    fn has_values(&self, species: ValueKind) -> bool {
+        self.typings.iter().any(|typing| typing.gives(Access::Read, species))
+    }
+
+    /// A variable is both a place and a value, so it stands for both until it is widened.
+    fn fills(&self, construct: &Construct, slot: &Slot) -> Vec<Fill> {
+        let named = self.species().chain([ValueKind::Function, ValueKind::Procedure]);
+        match slot {
+            Slot::Expr if construct.position == Position::Holder => self.species().map(Fill::Place).collect(),
+            Slot::Expr => {
+                let nameless =
+                    self.has_values(ValueKind::Nameless).then_some(Fill::Value(ValueKind::Nameless));
+                named.map(Fill::Place).chain(nameless).chain([Fill::Literal, Fill::Missing]).collect()
+            }
+            Slot::Text => {
+                let members = self.specimens.iter().map(|specimen| specimen.members.len()).max();
+                let members = (0..members.unwrap_or(0).min(MOST_MEMBERS)).map(Fill::Member);
+                let word = construct.words.first().map(|_| Fill::Word);
+                let others = named.map(Fill::Name).chain(members).chain(word).chain([Fill::Label]);
+                [Fill::Fresh(None)].into_iter().chain(others).collect()
+            }
+            Slot::Type => self.typed_species().map(Fill::Type).chain([Fill::Void]).collect(),
+            Slot::Formals | Slot::Args => vec![Fill::Number(1), Fill::Number(0)],
+            Slot::Tag(tags) => (0..tags.len()).map(Fill::Number).collect(),
+            Slot::Stmt | Slot::Decls | Slot::Body => vec![Fill::Any],
+        }
+    }
+
+    fn contexts(&self, construct: &Construct) -> Vec<Context> {
+        let typed = self.typed_species();
+        match construct.position {
+            Position::Expr => {
+                let uses =
+                    typed.flat_map(|species| [Use(Access::Read, species), Use(Access::Write, species)]);
+                uses.map(Context::Gives).collect()
+            }
+            Position::Mode => {
+                let formals =
+                    |species| [None, Some(Access::Write)].map(|access| Context::Formal(species, access));
+                typed.flat_map(formals).collect()
+            }
+            Position::Holder => {
+                let is_own = |species: &ValueKind| matches!(species, ValueKind::New(own) if self.specimens[*own].kind == construct.name);
+                let held =
+                    |species| Holder::VARIANTS.iter().map(move |&holder| Context::Held(species, holder));
+                typed.filter(is_own).flat_map(held).collect()
+            }
+            _ => vec![Context::Plain],
+        }
+    }
+
+    /// The contexts in which an expression's value can be seen.
+    pub fn readings(&self) -> Vec<Context> {
+        self.typed_species().map(|species| Context::Gives(Use(Access::Read, species))).collect()
+    }
+
+    /// Every combination of fills and context, or the likeliest and a seeded sample if there are more than `most`.
+    pub fn candidates(&self, construct: &Arc<Construct>, most: usize, seed: u64) -> Vec<Typing> {
+        let options: Vec<_> = construct.slots.iter().map(|slot| self.fills(construct, slot)).collect();
+        let contexts = self.contexts(construct);
+        let total = options.iter().fold(contexts.len(), |total, fills| total.saturating_mul(fills.len()));
+        if total <= most {
+            let numbered = |number: usize| {
+                let mut rest = number / contexts.len();
+                let digit = |fills: &Vec<Fill>| {
+                    let fill = fills[rest % fills.len()];
+                    rest /= fills.len();
+                    fill
+                };
+                Typing::new(construct, options.iter().map(digit).collect(), contexts[number % contexts.len()])
+            };
+            return (0..total).map(numbered).collect();
+        }
+        let mut seen = HashSet::new();
+        let drawn = (0..4 * most as u64).map(|draw| {
+            with_seeded_bytes(seed, draw, |bytes| self.likely(construct, &options, &contexts, bytes))
+        });
+        let all = around_a_specimen(construct, &options, &contexts).into_iter().take(most / 2).chain(drawn);
+        all.filter(|typing| seen.insert((typing.fills.clone(), typing.context))).take(most).collect()
+    }
+
+    /// Real constructs mix `int` and `bool` with one other species at most.
+    fn likely(
+        &self,
+        construct: &Arc<Construct>,
+        options: &[Vec<Fill>],
+        contexts: &[Context],
+        bytes: &mut Unstructured<'_>,
+    ) -> Typing {
+        fn draw<T: Copy>(all: &[T], suits: impl Fn(T) -> bool, bytes: &mut Unstructured<'_>) -> T {
+            let suitable: Vec<_> = all.iter().copied().filter(|&each| suits(each)).collect();
+            bytes.one_of(if suitable.is_empty() || all.len() < 3 { all } else { &suitable })
+        }
+        let other = bytes.one_of(&self.species().collect::<Vec<_>>());
+        let is_plain = !bytes.one_in(4);
+        let suits = |species| [ValueKind::Int, ValueKind::Bool, other].contains(&species);
+        let suits_fill = |fill: Fill| match fill {
+            Fill::Literal | Fill::Missing | Fill::Label | Fill::Void => !is_plain,
+            _ => fill.species().is_none_or(suits),
+        };
+        let fills = options.iter().map(|fills| draw(fills, suits_fill, bytes)).collect();
+        Typing::new(construct, fills, draw(contexts, |context| context.species().is_none_or(suits), bytes))
+    }
+
+    /// Typings that differ in one slot or in the context, and admit more. The widest come first.
+    pub fn widenings(&self, typing: &Typing) -> Vec<Typing> {
+        let mut wider = Vec::new();
+        for slot in 0..typing.fills.len() {
+            for fill in self.wider_fills(typing, slot) {
+                let mut widened = typing.clone();
+                widened.fills[slot] = fill;
+                wider.push(widened);
+            }
+        }
+        let contexts = match typing.context {
+            Context::Gives(Use(Access::Read | Access::Write, species)) => {
+                vec![Context::Gives(Use(Access::Both, species))]
+            }
+            Context::Formal(species, None) => [Access::Both, Access::Read, Access::Write]
+                .map(|access| Context::Formal(species, Some(access)))
+                .into(),
+            Context::Formal(species, Some(Access::Write)) => {
+                vec![Context::Formal(species, Some(Access::Both))]
+            }
+            _ => Vec::new(),
+        };
+        wider.extend(contexts.into_iter().map(|context| Typing { context, ..typing.clone() }));
+        wider
+    }
+
+    fn wider_fills(&self, typing: &Typing, slot: usize) -> Vec<Fill> {
+        match typing.fills[slot] {
+            Fill::Place(species @ (ValueKind::Int | ValueKind::Bool)) => vec![Fill::Value(species)],
+            Fill::Place(species @ ValueKind::New(_)) if self.has_values(species) => {
+                vec![Fill::Value(species)]
+            }
+            Fill::Literal | Fill::Missing | Fill::Place(ValueKind::Function | ValueKind::Procedure) => {
+                vec![Fill::Value(ValueKind::Int)]
+            }
+            Fill::Name(_) | Fill::Member(_) | Fill::Word | Fill::Label => vec![Fill::Fresh(None)],
+            Fill::Fresh(None) => {
+                self.meanings(typing).into_iter().map(|meaning| Fill::Fresh(Some(meaning))).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// What a new name might be, as far as a probe has a place to use it.
+    fn meanings(&self, typing: &Typing) -> Vec<Use> {
+        let construct = &typing.construct;
+        if construct.position != Position::Decl && !construct.has_statements() {
+            let last = typing.fills.last().filter(|_| construct.position == Position::Expr);
+            return match last {
+                Some(&Fill::Value(species)) => vec![Use(Access::Read, species)],
+                _ => Vec::new(),
+            };
+        }
+        let own = typing.specimen().map(ValueKind::New).filter(|&species| self.written(species).is_some());
+        let cells = [ValueKind::Int, ValueKind::Bool, ValueKind::OneInt].into_iter().chain(own);
+        let accesses = [Access::Both, Access::Read, Access::Write].into_iter();
+        let uses = accesses.flat_map(|access| cells.clone().map(move |species| Use(access, species)));
+        uses.chain([Use(Access::Read, ValueKind::Procedure), Use(Access::Read, ValueKind::Function)])
+            .collect()
+    }
+
+    /// A typing that is most likely wrong: `near` with one change, or any at all.
+    pub fn deviant(
+        &self,
+        construct: &Arc<Construct>,
+        near: Option<&Typing>,
+        bytes: &mut Unstructured<'_>,
+    ) -> Option<Typing> {
+        let contexts = self.contexts(construct);
+        let context = *contexts.get(bytes.below(contexts.len()))?;
+        let mut typing = near.cloned().unwrap_or_else(|| {
+            let fills = construct.slots.iter().map(|slot| self.odd_fill(construct, slot, bytes));
+            Typing::new(construct, fills.collect(), context)
+        });
+        match bytes.below(construct.slots.len() + 1).checked_sub(1) {
+            Some(slot) => typing.fills[slot] = self.odd_fill(construct, &construct.slots[slot], bytes),
+            None => (typing.context, typing.within) = (context, None),
+        }
+        Some(typing)
+    }
+
+    /// `EE` is never tried against a construct's will: the core does not take it as an operand either.
+    fn odd_fill(&self, construct: &Construct, slot: &Slot, bytes: &mut Unstructured<'_>) -> Fill {
+        let mut fills = self.fills(construct, slot);
+        fills.retain(|fill| *fill != Fill::Missing);
+        match slot {
+            Slot::Expr => fills.extend([
+                Fill::Value(ValueKind::Int),
+                Fill::Value(ValueKind::Bool),
+                Fill::Place(ValueKind::OneInt),
+            ]),
+            Slot::Text => {
+                let species = [
+                    ValueKind::Int,
+                    ValueKind::Bool,
+                    ValueKind::Ints,
+                    ValueKind::Function,
+                    ValueKind::Procedure,
+                ];
+                fills.extend(species.map(|species| Fill::Fresh(Some(Use(Access::Both, species)))));
+                fills.push(Fill::Name(ValueKind::OneInt));
+            }
+            _ => {}
+        }
+        bytes.one_of(&fills)
+    }
+}

@@ -1,0 +1,255 @@
+//! Puts an unknown node in its context, so that it runs and what it gives ends up in a cell.
+
+use std::ptr;
+
+use small21_interp::Name;
+use small21_interp::term::Con;
+use small21_interp::tree::{
+    BaseType, BinOp, Block, Decl, DeclKind, Expr, ExprKind, Formal, Mode, Operand, Proc, Span, Stmt,
+    StmtKind, Type, Unknown,
+};
+
+use super::model::{Access, Context, Holder, Position, Typing, Use, ValueKind};
+use super::operands::Binder;
+use crate::Choices;
+use crate::rules::{Builder, FrameKind, Role, Signature, Sort, State};
+
+fn block(decls: Vec<Decl>, stmts: Vec<Stmt>) -> Stmt {
+    Block { decls: decls.into(), stmts: stmts.into() }.into()
+}
+
+impl<'t> Builder<'t, '_> {
+    /// The subject's nodes are marked.
+    fn span_of(&mut self, typing: &Typing) -> Span {
+        if !self.unknown.subject.is_some_and(|subject| ptr::eq(subject, typing)) {
+            return Span::default();
+        }
+        self.unknown.has_subject = true;
+        Span::MARK
+    }
+
+    pub(super) fn expr_of(&mut self, typing: &'t Typing) -> Expr {
+        Expr { span: self.span_of(typing), kind: ExprKind::Unknown(Box::new(self.unknown_node(typing).0)) }
+    }
+
+    /// The declaration, with its names in scope.
+    pub(super) fn unknown_decl(&mut self, typing: &'t Typing) -> (Decl, Vec<Binder>) {
+        let (span, (node, binders)) = (self.span_of(typing), self.unknown_node(typing));
+        binders.iter().for_each(|binder| self.bind_binder(*binder));
+        (Decl { kind: DeclKind::Unknown(node), span }, binders)
+    }
+
+    /// A statement that uses a typing of any position.
+    pub(super) fn exercise(&mut self, typing: &'t Typing) -> Stmt {
+        self.spend();
+        if let Some(host) =
+            typing.within.as_deref().filter(|host| !self.unknown.inside.contains(&host.construct.name))
+        {
+            self.unknown.guest = Some(typing);
+            let stmt = self.exercise(host);
+            self.unknown.guest = None;
+            return stmt;
+        }
+        match (typing.construct.position, typing.context) {
+            (_, Context::Formal(species, access)) => self.passing_to(typing, species, access),
+            (_, Context::Held(species, holder)) => self.holding(typing, species, holder),
+            (_, Context::Gives(meaning)) => {
+                let expr = self.expr_of(typing);
+                self.uses(expr, meaning)
+            }
+            (_, Context::Compared) => {
+                let expr = self.expr_of(typing);
+                self.reading(Expr::binary(BinOp::Equal, expr.clone(), expr), ValueKind::Bool)
+            }
+            (Position::Decl | Position::Type, _) => self.declaring(typing),
+            _ => Stmt { span: self.span_of(typing), kind: StmtKind::Unknown(self.unknown_node(typing).0) },
+        }
+    }
+
+    /// As [`Builder::exercise`], but now and then in a procedure of its own, which its statements can leave.
+    pub(super) fn exercise_somewhere(&mut self, typing: &'t Typing) -> Stmt {
+        let can_move = typing.construct.position != Position::Command && !self.dialect.is_small20();
+        if self.unknown.is_probe || !can_move || !self.one_in(5) {
+            return self.exercise(typing);
+        }
+        let call = self.repeated(1, |builder| {
+            builder.function_of(Sort::INT, |builder| {
+                vec![builder.exercise(typing), builder.note(), Stmt::returning(Some(builder.leaf(Sort::INT)))]
+            })
+        });
+        self.reading(call, ValueKind::Int)
+    }
+
+    fn declaring(&mut self, typing: &'t Typing) -> Stmt {
+        let is_outermost = self.scope.depth() == 1 && !typing.construct.is_sealed;
+        let opens_block = !is_outermost || (!self.unknown.is_probe && self.one_in(2));
+        if opens_block {
+            self.scope.push(FrameKind::Block);
+        }
+        let (decl, binders) = if typing.construct.position == Position::Type {
+            let ty = Type::plain(BaseType::Unknown(Box::new(self.unknown_node(typing).0)));
+            let name = self.helper_name();
+            let decl = match typing.context {
+                Context::Array => {
+                    let operands = vec![Operand::Type(ty), Operand::Text(name)];
+                    DeclKind::Unknown(Unknown { name: Con::Array.name().into(), operands }).into()
+                }
+                _ => Decl::var(ty, name, None),
+            };
+            (Decl { span: self.span_of(typing), ..decl }, Vec::new())
+        } else {
+            self.unknown_decl(typing)
+        };
+        self.scope.decls().push(decl);
+        let mut stmts = self.uses_of_binders(&binders);
+        if !self.unknown.is_probe && self.has_room() && self.one_in(2) {
+            stmts.push(self.stmt());
+        }
+        if opens_block { block(self.scope.pop(), stmts) } else { Stmt::sequence(stmts) }
+    }
+
+    pub(super) fn bind_binder(&mut self, Binder { name, meaning }: Binder) {
+        let role = |Use(access, species): Use| match (access, species.sort(), species.array()) {
+            (Access::Read, Some(sort), _) => Some(Role::Const(sort)),
+            (Access::Write, Some(sort), _) => Some(Role::Var(sort, State::Undefined)),
+            (Access::Both, Some(sort), _) => Some(Role::Var(sort, State::Defined)),
+            (Access::Both, _, Some((element, length))) => Some(Role::full_array(element.sort()?, length)),
+            _ => None,
+        };
+        self.scope.bind(name, meaning.and_then(role).unwrap_or(Role::Unusable));
+    }
+
+    pub(super) fn uses_of_binders(&mut self, binders: &[Binder]) -> Vec<Stmt> {
+        let meant = binders.iter().filter_map(|binder| Some((binder.name.name(), binder.meaning?)));
+        meant.map(|(name, meaning)| self.uses_of_name(name, meaning)).collect()
+    }
+
+    fn uses_of_name(&mut self, name: Name, Use(access, species): Use) -> Stmt {
+        match (species, species.array()) {
+            (_, Some((element, length))) => {
+                self.uses(Expr::element(name, Expr::number(i64::from(length) - 1)), Use(access, element))
+            }
+            (ValueKind::Procedure, _) => StmtKind::Call { name, args: self.one_argument() }.into(),
+            (ValueKind::Function, _) => {
+                let args = self.one_argument();
+                self.reading(Expr::apply(name, args), ValueKind::Int)
+            }
+            _ => self.uses(Expr::name(name), Use(access, species)),
+        }
+    }
+
+    /// A new kind of procedure may well do without it.
+    fn one_argument(&mut self) -> Vec<Expr> {
+        if !self.unknown.is_probe && self.one_in(5) {
+            Vec::new()
+        } else {
+            vec![self.value_of(ValueKind::Int)]
+        }
+    }
+
+    fn uses(&mut self, expr: Expr, Use(access, species): Use) -> Stmt {
+        let order: &[Access] = match access {
+            Access::Read => return self.reading(expr, species),
+            Access::Both if self.unknown.is_probe => &[Access::Read, Access::Write],
+            Access::Write if self.unknown.is_probe => &[Access::Write],
+            Access::Both if self.one_in(2) => &[Access::Read],
+            _ if self.one_in(2) => &[Access::Write],
+            _ => &[Access::Write, Access::Read],
+        };
+        let step = |access: &Access| match access {
+            Access::Read => self.reading(expr.clone(), species),
+            _ => {
+                let value = self.value_of(species);
+                self.assignment(expr.clone(), value)
+            }
+        };
+        Stmt::sequence(order.iter().map(step).collect())
+    }
+
+    /// A new type may allow only one of assigning and initialising.
+    fn reading(&mut self, expr: Expr, species: ValueKind) -> Stmt {
+        let place = match species {
+            ValueKind::New(_) if self.one_in(2) => {
+                return block(
+                    vec![Decl::var(self.type_of(species), self.helper_name(), Some(expr))],
+                    Vec::new(),
+                );
+            }
+            _ => self.existing(species, true),
+        };
+        self.assignment(Expr::name(place), expr)
+    }
+
+    /// A procedure with a formal of the new mode, and a call of it.
+    fn passing_to(&mut self, typing: &'t Typing, species: ValueKind, access: Option<Access>) -> Stmt {
+        let is_probe = self.unknown.is_probe;
+        let result = (!is_probe && self.one_in(3)).then_some(Sort::INT);
+        let (span, mode) = (self.span_of(typing), Mode::Unknown(Box::new(self.unknown_node(typing).0)));
+        let fill = |builder: &mut Self| {
+            let binder =
+                Binder { name: builder.new_name(), meaning: access.map(|access| Use(access, species)) };
+            builder.bind_binder(binder);
+            let mut stmts = builder.uses_of_binders(&[binder]);
+            if !is_probe {
+                stmts.extend(builder.block_items(Some(result)));
+            }
+            (vec![Formal { mode, ty: builder.type_of(species), name: binder.name.name() }], stmts)
+        };
+        self.unknown.inside.push(typing.construct.name);
+        let signature = Signature { result, formals: Vec::new() };
+        let name = self.repeated(1, |builder| {
+            builder.hoist(|builder, name| Decl { span, ..builder.proc_with(name, &signature, fill) })
+        });
+        let args = vec![self.last_operand(typing)];
+        self.unknown.inside.pop();
+        match result {
+            Some(_) => self.reading(Expr::apply(name, args), ValueKind::Int),
+            None => StmtKind::Call { name, args }.into(),
+        }
+    }
+
+    fn last_operand(&mut self, typing: &'t Typing) -> Expr {
+        let mut node = self.start_node(typing);
+        self.expr_operand(typing.fills.len() - 1, &mut node)
+    }
+
+    fn holding(&mut self, typing: &'t Typing, species: ValueKind, holder: Holder) -> Stmt {
+        let (ty, value) =
+            (self.type_of(species), Expr { span: self.span_of(typing), ..self.last_operand(typing) });
+        let (name, inner) = (self.helper_name(), self.helper_name());
+        let procedure = |result, formals, stmts: Vec<Stmt>| {
+            let body = Block { stmts: stmts.into(), ..Block::default() };
+            vec![DeclKind::Proc(Box::new(Proc { result, name, formals, body })).into()]
+        };
+        match holder {
+            Holder::Variable => block(vec![Decl::var(ty, name, Some(value))], Vec::new()),
+            Holder::Constant => {
+                block(vec![DeclKind::Const { ty, name, init: Some(value) }.into()], Vec::new())
+            }
+            Holder::Assignment => {
+                block(vec![Decl::var(ty, name, None)], vec![self.assignment(Expr::name(name), value)])
+            }
+            Holder::Element => {
+                let write = self.assignment(Expr::element(name, Expr::number(1)), value);
+                block(vec![DeclKind::Array { element: ty, length: 2, name }.into()], vec![write])
+            }
+            Holder::Comparison => {
+                let other = Expr::name(self.existing(species, true));
+                self.reading(Expr::binary(BinOp::Equal, other, value), ValueKind::Bool)
+            }
+            Holder::ValueFormal | Holder::RefFormal => {
+                let mode = if holder == Holder::RefFormal { Mode::Ref } else { Mode::Value };
+                let call = StmtKind::Call { name, args: vec![value] }.into();
+                block(procedure(Type::VOID, vec![Formal { mode, ty, name: inner }], Vec::new()), vec![call])
+            }
+            Holder::Result => {
+                let mut exit = Stmt::returning(Some(value));
+                if !self.unknown.is_probe && self.one_in(2) {
+                    exit = block(Vec::new(), vec![exit]);
+                }
+                let read = self.reading(Expr::apply(name, Vec::new()), species);
+                block(procedure(ty, Vec::new(), vec![exit]), vec![read])
+            }
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! An interpreter in any language, started once for each program.
+//!
+//! The command is the user's own, so it keeps its folder and environment. The limits still hold.
+
+use std::ffi::OsString;
+use std::io;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use small21_interp::{Case, Dialect, Outcome, Program};
+
+use super::{Answer, Backend, Crash, Inspection, RunLimits, Unusable};
+use crate::process::{Captured, Ending, Launch, Limits, scratch_folder};
+
+/// Added to the limits, for a runtime that is slow to start.
+const START_UP: Duration = Duration::from_millis(750);
+/// How many times its CPU time a command may take by the clock.
+const WALL_FACTOR: u32 = 3;
+const MEMORY_BYTES: u64 = 1 << 30;
+const OUTPUT_BYTES: usize = 16 << 20;
+
+#[derive(Clone)]
+pub(super) struct Command {
+    program: PathBuf,
+    arguments: Vec<OsString>,
+    dialect: Dialect,
+}
+
+impl Command {
+    pub fn open(line: &str, dialect: Dialect) -> Result<Command, Unusable> {
+        let refuse = |cause: &str| Unusable::Command(cause.to_owned());
+        let words = shlex::split(line).ok_or_else(|| refuse("a quote is not closed"))?;
+        let (name, arguments) = words.split_first().ok_or_else(|| refuse("nothing follows `cmd:`"))?;
+        let program =
+            which::which(name).map_err(|_| refuse(&format!("`{name}` is not an executable file")))?;
+        Ok(Command { program, arguments: arguments.iter().map(OsString::from).collect(), dialect })
+    }
+
+    fn capture(&self, program: &Program, limits: RunLimits) -> io::Result<Captured> {
+        let folder = scratch_folder()?;
+        let file = folder.path().join("program.s21");
+        std::fs::write(&file, Case::new(program.clone(), self.dialect).to_string())?;
+        let seconds = (limits.cpu + START_UP).as_secs_f64().ceil() as u64;
+        let limits = Limits {
+            cpu_seconds: Some(seconds),
+            memory_bytes: MEMORY_BYTES,
+            stack_bytes: None,
+            is_alone: false,
+        };
+        let arguments = self.arguments.iter().cloned().chain([file.into()]).collect();
+        Launch { program: &self.program, arguments, limits, sandbox: None }
+            .capture(Duration::from_secs(seconds) * WALL_FACTOR, OUTPUT_BYTES)
+    }
+}
+
+/// What precedes the last line, and that line.
+fn split_last_line(output: &[u8]) -> (&[u8], &[u8]) {
+    let output = output.trim_ascii_end();
+    output.split_at(memchr::memrchr(b'\n', output).map_or(0, |newline| newline + 1))
+}
+
+fn answer(captured: &Captured) -> Answer {
+    let Ending::Exited(status) = captured.ending else { return captured.ending.into() };
+    let line = String::from_utf8_lossy(split_last_line(&captured.output).1);
+    match line.trim_start_matches('\u{feff}').parse::<Outcome>() {
+        Ok(outcome) => outcome.into(),
+        Err(_) => {
+            Answer::Crash(Crash::Misbehaved(format!("exited with status {status} without an outcome line")))
+        }
+    }
+}
+
+impl Backend for Command {
+    fn run(&mut self, programs: &[&Program], limits: RunLimits) -> Vec<Answer> {
+        let mut answers = vec![Answer::Skipped; programs.len()];
+        let mut deaths = 0;
+        for (slot, program) in answers.iter_mut().zip(programs) {
+            let Ok(captured) = self.capture(program, limits) else { break };
+            *slot = answer(&captured);
+            if !matches!(captured.ending, Ending::Exited(_)) {
+                deaths += 1;
+                if deaths >= limits.max_deaths {
+                    break;
+                }
+            }
+        }
+        answers
+    }
+
+    fn inspect(&mut self, program: &Program) -> Inspection {
+        let Ok(captured) = self.capture(program, RunLimits::CONFIRM) else {
+            return Inspection::of(Answer::Skipped);
+        };
+        let inspection = Inspection::of(answer(&captured));
+        if inspection.answer.outcome().is_some() {
+            return inspection.with_trace(split_last_line(&captured.output).0);
+        }
+        let exception = Some(captured.errors).filter(|errors| !errors.is_empty());
+        Inspection { exception, ..inspection.with_trace(&captured.output) }
+    }
+}

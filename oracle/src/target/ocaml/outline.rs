@@ -1,0 +1,121 @@
+//! A file's top-level items as OCaml's own parser and type checker see them.
+//! `ocaml/driver/reader.ml` writes what these types read.
+
+use std::fs;
+use std::ops::Range;
+
+use serde::Deserialize;
+
+use super::cache::cached;
+use super::compile::{SUBMISSION, succeed};
+use super::source::Source;
+use super::toolchain::COMPILER_LIMITS;
+use super::{Shape, Toolchain, TypeDef};
+use crate::target::Unusable;
+
+/// Bytes of the source.
+pub(super) type Span = Range<usize>;
+
+#[derive(Deserialize)]
+pub(super) struct Outline {
+    pub items: Vec<Item>,
+    /// Every type that some program value or entry point reaches.
+    pub types: Vec<TypeDef>,
+    pub strings: Vec<String>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub(super) struct Item {
+    pub span: Span,
+    /// Why the toplevel would refuse it.
+    pub problem: Option<Problem>,
+    /// A type, an exception, a module or an `open`.
+    pub is_declaration: bool,
+    pub values: Vec<Value>,
+    /// Names that a compiled module may define only once.
+    pub unique_names: Vec<String>,
+    pub uses: Vec<String>,
+    pub builds: Vec<String>,
+    pub mutates: Vec<String>,
+    /// Loading it may allocate mutable state.
+    pub computes: bool,
+    /// It has code that changes some mutable value.
+    pub is_imperative: bool,
+    pub branches: Vec<Span>,
+    pub switches: Vec<Switch>,
+    pub programs: Vec<InlineProgram>,
+}
+
+impl Item {
+    pub fn module_name(&self) -> Option<&str> {
+        match &self.unique_names[..] {
+            [name] if self.values.is_empty() => {
+                name.strip_prefix("module ").filter(|name| !name.contains(' '))
+            }
+            _ => None,
+        }
+    }
+}
+
+#[derive(Deserialize)]
+pub(super) struct Problem {
+    pub offset: usize,
+    pub message: String,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Value {
+    pub name: String,
+    pub role: Role,
+}
+
+#[derive(Deserialize, PartialEq)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum Role {
+    Int,
+    Program(Shape),
+    TakesProgram { program: Shape, gives_string: bool },
+    Other,
+}
+
+/// A top-level flag that is set to a literal, such as `tracer`.
+#[derive(Deserialize)]
+pub(super) struct Switch {
+    pub name: String,
+    /// `true` or `false`, with a capital if it is the file's own `bool`.
+    pub word: String,
+    pub span: Span,
+}
+
+impl Switch {
+    pub fn is_on(&self) -> bool {
+        self.word.eq_ignore_ascii_case("true")
+    }
+}
+
+/// A program written inside a larger phrase.
+#[derive(Deserialize)]
+pub(super) struct InlineProgram {
+    /// The local `let`s that it needs, outermost first.
+    pub definitions: Vec<Span>,
+    pub span: Span,
+    pub uses: Vec<String>,
+    pub role: Role,
+}
+
+impl Outline {
+    pub fn read(source: &Source, toolchain: &Toolchain) -> Result<Outline, Unusable> {
+        let reader = toolchain.reader()?;
+        let reader_name = reader.path.as_os_str().as_encoded_bytes();
+        let json = cached(&[reader_name, source.bytes()], |scratch| {
+            fs::write(scratch.join(SUBMISSION), source.bytes())?;
+            let output = succeed(toolchain.capture(&reader.path, &[], scratch, COMPILER_LIMITS)?)?;
+            let path = scratch.join("outline.json");
+            fs::write(&path, output)?;
+            Ok(path)
+        })?;
+        serde_json::from_str(&String::from_utf8_lossy(&fs::read(&json.path)?))
+            .map_err(|error| Unusable::Compiler(format!("gave an outline that cannot be read: {error}")))
+    }
+}

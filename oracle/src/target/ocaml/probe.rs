@@ -1,0 +1,82 @@
+//! Finds out by trial which flag is the trace's, since its name cannot be trusted to say.
+
+use std::sync::Arc;
+
+use small21_interp::{Case, Cell, Dialect, Program};
+
+use super::outline::Switch;
+use super::reply::{Message, Reply};
+use super::runner::{Executable, Fate, Runner};
+use super::session::{Budget, Request};
+use super::state::State;
+use crate::target::{RunLimits, Unusable};
+
+/// Programs of several steps. The later ones serve where a fault or a changed type stops the first.
+const SMALL21_PROBES: [&str; 3] = ["int x = 1; x = 2; x = 3;", "int x; ; ; ;", "; ; ;"];
+const SMALL20_PROBES: [&str; 2] = ["var int x = 1; x = 2; x = 3;", "var int x; 1; 2;"];
+const MOST_SWITCHES: usize = 24;
+
+/// The arguments that override the file's flags.
+#[derive(Default)]
+pub(super) struct Tracing {
+    pub quiet: Vec<String>,
+    pub loud: Vec<String>,
+    pub is_off: bool,
+    pub can_be_on: bool,
+}
+
+/// What a program that returned printed, under one setting.
+struct Trial {
+    switches: Vec<String>,
+    states: usize,
+    store: Option<Vec<Cell>>,
+}
+
+pub(super) fn program(body: &str, dialect: Dialect) -> Program {
+    Case::parse_in(&format!("Program probe {{ {body} }}"), dialect).expect("probes are well formed").program
+}
+
+fn trial(executable: &Arc<Executable>, switches: Vec<String>, program: &Program) -> Option<Trial> {
+    let mut runner = Runner::new(Arc::clone(executable), &switches);
+    let (states, store) =
+        runner.one(Request::Run, program, Budget::quiet(RunLimits::NORMAL.cpu), |fate| match fate {
+            Fate::Replied(Reply { message: Message::Returned, printed }) => {
+                Some((State::count(printed), State::last(printed).map(|state| state.cells)))
+            }
+            _ => None,
+        })??;
+    Some(Trial { switches, states, store })
+}
+
+/// Turns each flag over in turn. The trace's is the one that changes how many states are printed,
+/// and nothing else.
+pub(super) fn tracing(executable: &Arc<Executable>, flags: &[&Switch]) -> Result<Tracing, Unusable> {
+    let dialect = executable.dialect;
+    let probes = if dialect.is_small20() { &SMALL20_PROBES[..] } else { &SMALL21_PROBES };
+    let mut flips: Vec<_> = flags.iter().map(|flag| format!("{}={}", flag.name, !flag.is_on())).collect();
+    flips.sort_by_key(|flip| !flip.starts_with("trac"));
+    let working = probes
+        .iter()
+        .map(|body| program(body, dialect))
+        .find_map(|program| trial(executable, Vec::new(), &program).map(|as_written| (program, as_written)));
+    // A file in which nothing works is for the campaign to report, with a program to show.
+    let Some((program, as_written)) = working else {
+        let named = |value: &str| vec![format!("tracer={value}")];
+        let is_off = dialect.is_small20() || flags.iter().any(|flag| flag.name == "tracer");
+        return Ok(Tracing { quiet: named("false"), loud: named("true"), is_off, can_be_on: false });
+    };
+    let flipped =
+        flips.into_iter().take(MOST_SWITCHES).filter_map(|flip| trial(executable, vec![flip], &program));
+    let mut trials: Vec<_> =
+        [as_written].into_iter().chain(flipped).filter(|trial| trial.states > 0).collect();
+    let store = trials.first().ok_or(Unusable::NoFinalStore)?.store.clone();
+    trials.retain(|trial| trial.store == store);
+    let quiet = trials.iter().min_by_key(|trial| trial.states).unwrap_or(&trials[0]);
+    let loud = trials.iter().find(|trial| trial.states > quiet.states).unwrap_or(quiet);
+    Ok(Tracing {
+        quiet: quiet.switches.clone(),
+        loud: loud.switches.clone(),
+        is_off: quiet.states == 1 || quiet.states < loud.states,
+        can_be_on: loud.states > 1,
+    })
+}

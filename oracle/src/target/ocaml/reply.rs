@@ -1,0 +1,127 @@
+//! Cuts a process's output into replies, each with what the interpreter printed before it.
+
+use std::sync::LazyLock;
+
+use memchr::memmem::Finder;
+use small21_interp::{Base, Outcome};
+
+use super::exception::Exception;
+use super::state::State;
+use crate::target::{Answer, Binding, Crash, Inspection};
+
+const MARK: &[u8] = b"\0\xffS21";
+/// The mark, a kind and a 32-bit length.
+const HEADER: usize = MARK.len() + 5;
+/// How much of each end of one program's output is kept: the start for the trace, the end for the store.
+const KEPT: usize = Inspection::TRACE_BYTES + 1;
+
+static FINDER: LazyLock<Finder> = LazyLock::new(|| Finder::new(MARK));
+
+pub(super) struct Reply<'a> {
+    pub printed: &'a [u8],
+    pub message: Message<'a>,
+}
+
+pub(super) enum Message<'a> {
+    Returned,
+    Raised(Exception<'a>),
+    Unbuildable,
+    /// A greeting, a measurement or a test program, as the request called for.
+    Data(&'a [u8]),
+}
+
+impl Reply<'_> {
+    pub fn answer(&self, base: Base) -> Answer {
+        match &self.message {
+            Message::Returned => match State::last(self.printed) {
+                Some(state) => Answer::Ended { frames: state.frames(), outcome: Outcome::Ok(state.cells) },
+                None => Answer::Crash(Crash::Misbehaved("ended without printing its store".to_owned())),
+            },
+            Message::Raised(exception) => exception.answer(base),
+            Message::Unbuildable => Answer::Unbuildable,
+            Message::Data(_) => {
+                Answer::Crash(Crash::Misbehaved("printed bytes that cannot be read".to_owned()))
+            }
+        }
+    }
+
+    pub fn exception(&self) -> Option<&Exception<'_>> {
+        match &self.message {
+            Message::Raised(exception) => Some(exception),
+            _ => None,
+        }
+    }
+
+    pub fn bindings(&self) -> Vec<Binding> {
+        let state = matches!(self.message, Message::Returned).then(|| State::last(self.printed));
+        state.flatten().map(|state| state.bindings()).unwrap_or_default()
+    }
+}
+
+/// Output that has been received but not yet handed out.
+#[derive(Default)]
+pub(super) struct Inbox {
+    bytes: Vec<u8>,
+    /// Where the current program's output starts.
+    start: usize,
+    /// No mark starts between `start` and here.
+    searched: usize,
+    /// How much of the current program's output was dropped.
+    dropped: usize,
+}
+
+impl Inbox {
+    pub fn push(&mut self, received: &[u8]) {
+        self.bytes.drain(..self.start);
+        self.searched -= std::mem::take(&mut self.start);
+        if self.searched > 4 * KEPT {
+            self.dropped += self.bytes.drain(KEPT..self.searched - KEPT).len();
+            self.searched = 2 * KEPT;
+        }
+        self.bytes.extend_from_slice(received);
+    }
+
+    pub fn next(&mut self) -> Option<Reply<'_>> {
+        let Some(offset) = FINDER.find(&self.bytes[self.searched..]) else {
+            self.searched = self.searched.max(self.bytes.len().saturating_sub(MARK.len()));
+            return None;
+        };
+        self.searched += offset;
+        let (&[.., kind, a, b, c, d], rest) = self.bytes[self.searched..].split_first_chunk::<HEADER>()?;
+        let payload = rest.get(..u32::from_be_bytes([a, b, c, d]) as usize)?;
+        let printed = &self.bytes[self.start..self.searched];
+        self.searched += HEADER + payload.len();
+        (self.start, self.dropped) = (self.searched, 0);
+        let message = match kind {
+            b'K' => Message::Returned,
+            b'E' => Message::Raised(Exception::parse(payload)),
+            b'U' => Message::Unbuildable,
+            _ => Message::Data(payload),
+        };
+        Some(Reply { printed, message })
+    }
+
+    /// What has been printed since the last reply.
+    pub fn unanswered(&self) -> &[u8] {
+        &self.bytes[self.start..]
+    }
+
+    /// Its length, with what was dropped from the middle.
+    pub fn unanswered_length(&self) -> usize {
+        self.unanswered().len() + self.dropped
+    }
+}
+
+/// Reads any bytes as the output of an OCaml target, for fuzzing. What follows the last reply is
+/// read as the output of one more program that returned.
+pub fn read_output(output: &[u8], base: Base) -> Vec<(Answer, Vec<Binding>)> {
+    let read = |reply: Reply| (reply.answer(base), reply.bindings());
+    let (mut inbox, mut answers) = (Inbox::default(), Vec::new());
+    // Small pieces, so that marks also fall across two reads.
+    for piece in output.chunks(61) {
+        inbox.push(piece);
+        answers.extend(std::iter::from_fn(|| inbox.next().map(read)));
+    }
+    answers.push(read(Reply { printed: inbox.unanswered(), message: Message::Returned }));
+    answers
+}

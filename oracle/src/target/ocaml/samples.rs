@@ -1,0 +1,136 @@
+//! Collects the programs in a student's tests, by evaluating them and nothing else.
+
+use small21_interp::term::Term;
+
+use super::assemble::Assembly;
+use super::file::Items;
+use super::outline::{InlineProgram, Role};
+use super::reply::{Inbox, Message};
+use super::session::RUN_LIMITS;
+use super::{Shape, Submission};
+use crate::process::{Ending, Limits, scratch_folder};
+use crate::target::Unusable;
+
+/// The encoder is defined after the student's module, so programs wait in a queue until then.
+/// Standard error tells which item is being evaluated.
+const HEAD: &str = "let small21_samples = Queue.create ()
+let small21_sample name build = try Queue.add (name, Obj.repr (build ())) small21_samples with _ -> ()
+let small21_loading item = Printf.eprintf \"\\nloading %d\\n%!\" item
+module Student = struct\n";
+const TAIL: &str = "let () = Queue.iter (fun (name, program) ->
+  Small21_wire.export name (fun () -> write_0 (Obj.obj program))) small21_samples\n";
+
+/// How many items that raise, exit or loop are left out before giving up.
+const MOST_RETRIES: usize = 8;
+
+/// A program to collect, and the item that it stands in.
+struct Sample<'f> {
+    item: usize,
+    form: Form<'f>,
+    needs: Items,
+}
+
+enum Form<'f> {
+    Named(&'f str),
+    Inline(&'f InlineProgram),
+}
+
+impl Submission {
+    pub fn test_programs(&self) -> Result<Vec<(String, Term)>, Unusable> {
+        let mut inbox = Inbox::default();
+        inbox.push(&self.export(self.samples())?);
+        let mut programs: Vec<(String, Term)> = Vec::new();
+        while let Some(reply) = inbox.next() {
+            let Message::Data(data) = reply.message else { continue };
+            let (name, rest) = data.split_at(memchr::memchr(0, data).unwrap_or(0));
+            let term = self.executable.tags.decode(&mut rest.get(1..).unwrap_or_default());
+            if let Some(term) = term.filter(|term| programs.iter().all(|(_, other)| other != term)) {
+                programs.push((String::from_utf8_lossy(name).into_owned(), term));
+            }
+        }
+        Ok(programs)
+    }
+
+    /// The exporter's output, without the samples that need an item that kills it.
+    fn export(&self, mut samples: Vec<Sample>) -> Result<Vec<u8>, Unusable> {
+        let toolchain = self.executable.toolchain;
+        let limits = Limits { cpu_seconds: Some(1), ..RUN_LIMITS };
+        for _ in 0..=MOST_RETRIES {
+            if samples.is_empty() {
+                break;
+            }
+            let exporter = toolchain.exporter(&self.exporter(&samples))?;
+            let captured = toolchain.capture(&exporter.path, &[], scratch_folder()?.path(), limits)?;
+            let loading =
+                captured.errors.lines().rev().find_map(|line| line.strip_prefix("loading ")?.parse().ok());
+            let Some(culprit) =
+                loading.filter(|_| captured.ending != Ending::Exited(0) || captured.output.is_empty())
+            else {
+                return Ok(captured.output);
+            };
+            samples.retain(|sample| sample.item != culprit && !sample.needs.contains(&culprit));
+        }
+        Ok(Vec::new())
+    }
+
+    fn samples(&self) -> Vec<Sample<'_>> {
+        let (file, program) = (&self.file, Role::Program(Shape::Named(self.slice.run.program)));
+        let mut samples = Vec::new();
+        for (index, item) in file.outline.items.iter().enumerate() {
+            let named = item.values.iter().filter(|value| value.role == program);
+            let named = named.map(|value| (Form::Named(&value.name), file.closure([index])));
+            let inline = item.programs.iter().filter(|inline| inline.role == program);
+            let inline =
+                inline.map(|inline| (Form::Inline(inline), file.closure(file.resolve(&inline.uses, index))));
+            let usable =
+                named.chain(inline).filter(|(_, needs)| file.compiles(needs) && !file.reaches_entry(needs));
+            samples.extend(usable.map(|(form, needs)| Sample { item: index, form, needs }));
+        }
+        samples.retain(|sample| !self.slice.items.contains(&sample.item));
+        samples
+    }
+
+    fn exporter(&self, samples: &[Sample]) -> Vec<u8> {
+        let file = &self.file;
+        let last = samples.iter().map(|sample| sample.item).max().unwrap_or(0);
+        let needs = samples.iter().flat_map(|sample| &sample.needs).copied();
+        let items = file.with_declarations(needs.collect(), last);
+        let mut assembly = Assembly::new(file, HEAD);
+        for (index, item) in file.outline.items.iter().enumerate().take(last + 1) {
+            let here = || samples.iter().filter(move |sample| sample.item == index);
+            assembly.write(&format!("let _ = small21_loading {index}\n"));
+            let is_named = here().any(|sample| matches!(sample.form, Form::Named(_)));
+            for sample in here().filter(|_| !is_named) {
+                self.collect(&mut assembly, &sample.form);
+            }
+            if items.contains(&index) {
+                assembly.item(item, Vec::new());
+            }
+            for sample in here().filter(|sample| matches!(sample.form, Form::Named(_))) {
+                self.collect(&mut assembly, &sample.form);
+            }
+        }
+        let encoder = assembly.close(&self.grammar, &self.executable.tags).encoder();
+        assembly.write(&encoder);
+        assembly.write(TAIL);
+        assembly.finish()
+    }
+
+    fn collect(&self, assembly: &mut Assembly, form: &Form) {
+        match form {
+            Form::Named(name) => {
+                assembly.write(&format!("let _ = small21_sample \"{name}\" (fun _ -> {name})\n"))
+            }
+            Form::Inline(inline) => {
+                let line = self.file.source.line(inline.span.start);
+                assembly.write(&format!("let _ = small21_sample \"line {line}\" (fun _ ->"));
+                for definition in &inline.definitions {
+                    assembly.copy(definition.clone(), Vec::new());
+                    assembly.write("in");
+                }
+                assembly.copy(inline.span.clone(), Vec::new());
+                assembly.write(")\n");
+            }
+        }
+    }
+}

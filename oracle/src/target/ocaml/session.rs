@@ -1,0 +1,190 @@
+//! One process of a compiled interpreter. The Rust half of `ocaml/driver/small21_runtime.ml`.
+
+use std::io::Write;
+use std::os::fd::OwnedFd;
+use std::os::unix::net::UnixStream;
+use std::path::{Path, PathBuf};
+use std::thread::{self, ThreadId};
+use std::time::Duration;
+
+use super::Toolchain;
+use super::reply::{Inbox, Message, Reply};
+use crate::process::{Child, Ending, Heard, Launch, Limits, Stall};
+use crate::target::Unusable;
+
+/// The runtime sets its own timer for each program.
+pub(super) const RUN_LIMITS: Limits =
+    Limits { cpu_seconds: None, memory_bytes: 512 << 20, stack_bytes: Some(8 << 20), is_alone: true };
+const START_UP: Budget = Budget::quiet(Duration::from_secs(2));
+/// The least time that a process must be seen asleep before it is given up.
+const SHORTEST_SLEEP: Duration = Duration::from_millis(200);
+/// By the clock a program gets this long, and twenty times its CPU time: enough on a busy machine.
+const WALL_MARGIN: Duration = Duration::from_secs(10);
+
+#[derive(Clone, Copy)]
+pub(super) enum Request {
+    Run = b'R' as isize,
+    Inspect = b'I' as isize,
+    Print = b'P' as isize,
+    Measure = b'M' as isize,
+}
+
+/// What one program may use.
+#[derive(Clone, Copy)]
+pub(super) struct Budget {
+    pub cpu: Duration,
+    pub output_bytes: usize,
+}
+
+impl Budget {
+    /// For a program that prints one state.
+    pub const fn quiet(cpu: Duration) -> Budget {
+        Budget { cpu, output_bytes: 32 << 20 }
+    }
+}
+
+/// Why a request was not answered to its end. The session is of no more use.
+pub(super) enum Stop {
+    /// Replies to programs before the culprit may be lost. The culprit is a place in the request.
+    Died { ending: Ending, culprit: usize },
+    /// The last reply was to a program that used up the stack or the memory. That is as slow as a
+    /// death, and leaves the process unfit to judge the next.
+    Exhausted,
+}
+
+pub(super) struct Session {
+    child: Child,
+    requests: UnixStream,
+    progress: PathBuf,
+    /// The process dies with the thread that started it, so only that thread may rely on it.
+    owner: ThreadId,
+    request: Vec<u8>,
+    buffer: Vec<u8>,
+    pub inbox: Inbox,
+    /// The values of the file's integer constants.
+    pub constants: Vec<i64>,
+}
+
+impl Session {
+    /// Starts a process in `scratch`, and waits until it has loaded the file.
+    pub fn start(
+        toolchain: &Toolchain,
+        program: &Path,
+        switches: &[String],
+        scratch: &Path,
+    ) -> Result<Session, Unusable> {
+        // A socket, unlike a pipe, can be written without the risk of a signal.
+        let (requests, theirs) = UnixStream::pair()?;
+        requests.set_write_timeout(Some(WALL_MARGIN))?;
+        let arguments = switches.iter().map(Into::into).collect();
+        let launch = Launch {
+            program,
+            arguments,
+            limits: RUN_LIMITS,
+            sandbox: Some(toolchain.sandbox(scratch, program, RUN_LIMITS)),
+        };
+        let mut session = Session {
+            child: launch.spawn(OwnedFd::from(theirs).into())?,
+            requests,
+            progress: scratch.join("progress"),
+            owner: thread::current().id(),
+            request: Vec::new(),
+            buffer: vec![0; 64 << 10],
+            inbox: Inbox::default(),
+            constants: Vec::new(),
+        };
+        let mut greeting = String::new();
+        let greeted = session.listen(1, START_UP, |reply| {
+            if let Message::Data(text) = reply.message {
+                greeting = String::from_utf8_lossy(text).into_owned();
+            }
+        });
+        if let Err(Stop::Died { ending, .. }) = greeted {
+            return Err(session.failure_to_start(ending));
+        }
+        session.constants = greeting.split(' ').filter_map(|number| number.parse().ok()).collect();
+        Ok(session)
+    }
+
+    fn failure_to_start(&mut self, ending: Ending) -> Unusable {
+        let errors = self.child.errors();
+        let raised = errors.rsplit_once("Fatal error: exception ").and_then(|(_, rest)| rest.lines().next());
+        Unusable::StartUp(
+            match raised.map(|exception| exception.rsplit("Student.").next().unwrap_or_default()) {
+                Some("End_of_file") => "tried to read standard input".to_owned(),
+                Some("Stack overflow" | "Stack_overflow") => "overflowed its stack".to_owned(),
+                Some("Out of memory" | "Out_of_memory") => "ran out of memory".to_owned(),
+                Some(exception) => format!("raised {exception}"),
+                None => ending.to_string(),
+            },
+        )
+    }
+
+    pub fn is_ours(&self) -> bool {
+        self.owner == thread::current().id()
+    }
+
+    /// Sends encoded programs, and hands over `replies` replies in order.
+    pub fn ask(
+        &mut self,
+        request: Request,
+        programs: &[u8],
+        replies: usize,
+        budget: Budget,
+        receive: impl FnMut(Reply),
+    ) -> Result<(), Stop> {
+        let millis = budget.cpu.as_millis().min(1 << 30) as u32;
+        let length = programs.len() as u32;
+        self.request.clear();
+        for part in [&[request as u8][..], &millis.to_be_bytes(), &length.to_be_bytes(), programs] {
+            self.request.extend_from_slice(part);
+        }
+        // If the process is gone, listening finds out how it ended.
+        let _ = self.requests.write_all(&self.request);
+        self.listen(replies, budget, receive)
+    }
+
+    fn listen(&mut self, replies: usize, budget: Budget, mut receive: impl FnMut(Reply)) -> Result<(), Stop> {
+        let (mut received, mut running) = (0, None);
+        let (mut stall, mut asleep) = (Stall::start(), Duration::ZERO);
+        let ending = loop {
+            while let Some(reply) = self.inbox.next() {
+                let is_exhausted = reply.exception().is_some_and(|exception| exception.is_exhaustion());
+                receive(reply);
+                received += 1;
+                if is_exhausted {
+                    return Err(Stop::Exhausted);
+                }
+                if received == replies {
+                    return Ok(());
+                }
+            }
+            if self.inbox.unanswered_length() > budget.output_bytes {
+                return Err(Stop::Died { ending: Ending::TooMuchOutput, culprit: received });
+            }
+            let heard = self.child.listen(&mut self.buffer);
+            match heard {
+                Heard::Bytes(count) => self.inbox.push(&self.buffer[..count]),
+                Heard::Nothing => {}
+                Heard::End => break self.child.finish(WALL_MARGIN),
+            }
+            let Some(gap) = stall.tick() else { continue };
+            let before = std::mem::replace(&mut running, self.running());
+            if running != before {
+                (stall.total, asleep) = (Duration::ZERO, Duration::ZERO);
+            } else if matches!(heard, Heard::Nothing) && self.child.is_asleep() {
+                asleep += gap;
+            }
+            if asleep >= budget.cpu.max(SHORTEST_SLEEP) || stall.total > budget.cpu * 20 + WALL_MARGIN {
+                break self.child.finish(Duration::ZERO);
+            }
+        };
+        Err(Stop::Died { ending, culprit: self.running().unwrap_or(0).clamp(received, replies - 1) })
+    }
+
+    /// The place in the request of the program that is running, or that was at the death.
+    fn running(&self) -> Option<usize> {
+        let bytes = super::source::read_file(&self.progress).ok()?;
+        usize::try_from(i32::from_ne_bytes(*bytes.first_chunk()?)).ok()
+    }
+}

@@ -1,0 +1,126 @@
+//! An interpreter that is ready to be driven.
+
+use std::sync::Arc;
+
+use sha2::{Digest, Sha256};
+use small21_interp::Program;
+use small21_interp::term::Term;
+
+use super::closure::Closure;
+use super::command::Command;
+use super::{Engine, OpenOptions, Profile, Spec, Unusable};
+use crate::process;
+use crate::target::ocaml::{self, Driver, Submission};
+
+/// How many characters of a line of the file are quoted.
+const LONGEST_LINE: usize = 200;
+
+pub struct Target {
+    name: String,
+    profile: Profile,
+    kind: Kind,
+}
+
+enum Kind {
+    Ocaml(Arc<Submission>),
+    Command(Command),
+    Closure(Closure),
+}
+
+impl Target {
+    /// Reads, compiles and probes the target, as far as its kind calls for.
+    pub fn open(spec: &Spec, options: &OpenOptions) -> Result<Target, Unusable> {
+        let opened = open_kind(spec, options);
+        if process::is_interrupted() {
+            return Err(Unusable::Interrupted);
+        }
+        opened.map(|(kind, profile)| Target { name: spec.to_string(), profile, kind })
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn profile(&self) -> &Profile {
+        &self.profile
+    }
+
+    pub fn is_ocaml(&self) -> bool {
+        self.submission().is_some()
+    }
+
+    pub fn is_command(&self) -> bool {
+        matches!(self.kind, Kind::Command(_))
+    }
+
+    /// Changes when an OCaml file's text does. Any other target is known by its name alone.
+    pub fn digest(&self) -> String {
+        format!("{:x}", Sha256::digest(self.submission().map_or(self.name.as_bytes(), Submission::text)))
+    }
+
+    /// The name of the function that runs a program, in an OCaml file.
+    pub fn entry_point(&self) -> Option<&'static str> {
+        self.submission().map(Submission::entry_point)
+    }
+
+    /// The program as a value that the file's toplevel accepts.
+    pub fn ocaml_value(&self, program: &Program) -> String {
+        ocaml::value_for(&self.profile.grammar, program, self.profile.dialect)
+    }
+
+    /// One line of an OCaml file, from 1.
+    pub fn source_line(&self, line: usize) -> Option<String> {
+        Some(self.submission()?.line_text(line)?.trim().chars().take(LONGEST_LINE).collect())
+    }
+
+    pub fn engine(&self) -> Engine {
+        Engine(match &self.kind {
+            Kind::Ocaml(submission) => Box::new(Driver::new(Arc::clone(submission))),
+            Kind::Command(command) => Box::new(command.clone()),
+            Kind::Closure(closure) => Box::new(closure.clone()),
+        })
+    }
+
+    /// The programs among the student's tests, each with its variable's name or its line.
+    /// The tests themselves are not run.
+    pub fn test_programs(&self) -> Vec<(String, Term)> {
+        self.submission().and_then(|submission| submission.test_programs().ok()).unwrap_or_default()
+    }
+
+    /// Programs for each second of CPU time, in an OCaml loop with no decoding or comparing.
+    /// `None` unless the target is an OCaml file and all the programs end.
+    pub fn bare_rate(&self, programs: &[&Program]) -> Option<f64> {
+        self.submission()?.bare_rate(programs)
+    }
+
+    /// The lines, in order, at which the interpreter has a branch that none of the programs takes.
+    /// It compiles the file again. `None` if that cannot be done.
+    pub fn unreached_branches(&self, programs: &[&Program]) -> Option<Vec<usize>> {
+        self.submission()?.unreached_branches(programs).ok()
+    }
+
+    fn submission(&self) -> Option<&Submission> {
+        match &self.kind {
+            Kind::Ocaml(submission) => Some(submission),
+            _ => None,
+        }
+    }
+}
+
+fn open_kind(spec: &Spec, options: &OpenOptions) -> Result<(Kind, Profile), Unusable> {
+    let dialect = options.dialect.unwrap_or_default();
+    let ocaml = |text: &[u8]| {
+        let (submission, profile) = Submission::open(text, options.dialect)?;
+        Ok((Kind::Ocaml(Arc::new(submission)), profile))
+    };
+    match spec {
+        Spec::Reference => ocaml(ocaml::reference::source(dialect).as_bytes()),
+        Spec::File(path) => ocaml(&ocaml::read_file(path)?),
+        Spec::Source { text, .. } => ocaml(text),
+        Spec::Command(line) => Ok((Kind::Command(Command::open(line, dialect)?), Profile::opaque(dialect))),
+        Spec::Closure { interpreter, .. } => Ok((
+            Kind::Closure(Closure { interpreter: interpreter.clone(), dialect }),
+            Profile::opaque(dialect),
+        )),
+    }
+}

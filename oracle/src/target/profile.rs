@@ -1,0 +1,125 @@
+//! What opening a target finds out about it, or why it cannot be opened.
+
+use std::{fmt, io};
+
+use small21_interp::machine::{Config, DEFAULT_STORE_SIZE};
+use small21_interp::term::{Con, Sort};
+use small21_interp::{Dialect, Name};
+
+use crate::process::Confinement;
+use crate::target::ocaml::{Grammar, NoOcaml, Shape};
+
+#[derive(Clone, Debug)]
+pub struct Profile {
+    pub dialect: Dialect,
+    pub store_size: usize,
+    /// The tree types. Empty unless the target is an OCaml file.
+    pub grammar: Grammar,
+    pub unknown: Vec<UnknownConstructor>,
+    /// Constructors of the dialect that the file lacks.
+    pub missing: Vec<Con>,
+    /// Constructors of the dialect that have other operands in the file. They are also unknown.
+    pub reshaped: Vec<Con>,
+    /// The file's string literals, each once, in order.
+    pub strings: Vec<String>,
+    pub warnings: Vec<Warning>,
+    pub has_printer: bool,
+    /// False if every state has to be printed, which is many times slower.
+    pub trace_is_off: bool,
+    /// Whether an inspection shows every state.
+    pub can_trace: bool,
+    /// The file may keep state in globals, so it is loaded afresh for each program.
+    pub is_isolated: bool,
+    /// `None` for a command or a closure, which are the user's own and run unconfined.
+    pub confinement: Option<Confinement>,
+}
+
+impl Profile {
+    /// How the Rust machine must run to be compared with this target.
+    pub fn config(&self) -> Config {
+        Config { store_size: self.store_size, ..Config::new(self.dialect) }
+    }
+
+    /// The profile of a target that we cannot look into.
+    pub(crate) fn opaque(dialect: Dialect) -> Profile {
+        Profile {
+            dialect,
+            store_size: DEFAULT_STORE_SIZE,
+            grammar: Grammar::default(),
+            unknown: Vec::new(),
+            missing: Vec::new(),
+            reshaped: Vec::new(),
+            strings: Vec::new(),
+            warnings: Vec::new(),
+            has_printer: false,
+            trace_is_off: true,
+            can_trace: false,
+            is_isolated: false,
+            confinement: None,
+        }
+    }
+}
+
+/// A constructor of one of the tree types that the dialect does not have.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct UnknownConstructor {
+    pub name: Name,
+    pub sort: Sort,
+    pub operands: Vec<Shape>,
+    /// Rebuilding it in the case that handles it, as a loop does, does not count.
+    pub built_by_interpreter: bool,
+    /// Some test program of the file has it.
+    pub built_by_tests: bool,
+}
+
+impl UnknownConstructor {
+    /// Whether it seems to be for the interpreter's own use, and no part of the language.
+    pub fn is_internal(&self) -> bool {
+        self.built_by_interpreter && !self.built_by_tests
+    }
+}
+
+/// A phrase that was skipped because OCaml refuses it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Warning {
+    pub line: usize,
+    pub message: String,
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let message: Vec<_> = self.message.split_whitespace().collect();
+        write!(f, "line {}: skipped a phrase that does not compile: {}", self.line, message.join(" "))
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum Unusable {
+    #[error(transparent)]
+    NoOcaml(#[from] NoOcaml),
+    #[error("cannot read the file: {0}")]
+    Unreadable(io::Error),
+    #[error("the file is larger than the limit of {0} MB")]
+    TooLarge(u64),
+    #[error("the interpreter does not compile: line {line}: {message}")]
+    DoesNotCompile { line: usize, message: String },
+    #[error("the file has no `progSem` (or, for Small20, `run`) that takes a `Prog (…)` value")]
+    NoEntryPoint,
+    #[error("the file's tree types are those of {found}, not of {asked}")]
+    OtherBase { found: Dialect, asked: Dialect },
+    #[error("the OCaml compiler {0}")]
+    Compiler(String),
+    #[error("at start-up, before any program, it {0}")]
+    StartUp(String),
+    #[error("it runs a program, but prints no final store such as `Store: [L0<-1]`")]
+    NoFinalStore,
+    #[error("cannot run the command: {0}")]
+    Command(String),
+    #[error("cannot prepare the target: {0}")]
+    System(#[from] io::Error),
+    /// No fault of the file.
+    #[error("this machine is at fault, not the file: {0}")]
+    Machine(String),
+    #[error("interrupted")]
+    Interrupted,
+}
