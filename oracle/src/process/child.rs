@@ -5,15 +5,14 @@ use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 use std::process::{self, ChildStdout, Command};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, kill_process, kill_process_group, waitid};
 
 use super::Ending;
+use super::usage::{self, Stopwatch, TICK};
 
-/// How long a read waits before the child is looked at.
-const TICK: Duration = Duration::from_millis(50);
 /// How much of the end of standard error is kept.
 const ERROR_BYTES: u64 = 8 << 10;
 
@@ -52,11 +51,12 @@ pub(crate) struct Child {
     process: process::Child,
     output: ChildStdout,
     errors: File,
+    cpu_limit: Option<Duration>,
     reaped: bool,
 }
 
 impl Child {
-    pub(super) fn spawn(command: &mut Command) -> io::Result<Child> {
+    pub(super) fn spawn(command: &mut Command, cpu_limit: Option<Duration>) -> io::Result<Child> {
         if is_interrupted() {
             return Err(io::Error::new(ErrorKind::Interrupted, "interrupted"));
         }
@@ -64,7 +64,7 @@ impl Child {
         command.stdout(process::Stdio::piped()).stderr(errors.try_clone()?);
         let mut process = spawn_when_free(command)?;
         let output = process.stdout.take().expect("standard output is piped");
-        let child = Child { process, output, errors, reaped: false };
+        let child = Child { process, output, errors, cpu_limit, reaped: false };
         groups().push(child.pid());
         if is_interrupted() {
             kill(child.pid());
@@ -72,7 +72,7 @@ impl Child {
         Ok(child)
     }
 
-    fn pid(&self) -> Pid {
+    pub(super) fn pid(&self) -> Pid {
         Pid::from_child(&self.process)
     }
 
@@ -100,21 +100,28 @@ impl Child {
 
     /// Whether it waits for something other than a processor. Only Linux tells.
     pub fn is_asleep(&self) -> bool {
-        let status = std::fs::read_to_string(format!("/proc/{}/stat", self.process.id())).unwrap_or_default();
-        status.rsplit_once(") ").is_some_and(|(_, fields)| fields.starts_with(['S', 'T']))
+        cfg!(target_os = "linux") && !usage::is_busy(self.pid())
     }
 
-    /// Gives it `grace` to end by itself, then kills its group.
+    /// The processor time that it has used. Only Linux tells.
+    pub fn cpu_time(&self) -> Option<Duration> {
+        usage::cpu_time(self.pid())
+    }
+
+    /// Lets it work or sleep for `grace` to end by itself, then kills its group.
     pub fn finish(&mut self, grace: Duration) -> Ending {
-        let (start, mut pause) = (Instant::now(), Duration::from_micros(50));
-        while !self.has_exited() && start.elapsed() < grace {
+        let cpu = self.cpu_limit.unwrap_or_else(|| self.cpu_time().unwrap_or_default() + grace);
+        let (mut stopwatch, mut pause) = (Stopwatch::start(self.pid()), Duration::from_micros(50));
+        while !self.has_exited() && !stopwatch.exceeds(cpu, grace) {
             std::thread::sleep(pause);
             pause = TICK.min(pause * 2);
         }
-        let by_itself = self.has_exited();
+        // The kernel enforces its hard limit with the same signal that anyone else would kill with.
+        let is_spent = self.cpu_limit.is_some_and(|limit| self.cpu_time().is_some_and(|used| used > limit));
+        let in_time = self.has_exited() && !is_spent;
         match self.reap() {
             _ if is_interrupted() => Ending::Interrupted,
-            Ok(status) if by_itself => status.into(),
+            Ok(status) if in_time => status.into(),
             _ => Ending::OutOfTime,
         }
     }
@@ -153,27 +160,4 @@ fn spawn_when_free(command: &mut Command) -> io::Result<process::Child> {
         }
     }
     command.spawn()
-}
-
-/// Measures how long a child has gone without progress. A long gap between two looks counts as a
-/// short one, since it means that we were suspended or starved ourselves.
-pub(crate) struct Stall {
-    looked: Instant,
-    pub total: Duration,
-}
-
-impl Stall {
-    pub fn start() -> Stall {
-        Stall { looked: Instant::now(), total: Duration::ZERO }
-    }
-
-    /// The time since the last look, if a look is due.
-    pub fn tick(&mut self) -> Option<Duration> {
-        let gap = self.looked.elapsed().min(2 * TICK);
-        (gap >= TICK).then(|| {
-            self.looked = Instant::now();
-            self.total += gap;
-            gap
-        })
-    }
 }

@@ -16,7 +16,26 @@ pub(crate) enum Ending {
     Interrupted,
 }
 
+/// What people, job schedulers and the out-of-memory killer send. No fault or limit raises them.
+const SENT_BY_OTHERS: [Signal; 7] =
+    [Signal::KILL, Signal::TERM, Signal::INT, Signal::HUP, Signal::QUIT, Signal::USR1, Signal::USR2];
+
 impl Ending {
+    /// Whether someone else killed it, which says nothing of the program that it ran.
+    ///
+    /// Our own kills and the limits have other endings, and a confined interpreter cannot send these signals.
+    pub fn is_from_outside(self) -> bool {
+        matches!(self, Ending::Killed(signal) if SENT_BY_OTHERS.iter().any(|sent| sent.as_raw() == signal))
+    }
+
+    /// A shell or a JVM reports a death by signal as an exit with 128 plus its number. This undoes that.
+    pub fn behind_wrapper(self) -> Ending {
+        match self {
+            Ending::Exited(status @ 129..160) => ExitStatus::from_raw(status - 128).into(),
+            _ => self,
+        }
+    }
+
     /// Whether it used up its stack, its memory or its output.
     pub fn is_exhaustion(self) -> bool {
         match self {

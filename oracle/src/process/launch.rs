@@ -11,7 +11,8 @@ use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 use tempfile::TempDir;
 
 use super::confine::Rules;
-use super::{Child, Ending, Heard, Stall};
+use super::usage::Stopwatch;
+use super::{Child, Ending, Heard};
 
 const LARGEST_FILE: u64 = 64 << 20;
 
@@ -21,7 +22,7 @@ pub(crate) fn scratch_folder() -> io::Result<TempDir> {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Limits {
-    /// For the whole life of each process.
+    /// For its whole life, together with the processes that it starts.
     pub cpu_seconds: Option<u64>,
     pub memory_bytes: u64,
     pub stack_bytes: Option<u64>,
@@ -91,24 +92,25 @@ impl Launch<'_> {
                 rules.enforce()
             });
         }
-        Child::spawn(&mut command)
+        Child::spawn(&mut command, limits.cpu_seconds.map(Duration::from_secs))
     }
 
-    /// Runs it to its end, with nothing on standard input.
-    pub fn capture(self, wall: Duration, output_bytes: usize) -> io::Result<Captured> {
+    /// Runs it to its end, with nothing on standard input. Besides its CPU time it may `sleep`.
+    pub fn capture(self, sleep: Duration, output_bytes: usize) -> io::Result<Captured> {
+        let cpu = self.limits.cpu_seconds.map_or(sleep, Duration::from_secs);
         let mut child = self.spawn(Stdio::null())?;
-        let (mut output, mut buffer, mut stall) = (Vec::new(), vec![0; 64 << 10], Stall::start());
+        let (mut output, mut buffer) = (Vec::new(), vec![0; 64 << 10]);
+        let mut stopwatch = Stopwatch::start(child.pid());
         let ending = loop {
             match child.listen(&mut buffer) {
                 Heard::Bytes(count) => output.extend_from_slice(&buffer[..count]),
                 Heard::Nothing => {}
-                Heard::End => break child.finish(wall.saturating_sub(stall.total)),
+                Heard::End => break child.finish(sleep),
             }
-            stall.tick();
             if output.len() > output_bytes {
                 break Ending::TooMuchOutput;
             }
-            if stall.total > wall {
+            if stopwatch.exceeds(cpu, sleep) {
                 break child.finish(Duration::ZERO);
             }
         };

@@ -8,9 +8,11 @@ mod ending;
 mod launch;
 #[cfg(target_os = "linux")]
 mod linux;
+mod usage;
 
-pub(crate) use child::{Child, Heard, Stall};
+pub(crate) use child::{Child, Heard};
 pub use child::{interrupt, is_interrupted};
 pub use confine::{Confinement, confinement};
 pub(crate) use ending::Ending;
 pub(crate) use launch::{Captured, Launch, Limits, Sandbox, scratch_folder};
+pub(crate) use usage::Stall;

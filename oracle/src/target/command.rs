@@ -10,12 +10,14 @@ use std::time::Duration;
 use small21_interp::{Case, Dialect, Outcome, Program};
 
 use super::{Answer, Backend, Crash, Inspection, RunLimits, Unusable};
-use crate::process::{Captured, Ending, Launch, Limits, scratch_folder};
+use crate::process::{self, Captured, Ending, Launch, Limits, scratch_folder};
 
 /// Added to the limits, for a runtime that is slow to start.
 const START_UP: Duration = Duration::from_millis(750);
-/// How many times its CPU time a command may take by the clock.
-const WALL_FACTOR: u32 = 3;
+/// How many times its CPU time a command may sleep.
+const SLEEP_FACTOR: u32 = 3;
+/// How often a program is started before the machine is given up.
+const ATTEMPTS: usize = 8;
 const MEMORY_BYTES: u64 = 1 << 30;
 const OUTPUT_BYTES: usize = 16 << 20;
 
@@ -36,6 +38,20 @@ impl Command {
         Ok(Command { program, arguments: arguments.iter().map(OsString::from).collect(), dialect })
     }
 
+    /// What the command did with a program, or the answer that says why it did not get to.
+    fn execute(&self, program: &Program, limits: RunLimits) -> Result<Captured, Answer> {
+        let mut cause = String::new();
+        for _ in 0..ATTEMPTS {
+            cause = match self.capture(program, limits) {
+                _ if process::is_interrupted() => return Err(Answer::Skipped),
+                Ok(captured) if !captured.ending.is_from_outside() => return Ok(captured),
+                Ok(captured) => format!("the command {} from outside", captured.ending),
+                Err(error) => format!("cannot start the command: {error}"),
+            };
+        }
+        Err(Answer::MachineFault(cause))
+    }
+
     fn capture(&self, program: &Program, limits: RunLimits) -> io::Result<Captured> {
         let folder = scratch_folder()?;
         let file = folder.path().join("program.s21");
@@ -48,8 +64,12 @@ impl Command {
             is_alone: false,
         };
         let arguments = self.arguments.iter().cloned().chain([file.into()]).collect();
-        Launch { program: &self.program, arguments, limits, sandbox: None }
-            .capture(Duration::from_secs(seconds) * WALL_FACTOR, OUTPUT_BYTES)
+        let mut captured = Launch { program: &self.program, arguments, limits, sandbox: None }
+            .capture(Duration::from_secs(seconds) * SLEEP_FACTOR, OUTPUT_BYTES)?;
+        if outcome(&captured.output).is_none() {
+            captured.ending = captured.ending.behind_wrapper();
+        }
+        Ok(captured)
     }
 }
 
@@ -59,15 +79,14 @@ fn split_last_line(output: &[u8]) -> (&[u8], &[u8]) {
     output.split_at(memchr::memrchr(b'\n', output).map_or(0, |newline| newline + 1))
 }
 
+fn outcome(output: &[u8]) -> Option<Outcome> {
+    String::from_utf8_lossy(split_last_line(output).1).trim_start_matches('\u{feff}').parse().ok()
+}
+
 fn answer(captured: &Captured) -> Answer {
     let Ending::Exited(status) = captured.ending else { return captured.ending.into() };
-    let line = String::from_utf8_lossy(split_last_line(&captured.output).1);
-    match line.trim_start_matches('\u{feff}').parse::<Outcome>() {
-        Ok(outcome) => outcome.into(),
-        Err(_) => {
-            Answer::Crash(Crash::Misbehaved(format!("exited with status {status} without an outcome line")))
-        }
-    }
+    let silent = || Crash::Misbehaved(format!("exited with status {status} without an outcome line"));
+    outcome(&captured.output).map_or_else(|| Answer::Crash(silent()), Answer::from)
 }
 
 impl Backend for Command {
@@ -75,9 +94,9 @@ impl Backend for Command {
         let mut answers = vec![Answer::Skipped; programs.len()];
         let mut deaths = 0;
         for (slot, program) in answers.iter_mut().zip(programs) {
-            let Ok(captured) = self.capture(program, limits) else { break };
-            *slot = answer(&captured);
-            if !matches!(captured.ending, Ending::Exited(_)) {
+            let execution = self.execute(program, limits);
+            *slot = execution.as_ref().map_or_else(Answer::clone, answer);
+            if !execution.is_ok_and(|captured| matches!(captured.ending, Ending::Exited(_))) {
                 deaths += 1;
                 if deaths >= limits.max_deaths {
                     break;
@@ -88,8 +107,9 @@ impl Backend for Command {
     }
 
     fn inspect(&mut self, program: &Program) -> Inspection {
-        let Ok(captured) = self.capture(program, RunLimits::CONFIRM) else {
-            return Inspection::of(Answer::Skipped);
+        let captured = match self.execute(program, RunLimits::CONFIRM) {
+            Ok(captured) => captured,
+            Err(answer) => return Inspection::of(answer),
         };
         let inspection = Inspection::of(answer(&captured));
         if inspection.answer.outcome().is_some() {

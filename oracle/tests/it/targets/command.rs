@@ -32,6 +32,58 @@ fn a_command_is_held_to_the_limits() {
 }
 
 #[test]
+fn the_limits_are_on_all_of_a_commands_processes_and_hold_if_it_ignores_them() {
+    let brief = |script| answers(&shell(script), &[""], RunLimits::BRIEF).remove(0);
+    assert_eq!(brief("trap \"\" XCPU; while :; do :; done"), "timeout");
+    assert_eq!(brief("while :; do /bin/true; done"), "timeout");
+    assert_eq!(brief("(while :; do :; done); exit $?"), "timeout");
+    assert_eq!(brief("kill -SEGV $$"), "crash: overflowed its stack or misused memory");
+}
+
+/// Sends `signal` to the first `victims` processes that run the command, and gives the answer.
+#[cfg(target_os = "linux")]
+fn answer_under_fire(script: &str, signal: rustix::process::Signal, victims: usize) -> String {
+    use std::sync::atomic::{AtomicBool, Ordering};
+
+    // A link of our own to `sleep` tells our processes from all others.
+    let folder = tempfile::tempdir().unwrap();
+    let link = folder.path().join("sleep");
+    std::os::unix::fs::symlink(which::which("sleep").unwrap(), &link).unwrap();
+    let link = link.to_str().unwrap();
+    let (target, done) = (shell(&script.replace("sleep", link)), AtomicBool::new(false));
+    let ours = || {
+        std::fs::read_dir("/proc").unwrap().flatten().find_map(|entry| {
+            let is_ours = std::fs::read(entry.path().join("cmdline")).ok()?.starts_with(link.as_bytes());
+            rustix::process::Pid::from_raw(entry.file_name().to_str()?.parse().ok().filter(|_| is_ours)?)
+        })
+    };
+    std::thread::scope(|scope| {
+        scope.spawn(|| {
+            let mut killed = std::collections::HashSet::new();
+            while killed.len() < victims && !done.load(Ordering::Relaxed) {
+                killed.extend(ours().filter(|&id| rustix::process::kill_process(id, signal).is_ok()));
+                std::thread::sleep(std::time::Duration::from_millis(5));
+            }
+        });
+        let answer = answer(&target, "");
+        done.store(true, Ordering::Relaxed);
+        answer
+    })
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_command_that_is_killed_from_outside_is_tried_again_and_never_blamed() {
+    use rustix::process::Signal;
+
+    assert_eq!(answer_under_fire("sleep 2 && echo ok []", Signal::KILL, 2), "ok []");
+    assert_eq!(
+        answer_under_fire("exec sleep 1000", Signal::TERM, usize::MAX),
+        "not run: the command was killed by signal 15 from outside"
+    );
+}
+
+#[test]
 fn a_command_that_cannot_start_is_unusable() {
     for (spec, cause) in [("cmd:", "nothing"), ("cmd:sh 'x", "quote"), ("cmd:no-such-interpreter", "no-such")]
     {
