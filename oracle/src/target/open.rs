@@ -37,6 +37,18 @@ impl Target {
         opened.map(|(kind, profile)| Target { name: spec.to_string(), profile, kind })
     }
 
+    /// The same file as bytecode, with the same profile. It is slower than native code, but it agrees
+    /// with the toplevel on `==` of constants and on the order of evaluation, so its answer is the true one.
+    /// `None` if the target is no OCaml file, or is bytecode already.
+    pub fn as_toplevel(&self) -> Result<Option<Target>, Unusable> {
+        let bytecode = self.submission().map(Submission::as_bytecode).transpose()?.flatten();
+        Ok(bytecode.map(|submission| Target {
+            name: self.name.clone(),
+            profile: self.profile.clone(),
+            kind: Kind::Ocaml(Arc::new(submission)),
+        }))
+    }
+
     pub fn name(&self) -> &str {
         &self.name
     }

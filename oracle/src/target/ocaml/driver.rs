@@ -2,6 +2,7 @@
 
 use std::borrow::Borrow;
 use std::sync::Arc;
+use std::time::Duration;
 
 use small21_interp::Program;
 
@@ -14,7 +15,7 @@ use crate::target::{Answer, Backend, Binding, Inspection, Printed, RunLimits};
 
 /// Printing every state takes about this many times as long as running.
 const TRACE_COST: u32 = 10;
-const BYTECODE_COST: u32 = 4;
+const BYTECODE_COST: u32 = 8;
 const TRACED_OUTPUT: usize = 512 << 20;
 /// A quiet program that had printed this much when its time ran out was stuck printing.
 const FLOOD: usize = 256 << 10;
@@ -27,8 +28,12 @@ pub(crate) struct Driver {
 }
 
 impl Submission {
+    fn cpu(&self, limits: RunLimits) -> Duration {
+        limits.cpu * if self.executable.toolchain.is_native { 1 } else { BYTECODE_COST }
+    }
+
     pub(super) fn budget(&self, limits: RunLimits) -> Budget {
-        let cpu = limits.cpu * if self.executable.toolchain.is_native { 1 } else { BYTECODE_COST };
+        let cpu = self.cpu(limits);
         if self.tracing.is_off {
             Budget::quiet(cpu)
         } else {
@@ -99,7 +104,10 @@ impl Backend for Driver {
     }
 
     fn inspect(&mut self, program: &Program) -> Inspection {
-        let budget = Budget { cpu: RunLimits::NORMAL.cpu * 2, output_bytes: 4 * Inspection::TRACE_BYTES };
+        let budget = Budget {
+            cpu: self.submission.cpu(RunLimits::NORMAL) * 2,
+            output_bytes: 4 * Inspection::TRACE_BYTES,
+        };
         let inspected = self.loud.one(Request::Inspect, program, budget, |fate| match &fate {
             Fate::Replied(reply) => Inspection {
                 exception: reply.exception().map(|exception| exception.text()),
@@ -126,21 +134,26 @@ impl Backend for Driver {
         if self.submission.slice.print.is_none() {
             return Printed::Unavailable;
         }
-        let printed = self.quiet.one(Request::Print, program, Budget::quiet(RunLimits::NORMAL.cpu), |fate| {
-            let raised_at = match &fate {
-                Fate::Replied(Reply { message: Message::Returned, printed }) => {
-                    return Printed::Text(String::from_utf8_lossy(printed).into_owned());
+        let printed = self.quiet.one(
+            Request::Print,
+            program,
+            Budget::quiet(self.submission.cpu(RunLimits::NORMAL)),
+            |fate| {
+                let raised_at = match &fate {
+                    Fate::Replied(Reply { message: Message::Returned, printed }) => {
+                        return Printed::Text(String::from_utf8_lossy(printed).into_owned());
+                    }
+                    Fate::Replied(reply) => reply
+                        .exception()
+                        .and_then(|exception| exception.line_in(&self.submission.file.source)),
+                    Fate::Died { .. } => None,
+                };
+                match self.submission.answer(&fate) {
+                    Answer::Unbuildable | Answer::Skipped => Printed::Unavailable,
+                    answer => Printed::Failed { answer, raised_at },
                 }
-                Fate::Replied(reply) => {
-                    reply.exception().and_then(|exception| exception.line_in(&self.submission.file.source))
-                }
-                Fate::Died { .. } => None,
-            };
-            match self.submission.answer(&fate) {
-                Answer::Unbuildable | Answer::Skipped => Printed::Unavailable,
-                answer => Printed::Failed { answer, raised_at },
-            }
-        });
+            },
+        );
         printed.unwrap_or(Printed::Unavailable)
     }
 

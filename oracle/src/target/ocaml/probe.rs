@@ -17,7 +17,7 @@ const SMALL20_PROBES: [&str; 2] = ["var int x = 1; x = 2; x = 3;", "var int x; 1
 const MOST_SWITCHES: usize = 24;
 
 /// The arguments that override the file's flags.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Tracing {
     pub quiet: Vec<String>,
     pub loud: Vec<String>,

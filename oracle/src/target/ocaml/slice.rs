@@ -18,6 +18,7 @@ pub(super) struct Entry {
     pub gives_string: bool,
 }
 
+#[derive(Clone)]
 pub(super) struct Slice {
     pub run: Entry,
     pub print: Option<Entry>,

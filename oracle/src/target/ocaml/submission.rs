@@ -19,11 +19,14 @@ use super::{Grammar, Toolchain};
 use crate::process::confinement;
 use crate::target::{Profile, UnknownConstructor, Unusable};
 
+#[derive(Clone)]
 pub(crate) struct Submission {
-    pub(super) file: File,
+    pub(super) file: Arc<File>,
     pub(super) slice: Slice,
     pub(super) grammar: Grammar,
     pub(super) executable: Arc<Executable>,
+    /// The same as bytecode, if `executable` is native and that could be built too.
+    bytecode: Option<Arc<Executable>>,
     pub(super) tracing: Tracing,
 }
 
@@ -46,14 +49,39 @@ impl Submission {
         let tags = Arc::new(Tags::new(&grammar));
         let main =
             Server { file: &file, slice: &slice, grammar: &grammar, tags: &tags }.main("", |_| Vec::new());
-        let executable = Arc::new(Executable { toolchain, program: toolchain.server(&main)?, dialect, tags });
+        let build = |toolchain: &'static Toolchain| {
+            let program = toolchain.server(&main)?;
+            Ok::<_, Unusable>(Arc::new(Executable { toolchain, program, dialect, tags: Arc::clone(&tags) }))
+        };
+        let (executable, bytecode) = std::thread::scope(|scope| {
+            let bytecode = toolchain.is_native.then(|| scope.spawn(|| build(Toolchain::bytecode()?)));
+            (build(toolchain), bytecode.and_then(|building| building.join().ok()?.ok()))
+        });
+        let executable = executable?;
         let constants = Runner::new(Arc::clone(&executable), &[]).start()?.constants.clone();
         let flags: Vec<_> = file.items(&slice.running).flat_map(|item| &item.switches).collect();
         let tracing = probe::tracing(&executable, &flags)?;
 
-        let submission = Submission { file, slice, grammar, executable, tracing };
+        let submission = Submission { file: Arc::new(file), slice, grammar, executable, bytecode, tracing };
         let profile = submission.profile(&constants);
         Ok((submission, profile))
+    }
+
+    /// `None` if it is bytecode already.
+    pub fn as_bytecode(&self) -> Result<Option<Submission>, Unusable> {
+        let Executable { toolchain, dialect, ref tags, .. } = *self.executable;
+        if !toolchain.is_native {
+            return Ok(None);
+        }
+        let executable = match &self.bytecode {
+            Some(built) => Arc::clone(built),
+            None => {
+                let toolchain = Toolchain::bytecode()?;
+                let program = toolchain.server(&self.server().main("", |_| Vec::new()))?;
+                Arc::new(Executable { toolchain, program, dialect, tags: Arc::clone(tags) })
+            }
+        };
+        Ok(Some(Submission { executable, bytecode: None, ..self.clone() }))
     }
 
     pub(super) fn server(&self) -> Server<'_> {

@@ -44,12 +44,27 @@ impl Toolchain {
     pub fn find() -> Result<&'static Toolchain, NoOcaml> {
         static FOUND: OnceLock<Result<Toolchain, NoOcaml>> = OnceLock::new();
         let search = || {
-            examine("ocamlopt").or_else(|native| {
-                examine("ocamlc")
+            examine("ocamlopt".as_ref(), true).or_else(|native| {
+                examine("ocamlc".as_ref(), false)
                     .map_err(|bytecode| if native == NoOcaml::NotFound { bytecode } else { native })
             })
         };
         FOUND.get_or_init(search).as_ref().map_err(NoOcaml::clone)
+    }
+
+    /// The `ocamlc` of the same installation. Its code behaves as the toplevel's does.
+    pub(super) fn bytecode() -> Result<&'static Toolchain, NoOcaml> {
+        static FOUND: OnceLock<Result<Toolchain, NoOcaml>> = OnceLock::new();
+        let usual = Toolchain::find()?;
+        let search = || examine(&usual.tool("ocamlc"), false);
+        FOUND.get_or_init(search).as_ref().map_err(NoOcaml::clone)
+    }
+
+    /// Another program of this installation, or else its bare name.
+    fn tool(&self, name: &str) -> PathBuf {
+        let real = self.compiler.canonicalize().ok();
+        let mut beside = real.iter().chain([&self.compiler]).map(|compiler| compiler.with_file_name(name));
+        beside.find(|tool| tool.exists()).unwrap_or_else(|| name.into())
     }
 
     pub(super) fn is_at_least(&self, version: (u32, u32)) -> bool {
@@ -90,14 +105,13 @@ impl Toolchain {
     }
 }
 
-fn examine(name: &str) -> Result<Toolchain, NoOcaml> {
+fn examine(name: &Path, is_native: bool) -> Result<Toolchain, NoOcaml> {
     let compiler = which::which(name).map_err(|_| NoOcaml::NotFound)?;
     let broken = |cause: String| NoOcaml::Broken { compiler: compiler.clone(), cause };
     let config = configuration(&compiler).map_err(broken)?;
     let setting = |key: &str| {
         config.lines().find_map(|line| line.strip_prefix(key)?.strip_prefix(": ")).unwrap_or_default().trim()
     };
-    let is_native = name == "ocamlopt";
     let mut helpers = ["asm", "c_compiler"].into_iter().filter_map(|key| setting(key).split(' ').next());
     if let Some(helper) = helpers.find(|helper| is_native && which::which(helper).is_err()) {
         return Err(broken(format!("it needs `{helper}`")));

@@ -19,8 +19,8 @@ fn runs_can_share_a_cache_and_a_later_one_adds_nothing() {
     let cache = tempfile::tempdir().unwrap();
     for _ in 0..2 {
         assert_passes_alone(&[("SMALL21_CACHE", cache.path().as_ref())]);
-        // The reader, the outline and the interpreter.
-        assert_eq!(cache.path().read_dir().unwrap().count(), 3);
+        // The reader, the outline, and the interpreter in both kinds of code.
+        assert_eq!(cache.path().read_dir().unwrap().count(), 4);
     }
 }
 

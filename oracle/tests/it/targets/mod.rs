@@ -13,6 +13,7 @@ mod patches;
 #[cfg(target_os = "linux")]
 mod processes;
 mod spelling;
+mod toplevel;
 
 use std::ffi::OsStr;
 use std::process::Command;

@@ -1,0 +1,48 @@
+//! The toplevel is the truth: each answer here is checked against a real one.
+
+use std::process::Command;
+
+use small21_interp::Outcome;
+use small21_oracle::target::{OpenOptions, Spec, Target};
+use small21_testbed::{Patch, require_ocaml};
+
+use super::{answer, open, program};
+
+/// What the toplevel prints for `phrase`, after `source` was typed into it.
+fn typed(source: &str, phrase: &str) -> String {
+    let input = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&input, format!("{source}\n;;\nprint_string \"PASTED\";;\n{phrase}\n")).unwrap();
+    let output = Command::new("ocaml").stdin(input.reopen().unwrap()).output().unwrap().stdout;
+    String::from_utf8_lossy(&output).rsplit_once("PASTED").unwrap().1.to_owned()
+}
+
+/// The bytecode's answer, and what the toplevel prints.
+fn both(patch: &str, body: &str) -> (String, String) {
+    let source = Patch::load(patch).unwrap().source().unwrap();
+    let bytecode = open(source.clone()).as_toplevel().unwrap().unwrap();
+    assert!(bytecode.as_toplevel().unwrap().is_none());
+    let phrase = format!("progSem ({});;", bytecode.ocaml_value(&program(body)));
+    (answer(&bytecode, body), typed(&source, &phrase))
+}
+
+#[test]
+fn bytecode_shares_no_more_constants_than_the_toplevel() {
+    require_ocaml!();
+    let (answer, printed) = both("toplevel/physical-equality", "int x = 1; if (true) x = 2;");
+    assert_eq!(answer, "ok [L0<-1]");
+    assert!(printed.contains("SUCCESSFUL") && !printed.contains("L0<-2"), "{printed}");
+}
+
+#[test]
+fn bytecode_evaluates_in_the_order_of_the_toplevel() {
+    require_ocaml!();
+    let (answer, printed) = both("toplevel/order-of-compare", "bool b = true < true;");
+    assert_eq!(answer, "error E26");
+    assert!(printed.contains("\"E26:"), "{printed}");
+}
+
+#[test]
+fn only_an_ocaml_file_has_a_toplevel() {
+    let closure = Spec::closure("empty", |_| Outcome::Ok(Vec::new()));
+    assert!(Target::open(&closure, &OpenOptions::default()).unwrap().as_toplevel().unwrap().is_none());
+}
