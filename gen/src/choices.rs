@@ -3,6 +3,8 @@
 use arbitrary::Unstructured;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{RngCore, SeedableRng};
+use small21_interp::Program;
+use small21_interp::tree::{Node, NodeMut, Walk};
 
 /// Enough for the largest programs, retries included.
 const BYTES_PER_CASE: usize = 4096;
@@ -45,6 +47,16 @@ pub trait Choices {
     #[inline]
     fn one_of<T: Copy>(&mut self, options: &[T]) -> T {
         options[self.below(options.len())]
+    }
+
+    /// One of the nodes that match, if there is any.
+    fn node_of<'p>(
+        &mut self,
+        program: &'p mut Program,
+        matches: impl Fn(Node<'_>) -> bool,
+    ) -> Option<NodeMut<'p>> {
+        let position = self.below(program.count(&matches));
+        program.nth_mut(position, matches)
     }
 }
 

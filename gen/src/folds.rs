@@ -1,8 +1,7 @@
 //! Varies how lists are folded into `SeqD`, `SeqS` and `SeqC`, as students do.
 
 use arbitrary::Unstructured;
-use small21_interp::tree::visit::VisitMut;
-use small21_interp::tree::{Expr, Fold, FoldStep};
+use small21_interp::tree::{Flow, Fold, FoldStep, NodeMut, Walk};
 use small21_interp::{Dialect, Extension, Program};
 
 use crate::Choices;
@@ -16,47 +15,44 @@ pub fn vary(program: &mut Program, dialect: Dialect, bytes: &mut Unstructured<'_
 
 /// Gives every list a shape of its own. The program means what it meant.
 pub fn refold(program: &mut Program, dialect: Dialect, bytes: &mut Unstructured<'_>) {
-    if !dialect.is_small20() {
-        Refolder { one_name: dialect.has(Extension::Multidecl), bytes }.program(program);
+    if dialect.is_small20() {
+        return;
     }
-}
-
-struct Refolder<'b, 'd> {
-    one_name: bool,
-    bytes: &'b mut Unstructured<'d>,
-}
-
-impl Refolder<'_, '_> {
-    fn shape(&mut self, items: usize, steps: &mut Vec<FoldStep>) {
-        if items <= 1 && !self.bytes.one_in(5) {
-            let one_name = self.one_name && self.bytes.one_in(3);
-            return steps.push(match items {
-                0 => FoldStep::Empty,
-                _ if one_name => FoldStep::OneName,
-                _ => FoldStep::Item,
-            });
+    program.walk_mut(|node| match node {
+        NodeMut::Fold(fold, count) => {
+            *fold = any_fold(count, dialect, bytes);
+            Flow::Skip
         }
-        let may_be_empty = items <= 1 || self.bytes.one_in(6);
-        let left = if may_be_empty { self.bytes.below(items + 1) } else { 1 + self.bytes.below(items - 1) };
-        steps.push(FoldStep::Pair);
-        self.shape(left, steps);
-        self.shape(items - left, steps);
+        // Expressions hold no lists, unless they are unknown ones.
+        NodeMut::Expr(_) => Flow::Skip,
+        _ => Flow::Enter,
+    });
+}
+
+fn any_fold(items: usize, dialect: Dialect, bytes: &mut Unstructured<'_>) -> Fold {
+    match bytes.below(5) {
+        1 | 2 if items > 2 => Fold::Left,
+        3 | 4 => {
+            let mut steps = Vec::with_capacity(2 * items + 4);
+            push_shape(items, dialect, bytes, &mut steps);
+            Fold::Shape(steps.into())
+        }
+        _ => Fold::Right,
     }
 }
 
-impl VisitMut for Refolder<'_, '_> {
-    fn fold(&mut self, fold: &mut Fold, count: usize) {
-        *fold = match self.bytes.below(5) {
-            1 | 2 if count > 2 => Fold::Left,
-            3 | 4 => {
-                let mut steps = Vec::with_capacity(2 * count + 4);
-                self.shape(count, &mut steps);
-                Fold::Shape(steps.into())
-            }
-            _ => Fold::Right,
-        };
+fn push_shape(items: usize, dialect: Dialect, bytes: &mut Unstructured<'_>, steps: &mut Vec<FoldStep>) {
+    if items <= 1 && !bytes.one_in(5) {
+        let one_name = dialect.has(Extension::Multidecl) && bytes.one_in(3);
+        return steps.push(match items {
+            0 => FoldStep::Empty,
+            _ if one_name => FoldStep::OneName,
+            _ => FoldStep::Item,
+        });
     }
-
-    /// Expressions hold no lists, unless they are unknown ones.
-    fn expr(&mut self, _: &mut Expr) {}
+    let may_be_empty = items <= 1 || bytes.one_in(6);
+    let left = if may_be_empty { bytes.below(items + 1) } else { 1 + bytes.below(items - 1) };
+    steps.push(FoldStep::Pair);
+    push_shape(left, dialect, bytes, steps);
+    push_shape(items - left, dialect, bytes, steps);
 }

@@ -15,8 +15,9 @@ mod plant;
 pub mod reduce;
 pub mod rewrite;
 mod rules;
+mod typing;
+pub mod unknown;
 mod verify;
 
 pub use choices::{Choices, with_seeded_bytes};
-pub use ext::unknown;
 pub use generator::{FUEL, Generated, Generator, Kind, Promise};

@@ -1,70 +1,40 @@
 //! Rewrites that must not change what a program does, whatever its unknown constructs mean.
 
 use arbitrary::Unstructured;
-use small21_interp::tree::visit::{Visit, VisitMut};
-use small21_interp::tree::{Command, Decl, DeclKind, Expr, Fold, Formal, Operand, Seq, Stmt, StmtKind, Type};
+use itertools::Itertools;
+use small21_interp::tree::{
+    Decl, DeclKind, Expr, Flow, Fold, Node, NodeMut, Operand, Seq, Stmt, StmtKind, Type, Walk,
+};
 use small21_interp::{Dialect, Name, Program};
 
 use crate::Choices;
-use crate::ext::unknown::Texts;
 
 const UNUSED: &str = "unused";
 
-#[derive(Default)]
-struct Names {
-    /// Every name and string, as often as it occurs.
-    all: Vec<Name>,
-    /// Those that stand where the core wants a name.
-    in_core: Vec<Name>,
-    /// Those that the core declares, and the strings, which an unknown constructor may declare.
-    declared: Vec<Name>,
-}
-
-impl Names {
-    fn of(program: &Program) -> Names {
-        let mut names = Names { all: vec![program.name], ..Names::default() };
-        names.program(program);
-        names
-    }
-}
-
-impl Visit for Names {
-    fn name(&mut self, name: &Name) {
-        self.all.push(*name);
-        self.in_core.push(*name);
-    }
-
-    fn text(&mut self, text: &Name) {
-        self.all.push(*text);
-        self.declared.push(*text);
-    }
-
-    fn commands(&mut self, commands: &Seq<Command>) {
-        self.declared.extend(commands.iter().filter_map(|command| command.label));
-        self.walk_commands(commands);
-    }
-
-    fn decl(&mut self, decl: &Decl) {
-        self.declared.extend(decl.names());
-        self.walk_decl(decl);
-    }
-
-    fn formal(&mut self, formal: &Formal) {
-        self.declared.push(formal.name);
-        self.walk_formal(formal);
-    }
-
-    fn stmt(&mut self, stmt: &Stmt) {
-        if let StmtKind::For(for_loop) = &stmt.kind {
-            self.declared.push(for_loop.index);
-        }
-        self.walk_stmt(stmt);
-    }
-}
-
 /// Every name and string of a program in the order of its text, with repeats.
 pub fn all_names(program: &Program) -> Vec<Name> {
-    Names::of(program).all
+    let mut names = vec![program.name];
+    program.visit(|node| {
+        if let Node::Name(name) | Node::Text(name) = node {
+            names.push(*name);
+        }
+    });
+    names
+}
+
+/// The strings under unknown constructors, each after the innermost constructor that is not mere data.
+pub(crate) fn owned_texts(program: &Program) -> Vec<(Name, Name)> {
+    fn collect(node: Node<'_>, owner: Name, found: &mut Vec<(Name, Name)>) {
+        match node {
+            Node::Text(text) => found.push((owner, *text)),
+            Node::Unknown(unknown) => node.children(|child| collect(child, unknown.name, found)),
+            Node::Operand(Operand::Data(data)) => data.node().children(|child| collect(child, owner, found)),
+            _ => node.children(|child| collect(child, owner, found)),
+        }
+    }
+    let mut found = Vec::new();
+    collect(program.node(), Name::default(), &mut found);
+    found
 }
 
 /// `stem`, with a number after it if that name is taken.
@@ -74,26 +44,29 @@ pub fn fresh_name(stem: &str, taken: &[Name]) -> Name {
     names.find(|name| !taken.contains(name)).expect("there is one more name than are taken")
 }
 
-/// The names that a program certainly uses as names, and declares.
-pub fn declared_names(program: &Program) -> Vec<Name> {
-    let names = Names::of(program);
-    distinct(names.in_core.iter().copied().filter(|name| names.declared.contains(name)))
+/// The names that stand where the core wants one: those that the program may declare, and the others.
+fn split_by_declared(program: &Program) -> (Vec<Name>, Vec<Name>) {
+    let mut declared = Vec::new();
+    program.visit(|node| match node {
+        Node::Commands(commands) => declared.extend(commands.iter().filter_map(|command| command.label)),
+        Node::Decl(decl) => declared.extend(decl.names()),
+        Node::Formal(formal) => declared.push(formal.name),
+        Node::Stmt(Stmt { kind: StmtKind::For(for_loop), .. }) => declared.push(for_loop.index),
+        // An unknown constructor may declare any of its strings.
+        Node::Text(text) => declared.push(*text),
+        _ => {}
+    });
+    program.names().into_iter().skip(1).partition(|name| declared.contains(name))
 }
 
-pub(crate) fn distinct(names: impl Iterator<Item = Name>) -> Vec<Name> {
-    let mut seen = Vec::new();
-    for name in names {
-        if !seen.contains(&name) {
-            seen.push(name);
-        }
-    }
-    seen
+/// The names that a program certainly uses as names, and declares.
+pub fn declared_names(program: &Program) -> Vec<Name> {
+    split_by_declared(program).0.into_iter().unique().collect()
 }
 
 /// The names that a program uses and never declares. If it ends `ok`, its interpreter may bind them.
 pub fn undeclared_names(program: &Program) -> Vec<Name> {
-    let names = Names::of(program);
-    names.in_core.iter().copied().filter(|name| !names.declared.contains(name)).collect()
+    split_by_declared(program).1
 }
 
 /// Old names with their new ones.
@@ -109,9 +82,8 @@ impl Renaming {
         takes_data: impl Fn(Name) -> bool,
         bytes: &mut Unstructured<'_>,
     ) -> Renaming {
-        let mut texts = Texts::default();
-        texts.program(program);
-        let is_data = |name| texts.found.iter().any(|&(owner, text)| text == name && takes_data(owner));
+        let texts = owned_texts(program);
+        let is_data = |name| texts.iter().any(|&(owner, text)| text == name && takes_data(owner));
         let (mut taken, mut pairs) = (all_names(program), Vec::new());
         for old in
             declared_names(program).into_iter().filter(|&old| !is_data(old) && !reserved.contains(&old))
@@ -143,59 +115,40 @@ impl Renaming {
         self.0.iter().all(|(_, new)| !names.contains(new))
     }
 
-    pub fn apply(&self, program: &mut Program) {
-        program.name = self.new_name(program.name);
-        Renamer(self).program(program);
-    }
-}
-
-/// Applies a renaming to any part of a program.
-pub(crate) struct Renamer<'r>(pub &'r Renaming);
-
-impl VisitMut for Renamer<'_> {
-    fn name(&mut self, name: &mut Name) {
-        *name = self.0.new_name(*name);
+    /// Renames throughout a program, or one part of it.
+    pub fn apply(&self, part: &mut impl Walk) {
+        part.edit(|node| {
+            if let NodeMut::Name(name) | NodeMut::Text(name) | NodeMut::Program(Program { name, .. }) = node {
+                *name = self.new_name(*name);
+            }
+        });
     }
 }
 
 /// Folds every list to the right. A construct may want its own declarations without `ED` among them,
 /// so those keep a shape that could hold one.
 pub fn fold_plainly(program: &mut Program) {
-    struct Folder;
-    impl VisitMut for Folder {
-        fn fold(&mut self, fold: &mut Fold, _: usize) {
-            *fold = Fold::Right;
-        }
-
-        fn operand(&mut self, operand: &mut Operand) {
-            match operand {
-                Operand::Decls(decls) if decls.fold != Fold::Left => {
-                    decls.iter_mut().for_each(|decl| self.decl(decl))
-                }
-                _ => self.walk_operand(operand),
+    fn fold(node: NodeMut<'_>) {
+        match node {
+            NodeMut::Fold(shape, _) => *shape = Fold::Right,
+            NodeMut::Operand(Operand::Decls(decls)) if decls.fold != Fold::Left => {
+                decls.iter_mut().map(NodeMut::Decl).for_each(fold)
             }
+            _ => node.children(fold),
         }
     }
-    Folder.program(program);
+    fold(program.node_mut());
 }
 
-/// Calls `edit` on the declarations of the program and of each core block and procedure.
-fn edit_decls(program: &mut Program, mut edit: impl FnMut(&mut Seq<Decl>)) {
-    struct Editor<F>(F);
-    impl<F: FnMut(&mut Seq<Decl>)> VisitMut for Editor<F> {
-        fn decls(&mut self, decls: &mut Seq<Decl>) {
-            self.walk_decls(decls);
-            (self.0)(decls);
-        }
-
-        fn operand(&mut self, operand: &mut Operand) {
-            match operand {
-                Operand::Decls(decls) => self.walk_decls(decls),
-                _ => self.walk_operand(operand),
-            }
-        }
+/// Calls `edit` on the declarations of the program and of each block and procedure, the inner ones first.
+fn edit_decls(mut node: NodeMut<'_>, edit: &mut impl FnMut(&mut Seq<Decl>)) {
+    if let NodeMut::Operand(Operand::Decls(decls)) = node {
+        return decls.node_mut().children(|child| edit_decls(child, edit));
     }
-    Editor(&mut edit).program(program);
+    node.reborrow().children(|child| edit_decls(child, edit));
+    if let NodeMut::Decls(decls) = node {
+        edit(decls);
+    }
 }
 
 /// Declares a constant that nothing uses, in about half of the blocks.
@@ -203,7 +156,7 @@ pub fn add_unused_constants(program: &mut Program, dialect: Dialect, bytes: &mut
     if dialect.is_small20() || all_names(program).contains(&UNUSED.into()) {
         return;
     }
-    edit_decls(program, |decls| {
+    edit_decls(program.node_mut(), &mut |decls| {
         if bytes.one_in(2) {
             let constant =
                 DeclKind::Const { ty: Type::INT, name: UNUSED.into(), init: Some(Expr::number(0)) };
@@ -217,10 +170,21 @@ pub fn add_unused_constants(program: &mut Program, dialect: Dialect, bytes: &mut
 pub fn without_unused_constants(program: &Program) -> Option<Program> {
     let is_idle = |decl: &Decl| matches!(&decl.kind, DeclKind::Const { ty, name, init } if *name == UNUSED && *ty == Type::INT && *init == Some(Expr::number(0)));
     let mut twin = program.clone();
-    edit_decls(&mut twin, |decls| {
+    edit_decls(twin.node_mut(), &mut |decls| {
         if let Some(position) = decls.iter().position(is_idle) {
             decls.remove(position);
         }
     });
     (!all_names(&twin).contains(&UNUSED.into())).then_some(twin)
+}
+
+/// Calls `edit` on the value of each `return` that leaves this body, and not a procedure inside it.
+pub(crate) fn edit_returns(body: &mut Seq<Stmt>, mut edit: impl FnMut(&mut Option<Expr>)) {
+    body.walk_mut(|node| match node {
+        NodeMut::Stmt(Stmt { kind: StmtKind::Return(value), .. }) => {
+            edit(value);
+            Flow::Skip
+        }
+        _ => Flow::skip_if(matches!(node, NodeMut::Decl(_))),
+    });
 }

@@ -7,7 +7,6 @@ mod multiparam;
 mod nat;
 mod pointers;
 mod small20;
-pub mod unknown;
 
 use crate::rules::Unit;
 

@@ -2,17 +2,19 @@
 
 use std::mem::take;
 
-use small21_interp::tree::visit::{Visit, VisitMut};
 use small21_interp::tree::{
-    BaseType, BinOp, Block, Command, Decl, DeclKind, Expr, ExprKind, Proc, Seq, Stmt, StmtKind, Type,
+    BaseType, BinOp, Block, Decl, DeclKind, Expr, ExprKind, Node, NodeMut, Proc, Seq, Stmt, StmtKind, Type,
+    Walk,
 };
 use small21_interp::{Dialect, Name, Program};
 
 use super::Choice;
+use super::jumps::stand_in;
 use super::probes::is_probe;
+use crate::rewrite::edit_returns;
 
 pub(super) fn simplify(program: &mut Program, _: Dialect, choice: &mut Choice) {
-    let decls = declarations(program);
+    let decls = program.gather(|node| if let Node::Decl(decl) = node { Some(decl.clone()) } else { None });
     let mut edits =
         vec![Edit::NatsToInts, Edit::BoolsToInts, Edit::BoolsToSums, Edit::DropStars, Edit::ShortenArrays];
     for decl in &decls {
@@ -39,25 +41,12 @@ pub(super) fn simplify(program: &mut Program, _: Dialect, choice: &mut Choice) {
         edits.extend(others.take(MOST_MERGES).map(|&other| Edit::Merge(name, other)));
     }
     if let Some(position) = choice.among(edits.len()) {
-        edits[position].program(program);
+        edits[position].apply(program.node_mut());
     }
 }
 
 /// How many other names each name is tried as.
 const MOST_MERGES: usize = 6;
-
-fn declarations(program: &Program) -> Vec<Decl> {
-    struct All(Vec<Decl>);
-    impl Visit for All {
-        fn decl(&mut self, decl: &Decl) {
-            self.0.push(decl.clone());
-            self.walk_decl(decl);
-        }
-    }
-    let mut all = All(Vec::new());
-    all.program(program);
-    all.0
-}
 
 #[derive(Clone, Copy)]
 enum Edit<'d> {
@@ -138,44 +127,50 @@ fn inlined(proc: &Proc, args: Vec<Expr>) -> Stmt {
     block.into()
 }
 
-impl VisitMut for Edit<'_> {
-    fn program(&mut self, program: &mut Program) {
-        self.decls(&mut program.decls);
-        self.commands(&mut program.commands);
-        if let Edit::FormalToVariable(proc, name) = *self {
-            let formal = proc.formals.iter().find(|formal| formal.name == name && formal.ty.is_simple());
-            let variable = formal.map(|formal| super::jumps::stand_in(&formal.ty, name));
-            program.decls.splice(0..0, variable);
+impl Edit<'_> {
+    fn apply(self, mut node: NodeMut<'_>) {
+        match (self, node.reborrow()) {
+            (Edit::Merge(old, new), NodeMut::Name(name) | NodeMut::Text(name)) if *name == old => *name = new,
+            (Edit::Lift(lifted), NodeMut::Decls(decls)) if decls.iter().any(|decl| self.removes(decl)) => {
+                return self.lift(lifted, decls);
+            }
+            (Edit::Inline(proc), NodeMut::Stmt(stmt)) => {
+                if let Some((_, args)) = call_in(stmt).filter(|(name, _)| *name == proc.name) {
+                    // The new statement is left as it is, since a recursive procedure would unfold for ever.
+                    return *stmt = inlined(proc, take(args));
+                }
+            }
+            (_, NodeMut::Commands(commands)) => commands.retain(
+                |command| !matches!(&command.stmt.kind, StmtKind::Declare(decl) if self.removes(decl)),
+            ),
+            (_, NodeMut::Decls(decls)) => decls.retain(|decl| !self.removes(decl)),
+            (_, NodeMut::Decl(decl)) => self.decl(decl),
+            (_, NodeMut::Type(ty)) => self.ty(ty),
+            (_, NodeMut::Stmt(stmt)) => self.stmt(stmt),
+            _ => {}
+        }
+        node.reborrow().children(|child| self.apply(child));
+        match (self, node) {
+            (_, NodeMut::Expr(expr)) => self.expr(expr),
+            (Edit::FormalToVariable(proc, name), NodeMut::Program(program)) => {
+                let formal = proc.formals.iter().find(|formal| formal.name == name && formal.ty.is_simple());
+                program.decls.splice(0..0, formal.map(|formal| stand_in(&formal.ty, name)));
+            }
+            _ => {}
         }
     }
 
-    fn name(&mut self, name: &mut Name) {
-        if let Edit::Merge(old, new) = *self
-            && *name == old
-        {
-            *name = new;
-        }
-    }
-
-    fn commands(&mut self, commands: &mut Seq<Command>) {
-        commands
-            .retain(|command| !matches!(&command.stmt.kind, StmtKind::Declare(decl) if self.removes(decl)));
-        self.walk_commands(commands);
-    }
-
-    fn decls(&mut self, decls: &mut Seq<Decl>) {
-        if let (Edit::Lift(lifted), Some(outer)) = (*self, decls.iter_mut().find(|decl| self.removes(decl))) {
-            // It takes the outer one's name too, and so its calls.
-            let (inner_name, outer_name) = (lifted.names()[0], outer.names()[0]);
+    /// The lifted procedure takes the outer one's name too, and so its calls.
+    fn lift(self, lifted: &Decl, decls: &mut Seq<Decl>) {
+        if let Some(outer) = decls.iter_mut().find(|decl| self.removes(decl)) {
+            let merge = Edit::Merge(lifted.names()[0], outer.names()[0]);
             *outer = lifted.clone();
-            return Edit::Merge(inner_name, outer_name).walk_decl(outer);
+            merge.apply(outer.node_mut());
         }
-        decls.retain(|decl| !self.removes(decl));
-        self.walk_decls(decls);
     }
 
-    fn decl(&mut self, decl: &mut Decl) {
-        match (*self, &mut decl.kind) {
+    fn decl(self, decl: &mut Decl) {
+        match (self, &mut decl.kind) {
             (Edit::ShortenArrays, DeclKind::Array { length: length @ 2.., .. }) => *length -= 1,
             (Edit::ArrayToVariable(array), DeclKind::Array { element, name, .. })
                 if array == *name && element.is_simple() =>
@@ -184,43 +179,36 @@ impl VisitMut for Edit<'_> {
             }
             (Edit::MakeVoid(name), DeclKind::Proc(proc)) if proc.name == name => {
                 proc.result = Type::VOID;
-                ValuelessReturns.stmts(&mut proc.body.stmts);
+                edit_returns(&mut proc.body.stmts, |value| *value = None);
             }
             (_, DeclKind::Proc(proc)) => self.drop_parameter(proc.name, &mut proc.formals),
             _ => {}
         }
-        self.walk_decl(decl);
     }
 
-    fn ty(&mut self, ty: &mut Type) {
-        match (*self, &ty.base) {
+    fn ty(self, ty: &mut Type) {
+        match (self, &ty.base) {
             (Edit::NatsToInts, BaseType::Nat) | (Edit::BoolsToInts | Edit::BoolsToSums, BaseType::Bool) => {
                 ty.base = BaseType::Int
             }
             (Edit::DropStars, _) => ty.stars = ty.stars.saturating_sub(1),
-            _ => self.walk_ty(ty),
+            _ => {}
         }
     }
 
-    fn stmt(&mut self, stmt: &mut Stmt) {
-        match (*self, call_in(stmt)) {
-            (Edit::Inline(proc), Some((name, args))) if name == proc.name => {
-                return *stmt = inlined(proc, take(args));
-            }
-            (Edit::MakeVoid(void), Some((name, args))) if name == void => {
-                *stmt = StmtKind::Call { name, args: take(args) }.into()
-            }
-            _ => {}
+    fn stmt(self, stmt: &mut Stmt) {
+        if let (Edit::MakeVoid(void), Some((name, args))) = (self, call_in(stmt))
+            && name == void
+        {
+            *stmt = StmtKind::Call { name, args: take(args) }.into();
         }
         if let StmtKind::Call { name, args } = &mut stmt.kind {
             self.drop_parameter(*name, args);
         }
-        self.walk_stmt(stmt);
     }
 
-    fn expr(&mut self, expr: &mut Expr) {
-        self.walk_expr(expr);
-        match (*self, &mut expr.kind) {
+    fn expr(self, expr: &mut Expr) {
+        match (self, &mut expr.kind) {
             (Edit::BoolsToInts | Edit::BoolsToSums, ExprKind::Bool(truth)) => {
                 *expr = Expr::number((*truth).into())
             }
@@ -245,20 +233,6 @@ impl VisitMut for Edit<'_> {
             }
             (_, ExprKind::Apply { name, args }) => self.drop_parameter(*name, args),
             _ => {}
-        }
-    }
-}
-
-struct ValuelessReturns;
-
-impl VisitMut for ValuelessReturns {
-    /// A nested procedure keeps its own returns.
-    fn decl(&mut self, _: &mut Decl) {}
-
-    fn stmt(&mut self, stmt: &mut Stmt) {
-        match &mut stmt.kind {
-            StmtKind::Return(value) => *value = None,
-            _ => self.walk_stmt(stmt),
         }
     }
 }

@@ -2,10 +2,9 @@
 
 use std::mem::take;
 
-use small21_interp::tree::visit::VisitMut;
 use small21_interp::tree::{
-    BaseType, BinOp, Block, Command, Decl, DeclKind, Expr, ExprKind, Fold, FoldStep, Formal, Mode, Operand,
-    Stmt, StmtKind, Type, Unknown,
+    BaseType, BinOp, Block, Decl, DeclKind, Expr, ExprKind, Flow, Fold, FoldStep, Mode, NodeMut, Operand,
+    Stmt, StmtKind, Type, Unknown, Walk,
 };
 use small21_interp::{Dialect, Program};
 
@@ -14,7 +13,8 @@ use super::probes::{UNDECLARED, is_probe};
 
 /// Replaces a node by one of its parts, or by a simpler node.
 pub(super) fn simplify(program: &mut Program, dialect: Dialect, choice: &mut Choice) {
-    Simplifier { choice, dialect }.program(program);
+    let mut simplifier = Simplifier { choice, dialect };
+    program.walk_mut(|node| simplifier.node(node));
 }
 
 struct Simplifier<'c> {
@@ -73,23 +73,20 @@ impl Simplifier<'_> {
     }
 }
 
+/// The expressions directly inside this one, or among its unknown operands.
 fn parts_of(expr: &mut Expr) -> Vec<&mut Expr> {
-    match &mut expr.kind {
-        ExprKind::Element { index: part, .. }
-        | ExprKind::Address(part)
-        | ExprKind::Deref(part)
-        | ExprKind::Negate(part)
-        | ExprKind::Cast(_, part) => vec![part],
-        ExprKind::Binary(_, parts) | ExprKind::Assign(parts) => parts.iter_mut().collect(),
-        ExprKind::Apply { args: parts, .. } | ExprKind::ArrayLiteral(parts) => parts.iter_mut().collect(),
-        ExprKind::Unknown(unknown) => {
-            let operands = unknown.operands.iter_mut();
-            operands
-                .filter_map(|operand| if let Operand::Expr(part) = operand { Some(part) } else { None })
-                .collect()
-        }
-        _ => Vec::new(),
-    }
+    let mut parts = Vec::new();
+    expr.node_mut().children(|child| match child {
+        NodeMut::Expr(part) => parts.push(part),
+        NodeMut::Unknown(unknown) => parts.extend(
+            unknown
+                .operands
+                .iter_mut()
+                .filter_map(|operand| if let Operand::Expr(part) = operand { Some(part) } else { None }),
+        ),
+        _ => {}
+    });
+    parts
 }
 
 fn bodies_of(stmt: &mut Stmt) -> Vec<&mut Stmt> {
@@ -105,20 +102,28 @@ fn bodies_of(stmt: &mut Stmt) -> Vec<&mut Stmt> {
     }
 }
 
-impl VisitMut for Simplifier<'_> {
-    fn program(&mut self, program: &mut Program) {
-        self.unwrap(&mut program.decls, &mut program.commands, |command: &mut Command| &mut command.stmt);
-        for command in program.commands.iter_mut().filter(|command| command.label.is_some()) {
-            self.offer(&mut command.label, |_| None);
+impl Simplifier<'_> {
+    fn node(&mut self, node: NodeMut<'_>) -> Flow {
+        match node {
+            NodeMut::Program(program) => {
+                self.unwrap(&mut program.decls, &mut program.commands, |command| &mut command.stmt);
+                for command in program.commands.iter_mut().filter(|command| command.label.is_some()) {
+                    self.offer(&mut command.label, |_| None);
+                }
+            }
+            NodeMut::Block(block) => self.unwrap(&mut block.decls, &mut block.stmts, |stmt| stmt),
+            NodeMut::Fold(fold, count) => self.fold(fold, count),
+            NodeMut::Decl(decl) if decl.names().iter().any(is_probe) => return Flow::Skip,
+            NodeMut::Decl(decl) => self.decl(decl),
+            NodeMut::Formal(formal) => self.offer(&mut formal.mode, |_| Mode::Value),
+            NodeMut::Type(ty) => self.ty(ty),
+            NodeMut::Stmt(stmt) => self.stmt(stmt),
+            NodeMut::Expr(expr) => self.expr(expr),
+            NodeMut::Operand(Operand::Int(number)) => self.number(number),
+            NodeMut::Operand(Operand::List(parts)) => self.drop_one(parts),
+            _ => {}
         }
-        self.decls(&mut program.decls);
-        self.commands(&mut program.commands);
-    }
-
-    fn block(&mut self, block: &mut Block) {
-        self.unwrap(&mut block.decls, &mut block.stmts, |stmt| stmt);
-        self.decls(&mut block.decls);
-        self.stmts(&mut block.stmts);
+        Flow::stop_if(self.choice.is_made())
     }
 
     fn fold(&mut self, fold: &mut Fold, count: usize) {
@@ -141,9 +146,6 @@ impl VisitMut for Simplifier<'_> {
     }
 
     fn decl(&mut self, decl: &mut Decl) {
-        if decl.names().iter().any(is_probe) {
-            return;
-        }
         match &mut decl.kind {
             DeclKind::Const { ty, name, init } if ty.is_simple() && self.choice.takes_next() => {
                 *decl = Decl::var(ty.clone(), *name, init.take());
@@ -161,16 +163,10 @@ impl VisitMut for Simplifier<'_> {
             DeclKind::Proc(proc) => self.drop_one(&mut proc.formals),
             _ => {}
         }
-        if !matches!(decl.kind, DeclKind::Var { init: None, .. }) && !self.choice.is_made() {
+        if !matches!(decl.kind, DeclKind::Var { init: None, .. }) {
             let name = decl.names().first().copied();
             name.into_iter().for_each(|name| self.offer(decl, |_| Decl::var(Type::INT, name, None)));
         }
-        self.walk_decl(decl);
-    }
-
-    fn formal(&mut self, formal: &mut Formal) {
-        self.offer(&mut formal.mode, |_| Mode::Value);
-        self.walk_formal(formal);
     }
 
     fn ty(&mut self, ty: &mut Type) {
@@ -183,13 +179,9 @@ impl VisitMut for Simplifier<'_> {
             self.offer(ty, |_| Type::VOID);
         }
         ty.lengths.iter_mut().for_each(|length| self.number(length));
-        self.walk_ty(ty);
     }
 
     fn stmt(&mut self, stmt: &mut Stmt) {
-        if self.choice.is_made() {
-            return;
-        }
         let mut bodies = bodies_of(stmt);
         if let Some(position) = self.choice.among(bodies.len()) {
             return *stmt = take(bodies[position]);
@@ -213,13 +205,9 @@ impl VisitMut for Simplifier<'_> {
             self.offer(stmt, |_| Stmt::default());
             self.offer(stmt, |_| StmtKind::Call { name: UNDECLARED.into(), args: Vec::new() }.into());
         }
-        self.walk_stmt(stmt);
     }
 
     fn expr(&mut self, expr: &mut Expr) {
-        if self.choice.is_made() {
-            return;
-        }
         let mut parts = parts_of(expr);
         if let Some(position) = self.choice.among(parts.len()) {
             return *expr = take(parts[position]);
@@ -245,15 +233,5 @@ impl VisitMut for Simplifier<'_> {
             _ => {}
         }
         self.offer(expr, |_| Expr::name(UNDECLARED.into()));
-        self.walk_expr(expr);
-    }
-
-    fn operand(&mut self, operand: &mut Operand) {
-        match operand {
-            Operand::Int(number) => self.number(number),
-            Operand::List(parts) => self.drop_one(parts),
-            _ => {}
-        }
-        self.walk_operand(operand);
     }
 }

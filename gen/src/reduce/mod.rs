@@ -14,8 +14,7 @@ mod values;
 mod weight;
 
 use small21_interp::machine::{self, Config};
-use small21_interp::tree::visit::VisitMut;
-use small21_interp::tree::{Decl, DeclKind};
+use small21_interp::tree::{Decl, DeclKind, Node, NodeMut, Walk};
 use small21_interp::{Dialect, Program, limits};
 
 pub use probes::without_effects;
@@ -128,31 +127,29 @@ impl<P: FnMut(&Program) -> bool> Reducer<'_, P> {
 
     /// A fault at the edge of the store needs the same number of cells, so a long array makes up for those that went.
     fn refill_store(&self, candidate: &mut Program) {
-        let Some(length) = with_long_array(candidate, |length| *length) else { return };
-        if with_long_array(&mut self.program.clone(), |length| *length) != Some(length) {
+        let Some(length) = long_array(candidate).copied() else { return };
+        if long_array(&mut self.program.clone()).copied() != Some(length) {
             return;
         }
         let roomy = Config { dialect: self.dialect, store_size: limits::STORE_CELLS, fuel: FUEL };
         let cells = |program| machine::run(program, roomy).store.len() as i64;
         let lost = cells(&self.program) - cells(candidate);
-        if lost.abs() < length {
-            with_long_array(candidate, |length| *length = length.saturating_add(lost));
+        if let Some(length) = long_array(candidate).filter(|_| lost.abs() < length) {
+            *length = length.saturating_add(lost);
         }
     }
 }
 
-fn with_long_array<R>(program: &mut Program, action: impl FnOnce(&mut i64) -> R) -> Option<R> {
-    struct First<F, R>(Option<F>, Option<R>);
-    impl<F: FnOnce(&mut i64) -> R, R> VisitMut for First<F, R> {
-        fn decl(&mut self, decl: &mut Decl) {
-            if let DeclKind::Array { length: length @ LONGEST_ORDINARY_ARRAY.., .. } = &mut decl.kind
-                && let Some(action) = self.0.take()
-            {
-                self.1 = Some(action(length));
-            }
-        }
+/// The length of the first array that is there to fill the store.
+fn long_array(program: &mut Program) -> Option<&mut i64> {
+    let is_long = |node: Node<'_>| {
+        matches!(
+            node,
+            Node::Decl(Decl { kind: DeclKind::Array { length: LONGEST_ORDINARY_ARRAY.., .. }, .. })
+        )
+    };
+    match program.nth_mut(0, is_long)? {
+        NodeMut::Decl(Decl { kind: DeclKind::Array { length, .. }, .. }) => Some(length),
+        _ => None,
     }
-    let mut first = First(Some(action), None);
-    first.program(program);
-    first.1
 }

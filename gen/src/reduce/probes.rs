@@ -4,12 +4,13 @@
 
 use std::mem::take;
 
-use small21_interp::tree::visit::{AnyExpr, Visit, VisitMut};
-use small21_interp::tree::{Block, Decl, Expr, ExprKind, Formal, Mode, Stmt, StmtKind};
+use small21_interp::tree::{
+    Block, Decl, DeclKind, Expr, ExprKind, Flow, Formal, Mode, Node, NodeMut, Proc, Stmt, StmtKind, Type,
+    Walk,
+};
 use small21_interp::{Dialect, Name, Program};
 
 use super::Choice;
-use crate::rules::{Sort, proc_decl};
 
 /// A name that nothing declares: the simplest sign that an operand or a statement was run.
 pub(super) const UNDECLARED: &str = "undeclared";
@@ -36,43 +37,51 @@ pub(super) fn passed_through(expr: &Expr) -> Option<&Expr> {
 
 /// Replaces one expression by a probe.
 pub(super) fn insert(program: &mut Program, dialect: Dialect, choice: &mut Choice) {
-    let mut inserter = Inserter { choice, dialect, has_error: uses_undeclared(program), needed: None };
-    inserter.program(program);
-    inserter.needed.into_iter().for_each(|decl| declare(decl, program, dialect));
+    // A second error is of use only beside a first.
+    let has_error =
+        program.any_node(|node| matches!(node, Node::Expr(expr) if *expr == Expr::name(UNDECLARED.into())));
+    let values = [Expr::number(0), Expr::number(1), Expr::boolean(true), Expr::boolean(false)];
+    let mut needed = None;
+    program.walk_mut(|node| {
+        let NodeMut::Expr(expr) = node else {
+            return Flow::skip_if(matches!(node, NodeMut::Decl(decl) if decl.names().iter().any(is_probe)));
+        };
+        // A side effect where there was none could bring out another fault.
+        let (probe, decl) = match choice.among(if expr.any_node(is_effect) { values.len() } else { 0 }) {
+            Some(position) => effect_probe(values[position].clone(), dialect),
+            None if has_error && choice.takes_next() => (Expr::name(UNWRITTEN.into()), unwritten()),
+            None => return Flow::Enter,
+        };
+        (*expr, needed) = (probe, Some(decl));
+        Flow::Stop
+    });
+    needed.into_iter().for_each(|decl| declare(decl, program, dialect));
 }
 
 /// Replaces two side effects by two errors, which tell their order as well.
 pub(super) fn insert_two_errors(program: &mut Program, dialect: Dialect, choice: &mut Choice) {
-    let mut census = Effects { seen: 0, replaced: None };
-    census.program(program);
-    let Some(pair) = choice.among(census.seen * census.seen) else { return };
-    let replaced = [pair / census.seen, pair % census.seen];
-    if replaced[0] != replaced[1] {
-        Effects { seen: 0, replaced: Some(replaced) }.program(program);
-        declare(unwritten(), program, dialect);
+    let effects = program.count(is_effect);
+    let Some(pair) = choice.among(effects * effects) else { return };
+    let (first, second) = (pair / effects, pair % effects);
+    if first == second {
+        return;
     }
-}
-
-/// Numbers the calls and assignments in expressions, and replaces two by an undeclared and an unwritten name.
-struct Effects {
-    seen: usize,
-    replaced: Option<[usize; 2]>,
-}
-
-impl VisitMut for Effects {
-    fn expr(&mut self, expr: &mut Expr) {
-        self.walk_expr(expr);
-        if is_effect(&expr.kind) {
-            if let Some(which) = self.replaced.iter().flatten().position(|&position| position == self.seen) {
-                *expr = Expr::name([UNDECLARED, UNWRITTEN][which].into());
+    let mut position = 0;
+    program.edit_bottom_up(|node| {
+        if let NodeMut::Expr(expr) = node
+            && is_effect(expr.node())
+        {
+            if position == first || position == second {
+                *expr = Expr::name(if position == first { UNDECLARED } else { UNWRITTEN }.into());
             }
-            self.seen += 1;
+            position += 1;
         }
-    }
+    });
+    declare(unwritten(), program, dialect);
 }
 
 fn unwritten() -> Decl {
-    Decl::var(Sort::INT.written(), UNWRITTEN.into(), None)
+    Decl::var(Type::INT, UNWRITTEN.into(), None)
 }
 
 /// Puts a probe's declaration first, unless it is there.
@@ -86,82 +95,39 @@ fn declare(decl: Decl, program: &mut Program, dialect: Dialect) {
     }
 }
 
-fn uses_undeclared(program: &Program) -> bool {
-    AnyExpr::passes(
-        |kind| matches!(kind, ExprKind::Name(name) if name == UNDECLARED),
-        |search| search.program(program),
+fn is_effect(node: Node<'_>) -> bool {
+    matches!(
+        node,
+        Node::Expr(Expr { kind: ExprKind::Apply { .. } | ExprKind::New(_) | ExprKind::Assign(_), .. })
     )
 }
 
-/// A side effect where there was none could bring out another fault.
-fn may_have_effect(expr: &Expr) -> bool {
-    AnyExpr::passes(is_effect, |search| search.expr(expr))
-}
-
-fn is_effect(kind: &ExprKind) -> bool {
-    matches!(kind, ExprKind::Apply { .. } | ExprKind::New(_) | ExprKind::Assign(_))
-}
-
-struct Inserter<'c> {
-    choice: &'c mut Choice,
-    dialect: Dialect,
-    /// A second error is of use only beside a first.
-    has_error: bool,
-    needed: Option<Decl>,
-}
-
-impl Inserter<'_> {
-    fn effect(&mut self, value: Expr) -> Expr {
-        let is_truth = matches!(value.kind, ExprKind::Bool(_));
-        let (name, sort) =
-            (EFFECTS[usize::from(is_truth)].into(), if is_truth { Sort::BOOL } else { Sort::INT });
-        if self.dialect.is_small20() {
-            self.needed = Some(Decl::var(sort.written(), name, None));
-            return Expr::assign(Expr::name(name), value);
-        }
-        let formal = Formal { mode: Mode::Value, ty: sort.written(), name: "given".into() };
-        let body =
-            Block { stmts: vec![Stmt::returning(Some(Expr::name(formal.name)))].into(), ..Block::default() };
-        self.needed = Some(proc_decl(Some(sort), name, vec![formal], body));
-        Expr::apply(name, vec![value])
+/// An expression that gives `value` and has a side effect, with the declaration that it needs.
+fn effect_probe(value: Expr, dialect: Dialect) -> (Expr, Decl) {
+    let is_truth = matches!(value.kind, ExprKind::Bool(_));
+    let (name, ty) = (EFFECTS[usize::from(is_truth)].into(), if is_truth { Type::BOOL } else { Type::INT });
+    if dialect.is_small20() {
+        return (Expr::assign(Expr::name(name), value), Decl::var(ty, name, None));
     }
-}
-
-impl VisitMut for Inserter<'_> {
-    fn decl(&mut self, decl: &mut Decl) {
-        if !decl.names().iter().any(is_probe) {
-            self.walk_decl(decl);
-        }
-    }
-
-    fn expr(&mut self, expr: &mut Expr) {
-        let values = [Expr::number(0), Expr::number(1), Expr::boolean(true), Expr::boolean(false)];
-        if let Some(position) = self.choice.among(if may_have_effect(expr) { values.len() } else { 0 }) {
-            *expr = self.effect(values[position].clone());
-        } else if self.has_error && self.choice.takes_next() {
-            self.needed = Some(unwritten());
-            *expr = Expr::name(UNWRITTEN.into());
-        } else {
-            self.walk_expr(expr);
-        }
-    }
+    let formal = Formal { mode: Mode::Value, ty: ty.clone(), name: "given".into() };
+    let body =
+        Block { stmts: vec![Stmt::returning(Some(Expr::name(formal.name)))].into(), ..Block::default() };
+    let identity = Proc { result: ty, name, formals: vec![formal], body };
+    (Expr::apply(name, vec![value]), DeclKind::Proc(Box::new(identity)).into())
 }
 
 /// The program without its effect probes, whose own rules say nothing about the fault. Also whether it had any.
 pub fn without_effects(program: &Program) -> (Program, bool) {
-    struct Remover(bool);
-    impl VisitMut for Remover {
-        fn expr(&mut self, expr: &mut Expr) {
-            self.walk_expr(expr);
-            if let Some(value) = passed_through(expr).cloned() {
-                (*expr, self.0) = (value, true);
-            }
+    let (mut bare, mut had_any) = (program.clone(), false);
+    bare.edit_bottom_up(|node| {
+        if let NodeMut::Expr(expr) = node
+            && let Some(value) = passed_through(expr).cloned()
+        {
+            (*expr, had_any) = (value, true);
         }
-    }
-    let (mut bare, mut remover) = (program.clone(), Remover(false));
-    remover.program(&mut bare);
+    });
     let is_effect = |decl: &Decl| decl.names().iter().any(|name| EFFECTS.contains(&name.as_str()));
     bare.decls =
         take(&mut bare.decls.items).into_iter().filter(|decl| !is_effect(decl)).collect::<Vec<_>>().into();
-    (bare, remover.0)
+    (bare, had_any)
 }

@@ -1,11 +1,10 @@
 //! Gives an inner declaration a name of its own, unless the fault needs it to hide an outer one.
 
-use small21_interp::tree::visit::VisitMut;
-use small21_interp::tree::{Block, Decl, DeclKind, Stmt, StmtKind};
+use small21_interp::tree::{Decl, DeclKind, NodeMut, Stmt, StmtKind, Walk};
 use small21_interp::{Name, Program};
 
 use super::Choice;
-use crate::rewrite::{Renamer, Renaming, all_names, fresh_name};
+use crate::rewrite::{Renaming, all_names, fresh_name};
 
 pub(super) fn separate(mut program: Program, is_interesting: &mut impl FnMut(&Program) -> bool) -> Program {
     let mut position = 0;
@@ -27,7 +26,7 @@ fn with_one_renamed(program: &Program, position: usize) -> Option<Program> {
         fresh: fresh_name("inner", &all_names(program)),
     };
     let mut renamed = program.clone();
-    scopes.program(&mut renamed);
+    scopes.search(renamed.node_mut());
     scopes.choice.is_made().then_some(renamed)
 }
 
@@ -42,6 +41,36 @@ struct Scopes {
 }
 
 impl Scopes {
+    fn search(&mut self, node: NodeMut<'_>) {
+        match node {
+            NodeMut::Block(block) => {
+                let names = declared_by(&block.decls);
+                if let Some(renaming) =
+                    self.enter(names, |scopes| block.node_mut().children(|child| scopes.search(child)))
+                {
+                    renaming.apply(block);
+                }
+            }
+            NodeMut::Decl(Decl { kind: DeclKind::Proc(proc), .. }) => {
+                let names = proc.formals.iter().map(|formal| formal.name).collect();
+                if let Some(renaming) = self.enter(names, |scopes| scopes.search(proc.body.node_mut())) {
+                    proc.formals.iter_mut().for_each(|formal| renaming.apply(formal));
+                    renaming.apply(&mut proc.body);
+                }
+            }
+            NodeMut::Decl(_) => {}
+            NodeMut::Stmt(Stmt { kind: StmtKind::For(for_loop), .. }) => {
+                if let Some(renaming) =
+                    self.enter(vec![for_loop.index], |scopes| scopes.search(for_loop.body.node_mut()))
+                {
+                    for_loop.index = self.fresh;
+                    renaming.apply(&mut for_loop.body);
+                }
+            }
+            _ => node.children(|child| self.search(child)),
+        }
+    }
+
     /// Offers each of a scope's names that hides another. The caller renames the one taken.
     fn enter(&mut self, names: Vec<Name>, walk: impl FnOnce(&mut Self)) -> Option<Renaming> {
         if let Some(&old) = names.iter().find(|name| self.outer.contains(name) && self.choice.takes_next()) {
@@ -52,35 +81,5 @@ impl Scopes {
         walk(self);
         self.outer.truncate(depth);
         None
-    }
-}
-
-impl VisitMut for Scopes {
-    fn block(&mut self, block: &mut Block) {
-        let names = declared_by(&block.decls);
-        let walk = |scopes: &mut Self| {
-            scopes.decls(&mut block.decls);
-            scopes.stmts(&mut block.stmts);
-        };
-        if let Some(renaming) = self.enter(names, walk) {
-            Renamer(&renaming).block(block);
-        }
-    }
-
-    fn decl(&mut self, decl: &mut Decl) {
-        let DeclKind::Proc(proc) = &mut decl.kind else { return };
-        let names = proc.formals.iter().map(|formal| formal.name).collect();
-        if let Some(renaming) = self.enter(names, |scopes| scopes.block(&mut proc.body)) {
-            proc.formals.iter_mut().for_each(|formal| Renamer(&renaming).formal(formal));
-            Renamer(&renaming).block(&mut proc.body);
-        }
-    }
-
-    fn stmt(&mut self, stmt: &mut Stmt) {
-        let StmtKind::For(for_loop) = &mut stmt.kind else { return self.walk_stmt(stmt) };
-        if let Some(renaming) = self.enter(vec![for_loop.index], |scopes| scopes.stmt(&mut for_loop.body)) {
-            Renamer(&renaming).name(&mut for_loop.index);
-            Renamer(&renaming).stmt(&mut for_loop.body);
-        }
     }
 }

@@ -1,8 +1,7 @@
 //! Replaces an expression by a value that it had, for faults that need particular numbers.
 
 use small21_interp::machine::{self, Config, Observer};
-use small21_interp::tree::visit::VisitMut;
-use small21_interp::tree::{Expr, ExprKind};
+use small21_interp::tree::{Expr, ExprKind, NodeMut, Walk};
 use small21_interp::{Cell, Dialect, Program};
 
 use super::Choice;
@@ -14,7 +13,14 @@ const MOST_VALUES: usize = 4;
 pub(super) fn substitute(program: &mut Program, dialect: Dialect, choice: &mut Choice) {
     let mut seen = Values::default();
     machine::observe(program, Config { fuel: FUEL, ..Config::new(dialect) }, &mut seen);
-    Substituter { seen, choice }.program(program);
+    program.edit(|node| {
+        if let NodeMut::Expr(expr) = node
+            && let Some(values) = seen.0.get(&std::ptr::from_ref(expr))
+            && let Some(position) = choice.among(values.len())
+        {
+            *expr = Expr::number(values[position]);
+        }
+    });
 }
 
 /// By the expression's address in the tree.
@@ -28,21 +34,6 @@ impl Observer for Values {
             if values.len() < MOST_VALUES && !values.contains(&number) {
                 values.push(number);
             }
-        }
-    }
-}
-
-struct Substituter<'c> {
-    seen: Values,
-    choice: &'c mut Choice,
-}
-
-impl VisitMut for Substituter<'_> {
-    fn expr(&mut self, expr: &mut Expr) {
-        let values = self.seen.0.get(&std::ptr::from_ref(expr)).map_or(&[][..], Vec::as_slice);
-        match self.choice.among(values.len()) {
-            Some(position) => *expr = Expr::number(values[position]),
-            None => self.walk_expr(expr),
         }
     }
 }

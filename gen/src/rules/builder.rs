@@ -10,9 +10,9 @@ use super::extremes::Extent;
 use super::names::{self, PoolName};
 use super::procs::ProcInfo;
 use super::scope::Scope;
+use super::unknown_state::UnknownState;
 use super::{Feature, FrameKind, Role, Sort, Swarm, Tables};
 use crate::Choices;
-use crate::ext::unknown::Weaving;
 use crate::plant::Plan;
 
 /// About how many statements one program or one call may execute.
@@ -51,7 +51,7 @@ pub(crate) struct Builder<'t, 'd> {
     pub plan: Option<Plan>,
     /// The size of an extreme part that is still to come.
     pub extent: Option<Extent>,
-    pub unknown: Weaving<'t>,
+    pub unknown: UnknownState<'t>,
     /// The entries of the counter and the callee of the one recursive call that the body may still make.
     pub(super) recursion: Option<(usize, usize)>,
     /// Labels that certainly come later.
@@ -89,7 +89,7 @@ impl<'t, 'd> Builder<'t, 'd> {
             program_name: ProgramName::Free,
             plan: None,
             extent: None,
-            unknown: Weaving::default(),
+            unknown: UnknownState::default(),
             recursion: None,
             labels_ahead: Vec::new(),
             focus: 0,

@@ -17,6 +17,7 @@ mod sort;
 mod stmt;
 mod swarm;
 mod table;
+mod unknown_state;
 
 pub(crate) use builder::{Builder, ProgramName, Routine};
 pub(crate) use names::PoolName;
@@ -26,6 +27,7 @@ pub(crate) use scope::{FrameKind, Role, State};
 pub(crate) use sort::Sort;
 pub(crate) use swarm::{Feature, Swarm};
 pub(crate) use table::{Production, Tables, Unit, always, production};
+pub(crate) use unknown_state::UnknownState;
 
 const CORE: Unit = Unit {
     exprs: expr::PRODUCTIONS,

@@ -4,8 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use small21_gen::Kind;
 use small21_interp::machine::{self, Observer};
-use small21_interp::tree::visit::Visit;
-use small21_interp::tree::{Decl, DeclKind, Expr, ExprKind, Seq, Stmt, StmtKind};
+use small21_interp::tree::{Decl, DeclKind, Expr, ExprKind, Node, Stmt, StmtKind, Walk};
 use small21_interp::{Base, Dialect};
 
 use crate::{generator, sample};
@@ -26,11 +25,11 @@ impl Records {
         *greatest = value.max(*greatest);
     }
 
-    fn within(&mut self, measure: &'static str, visit: impl FnOnce(&mut Self)) {
+    fn within(&mut self, measure: &'static str, node: Node<'_>) {
         let depth = self.depths.get(measure).map_or(1, |outer| outer + 1);
         self.see(measure, depth);
         self.depths.insert(measure, depth);
-        visit(self);
+        node.children(|child| self.measure(child));
         self.depths.insert(measure, depth - 1);
     }
 
@@ -45,47 +44,33 @@ impl Observer for Records {
     }
 }
 
-impl Visit for Records {
-    fn decls(&mut self, decls: &Seq<Decl>) {
-        self.see("declarations", decls.len());
-        self.walk_decls(decls);
-    }
-
-    fn decl(&mut self, decl: &Decl) {
-        match &decl.kind {
-            DeclKind::Proc(proc) => {
+impl Records {
+    fn measure(&mut self, node: Node<'_>) {
+        match node {
+            Node::Decls(decls) => self.see("declarations", decls.len()),
+            Node::Decl(Decl { kind: DeclKind::Proc(proc), .. }) => {
                 self.see("formals", proc.formals.len());
-                return self.within("nested procedures", |records| records.walk_decl(decl));
+                return self.within("nested procedures", node);
             }
-            DeclKind::Multi { names, .. } => self.see("names", names.len()),
-            _ => {}
-        }
-        self.walk_decl(decl);
-    }
-
-    fn stmt(&mut self, stmt: &Stmt) {
-        match &stmt.kind {
-            StmtKind::Block(_) => return self.within("nested blocks", |records| records.walk_stmt(stmt)),
-            StmtKind::For(for_loop) => self.see_runs("turns", &for_loop.body),
-            StmtKind::Goto(_) => self.see_runs("jumps", stmt),
-            StmtKind::Return(_) => self.see_runs("returns", stmt),
-            _ => {}
-        }
-        self.walk_stmt(stmt);
-    }
-
-    fn expr(&mut self, expr: &Expr) {
-        match &expr.kind {
-            ExprKind::Binary(..) => return self.within("operators", |records| records.walk_expr(expr)),
-            ExprKind::ArrayLiteral(elements) => self.see("elements", elements.len()),
-            ExprKind::Element { index, .. } => {
-                if let ExprKind::Number(position @ 0..) = index.kind {
-                    self.see("index", position as usize);
+            Node::Decl(Decl { kind: DeclKind::Multi { names, .. }, .. }) => self.see("names", names.len()),
+            Node::Stmt(stmt) => match &stmt.kind {
+                StmtKind::Block(_) => return self.within("nested blocks", node),
+                StmtKind::For(for_loop) => self.see_runs("turns", &for_loop.body),
+                StmtKind::Goto(_) => self.see_runs("jumps", stmt),
+                StmtKind::Return(_) => self.see_runs("returns", stmt),
+                _ => {}
+            },
+            Node::Expr(Expr { kind, .. }) => match kind {
+                ExprKind::Binary(..) => return self.within("operators", node),
+                ExprKind::ArrayLiteral(elements) => self.see("elements", elements.len()),
+                ExprKind::Element { index, .. } if let ExprKind::Number(position @ 0..) = index.kind => {
+                    self.see("index", position as usize)
                 }
-            }
+                _ => {}
+            },
             _ => {}
         }
-        self.walk_expr(expr);
+        node.children(|child| self.measure(child));
     }
 }
 
@@ -96,7 +81,7 @@ fn programs_that_end_well_reach_every_extreme() {
     for generated in sample(&generator, Kind::Well, 8000) {
         records.runs.clear();
         if machine::observe(&generated.program, generator.config(), &mut records).stop.is_none() {
-            records.program(&generated.program);
+            records.measure(generated.program.node());
         }
     }
     assert_eq!(records.greatest.len(), 11, "{:?}", records.greatest);

@@ -2,8 +2,7 @@ use std::collections::HashSet;
 
 use small21_gen::Kind;
 use small21_interp::machine::{self, Coverage, Observer, Rule, Rules, Stop};
-use small21_interp::tree::Stmt;
-use small21_interp::tree::visit::Visit;
+use small21_interp::tree::{Node, Stmt, Walk};
 
 use crate::{generator, main_dialects, sample};
 
@@ -19,24 +18,17 @@ impl Observer for Statements {
     }
 }
 
-impl Visit for Statements {
-    fn stmt(&mut self, stmt: &Stmt) {
-        self.0.insert(stmt);
-        self.walk_stmt(stmt);
-    }
-}
-
 #[test]
 fn well_typed_programs_end_and_run_most_of_their_statements() {
     for dialect in main_dialects() {
         let generator = generator(dialect);
         let (mut ended, mut written, mut executed, mut lines, mut steps) = (0, 0, 0, 0, 0);
         for generated in sample(&generator, Kind::Well, SAMPLE) {
-            let (mut all, mut ran) = (Statements::default(), Statements::default());
-            all.program(&generated.program);
+            let all = generated.program.count(|node| matches!(node, Node::Stmt(_)));
+            let mut ran = Statements::default();
             let run = machine::observe(&generated.program, generator.config(), &mut ran);
             ended += u64::from(run.stop.is_none());
-            (written, executed) = (written + all.0.len(), executed + ran.0.len());
+            (written, executed) = (written + all, executed + ran.0.len());
             (lines, steps) =
                 (lines + generated.program.to_string().lines().count() as u64, steps + run.steps);
         }

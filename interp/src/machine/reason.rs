@@ -1,8 +1,7 @@
 //! Why a run gave no verdict. It is worked out afterwards, so that running pays nothing for it.
 
 use super::{Run, Stop};
-use crate::tree::visit::Visit;
-use crate::tree::{Expr, ExprKind, Span, Stmt, StmtKind};
+use crate::tree::{Expr, ExprKind, Node, Span, Stmt, StmtKind, Walk};
 use crate::{Program, limits};
 
 pub(crate) const UNKNOWN_CONSTRUCTOR: &str =
@@ -27,32 +26,22 @@ impl Run {
                 "the run passed the limit of {} units of work: does a loop never end?",
                 limits::FUEL
             )),
-            Stop::Unspecified(span) => {
-                let mut culprit = Culprit { span, reason: UNKNOWN_CONSTRUCTOR };
-                culprit.program(program);
-                Some(culprit.reason.to_owned())
-            }
+            Stop::Unspecified(span) => Some(why_unspecified(program, span).to_owned()),
         }
     }
 }
 
-struct Culprit {
-    span: Span,
-    reason: &'static str,
-}
-
-impl Visit for Culprit {
-    fn stmt(&mut self, stmt: &Stmt) {
-        if stmt.span.range() == self.span.range() && matches!(stmt.kind, StmtKind::Return(_)) {
-            self.reason = HIDDEN_PROCEDURE;
+/// The kind of node that stopped the run tells which rule is missing.
+fn why_unspecified(program: &Program, stop: Span) -> &'static str {
+    let mut reason = UNKNOWN_CONSTRUCTOR;
+    program.visit(|node| match node {
+        Node::Stmt(Stmt { kind: StmtKind::Return(_), span }) if span.range() == stop.range() => {
+            reason = HIDDEN_PROCEDURE
         }
-        self.walk_stmt(stmt);
-    }
-
-    fn expr(&mut self, expr: &Expr) {
-        if expr.span.range() == self.span.range() && matches!(expr.kind, ExprKind::Binary(..)) {
-            self.reason = NAT_WRAPS;
+        Node::Expr(Expr { kind: ExprKind::Binary(..), span }) if span.range() == stop.range() => {
+            reason = NAT_WRAPS
         }
-        self.walk_expr(expr);
-    }
+        _ => {}
+    });
+    reason
 }

@@ -2,15 +2,19 @@
 
 mod expr;
 mod nesting;
+mod node;
 mod seq;
 mod ty;
 mod unknown;
 pub mod visit;
+mod walk;
 
 pub use expr::{BinOp, Expr, ExprKind, Operands};
+pub use node::{Node, NodeMut};
 pub use seq::{Fold, FoldStep, Seq};
 pub use ty::{BaseType, Type};
 pub use unknown::{COMMAND, Operand, Unknown};
+pub use walk::{Flow, Walk};
 
 pub type Name = ustr::Ustr;
 

@@ -5,52 +5,37 @@
 
 use std::collections::BTreeMap;
 
-use super::visit::{Visit, VisitMut};
-use super::{Fold, FoldStep, Program};
+use super::{Fold, FoldStep, Node, NodeMut, Program, Walk};
 
 impl Program {
     /// The folds that are not to the right, or nothing if all are.
     pub fn nesting(&self) -> Option<String> {
-        #[derive(Default)]
-        struct Entries {
-            lists: usize,
-            entries: Vec<String>,
-        }
-        impl Visit for Entries {
-            fn fold(&mut self, fold: &Fold, _: usize) {
-                match fold {
-                    Fold::Right => {}
-                    Fold::Left => self.entries.push(format!("{}:left", self.lists)),
-                    Fold::Shape(steps) => self.entries.push(format!("{}:{}", self.lists, shape_text(steps))),
-                }
-                self.lists += 1;
-            }
-        }
-        let mut found = Entries::default();
-        found.program(self);
-        (!found.entries.is_empty()).then(|| found.entries.join(" "))
+        let folds = self.gather(|node| if let Node::Fold(fold, _) = node { Some(fold) } else { None });
+        let entry = |(list, fold): (usize, &Fold)| match fold {
+            Fold::Right => None,
+            Fold::Left => Some(format!("{list}:left")),
+            Fold::Shape(steps) => Some(format!("{list}:{}", shape_text(steps))),
+        };
+        let entries: Vec<_> = folds.into_iter().enumerate().filter_map(entry).collect();
+        (!entries.is_empty()).then(|| entries.join(" "))
     }
 
     /// Folds the lists as `notation` says, and all others to the right.
     pub fn set_nesting(&mut self, notation: &str) -> Result<(), String> {
-        struct Apply {
-            lists: usize,
-            folds: BTreeMap<usize, Fold>,
-        }
-        impl VisitMut for Apply {
-            fn fold(&mut self, fold: &mut Fold, _: usize) {
-                *fold = self.folds.remove(&self.lists).unwrap_or_default();
-                self.lists += 1;
-            }
-        }
         let entries = notation.split_whitespace().map(|entry| {
             parse_entry(&entry.to_lowercase())
                 .ok_or_else(|| format!("{entry:?} should look like `0:left` or `1:(x(x-))`"))
         });
-        let mut apply = Apply { lists: 0, folds: entries.collect::<Result<_, _>>()? };
-        apply.program(self);
-        match apply.folds.keys().next() {
-            Some(list) => Err(format!("there is no list {list}: the program has {}", apply.lists)),
+        let mut folds: BTreeMap<usize, Fold> = entries.collect::<Result<_, _>>()?;
+        let mut lists = 0;
+        self.edit(|node| {
+            if let NodeMut::Fold(fold, _) = node {
+                *fold = folds.remove(&lists).unwrap_or_default();
+                lists += 1;
+            }
+        });
+        match folds.keys().next() {
+            Some(list) => Err(format!("there is no list {list}: the program has {lists}")),
             None => Ok(()),
         }
     }

@@ -2,7 +2,7 @@
 
 use small21_interp::tree::{BaseType, Operand, Type};
 
-use super::model::{Access, Context, Fill, Form, Holder, Position, Slot, Typing, Use, ValueKind, Vocabulary};
+use super::{Access, Context, Fill, Form, Holder, Position, Slot, Typing, Use, ValueKind, Vocabulary};
 
 impl Vocabulary {
     pub fn describe(&self, typing: &Typing) -> String {
@@ -19,15 +19,15 @@ impl Vocabulary {
             Context::Array => format!("an array of type {node}"),
             Context::Gives(meaning) => format!("{node}: {}", self.meaning(meaning)),
             Context::Compared => format!("{node}, compared with itself"),
-            Context::Formal(species, access) => {
+            Context::Formal(kind, access) => {
                 let access = match access {
                     Some(Access::Read) => " (read only)",
                     Some(Access::Write) => " (write only)",
                     Some(Access::Both) | None => "",
                 };
-                format!("{node} {} formal{access}, given {}", self.noun(species), last())
+                format!("{node} {} formal{access}, given {}", self.noun(kind), last())
             }
-            Context::Held(species, holder) => {
+            Context::Held(kind, holder) => {
                 let holder = match holder {
                     Holder::Variable => "initialiser",
                     Holder::Constant => "constant",
@@ -38,7 +38,7 @@ impl Vocabulary {
                     Holder::RefFormal => "ref formal",
                     Holder::Result => "result",
                 };
-                format!("{} {holder}, given {}", self.noun(species), last())
+                format!("{} {holder}, given {}", self.noun(kind), last())
             }
         };
         match (&typing.within, &typing.exit) {
@@ -48,8 +48,8 @@ impl Vocabulary {
         }
     }
 
-    fn noun(&self, species: ValueKind) -> String {
-        let noun = match species {
+    fn noun(&self, kind: ValueKind) -> String {
+        let noun = match kind {
             ValueKind::Nameless => "value of an internal type",
             ValueKind::Int => "int",
             ValueKind::Bool => "bool",
@@ -65,28 +65,28 @@ impl Vocabulary {
         noun.to_owned()
     }
 
-    fn meaning(&self, Use(access, species): Use) -> String {
-        let is_cell = access != Access::Read && species.array().is_none();
-        format!("{}{}", self.noun(species), if is_cell { " place" } else { "" })
+    fn meaning(&self, Use(access, kind): Use) -> String {
+        let is_cell = access != Access::Read && kind.array().is_none();
+        format!("{}{}", self.noun(kind), if is_cell { " place" } else { "" })
     }
 
     fn fill(&self, typing: &Typing, slot: usize) -> String {
         match (typing.fills[slot], &typing.construct.slots[slot]) {
-            (Fill::Value(species), _) => self.noun(species),
-            (Fill::Place(species @ (ValueKind::Int | ValueKind::Bool | ValueKind::New(_))), _) => {
-                format!("{} place", self.noun(species))
+            (Fill::Value(kind), _) => self.noun(kind),
+            (Fill::Place(kind @ (ValueKind::Int | ValueKind::Bool | ValueKind::New(_))), _) => {
+                format!("{} place", self.noun(kind))
             }
-            (Fill::Place(species), _) => self.noun(species),
+            (Fill::Place(kind), _) => self.noun(kind),
             (Fill::StillPlace, _) => "int place".to_owned(),
             (Fill::Literal, _) => "int literal".to_owned(),
             (Fill::Missing, _) => "EE".to_owned(),
-            (Fill::Name(species), _) => format!("{} name", self.noun(species)),
+            (Fill::Name(kind), _) => format!("{} name", self.noun(kind)),
             (Fill::Fresh(Some(meaning)), _) => format!("new name for {}", self.meaning(meaning)),
             (Fill::Fresh(None), _) => "any string".to_owned(),
             (Fill::Member(_), _) => "member name".to_owned(),
             (Fill::Word, _) => "string from the tests".to_owned(),
             (Fill::Label, _) => "label".to_owned(),
-            (Fill::Type(species), _) => format!("type {}", self.noun(species)),
+            (Fill::Type(kind), _) => format!("type {}", self.noun(kind)),
             (Fill::Void, _) => "type void".to_owned(),
             (Fill::Number(tag), Slot::Tag(tags)) => tags[tag].to_string(),
             (Fill::Number(count), Slot::Formals) => format!("{count} formal"),

@@ -9,10 +9,10 @@ use small21_interp::tree::{
     StmtKind, Type, Unknown,
 };
 
-use super::model::{Access, Context, Holder, Position, Typing, Use, ValueKind};
 use super::operands::Binder;
 use crate::Choices;
 use crate::rules::{Builder, FrameKind, Role, Signature, Sort, State};
+use crate::typing::{Access, Context, Holder, Position, Typing, Use, ValueKind};
 
 fn block(decls: Vec<Decl>, stmts: Vec<Stmt>) -> Stmt {
     Block { decls: decls.into(), stmts: stmts.into() }.into()
@@ -45,14 +45,14 @@ impl<'t> Builder<'t, '_> {
         if let Some(host) =
             typing.within.as_deref().filter(|host| !self.unknown.inside.contains(&host.construct.name))
         {
-            self.unknown.guest = Some(typing);
+            self.unknown.enclosed = Some(typing);
             let stmt = self.exercise(host);
-            self.unknown.guest = None;
+            self.unknown.enclosed = None;
             return stmt;
         }
         match (typing.construct.position, typing.context) {
-            (_, Context::Formal(species, access)) => self.passing_to(typing, species, access),
-            (_, Context::Held(species, holder)) => self.holding(typing, species, holder),
+            (_, Context::Formal(kind, access)) => self.passing_to(typing, kind, access),
+            (_, Context::Held(kind, holder)) => self.holding(typing, kind, holder),
             (_, Context::Gives(meaning)) => {
                 let expr = self.expr_of(typing);
                 self.uses(expr, meaning)
@@ -74,7 +74,11 @@ impl<'t> Builder<'t, '_> {
         }
         let call = self.repeated(1, |builder| {
             builder.function_of(Sort::INT, |builder| {
-                vec![builder.exercise(typing), builder.note(), Stmt::returning(Some(builder.leaf(Sort::INT)))]
+                vec![
+                    builder.exercise(typing),
+                    builder.log_effect(),
+                    Stmt::returning(Some(builder.leaf(Sort::INT))),
+                ]
             })
         });
         self.reading(call, ValueKind::Int)
@@ -109,7 +113,7 @@ impl<'t> Builder<'t, '_> {
     }
 
     pub(super) fn bind_binder(&mut self, Binder { name, meaning }: Binder) {
-        let role = |Use(access, species): Use| match (access, species.sort(), species.array()) {
+        let role = |Use(access, kind): Use| match (access, kind.sort(), kind.array()) {
             (Access::Read, Some(sort), _) => Some(Role::Const(sort)),
             (Access::Write, Some(sort), _) => Some(Role::Var(sort, State::Undefined)),
             (Access::Both, Some(sort), _) => Some(Role::Var(sort, State::Defined)),
@@ -124,8 +128,8 @@ impl<'t> Builder<'t, '_> {
         meant.map(|(name, meaning)| self.uses_of_name(name, meaning)).collect()
     }
 
-    fn uses_of_name(&mut self, name: Name, Use(access, species): Use) -> Stmt {
-        match (species, species.array()) {
+    fn uses_of_name(&mut self, name: Name, Use(access, kind): Use) -> Stmt {
+        match (kind, kind.array()) {
             (_, Some((element, length))) => {
                 self.uses(Expr::element(name, Expr::number(i64::from(length) - 1)), Use(access, element))
             }
@@ -134,7 +138,7 @@ impl<'t> Builder<'t, '_> {
                 let args = self.one_argument();
                 self.reading(Expr::apply(name, args), ValueKind::Int)
             }
-            _ => self.uses(Expr::name(name), Use(access, species)),
+            _ => self.uses(Expr::name(name), Use(access, kind)),
         }
     }
 
@@ -147,9 +151,9 @@ impl<'t> Builder<'t, '_> {
         }
     }
 
-    fn uses(&mut self, expr: Expr, Use(access, species): Use) -> Stmt {
+    fn uses(&mut self, expr: Expr, Use(access, kind): Use) -> Stmt {
         let order: &[Access] = match access {
-            Access::Read => return self.reading(expr, species),
+            Access::Read => return self.reading(expr, kind),
             Access::Both if self.unknown.is_probe => &[Access::Read, Access::Write],
             Access::Write if self.unknown.is_probe => &[Access::Write],
             Access::Both if self.one_in(2) => &[Access::Read],
@@ -157,9 +161,9 @@ impl<'t> Builder<'t, '_> {
             _ => &[Access::Write, Access::Read],
         };
         let step = |access: &Access| match access {
-            Access::Read => self.reading(expr.clone(), species),
+            Access::Read => self.reading(expr.clone(), kind),
             _ => {
-                let value = self.value_of(species);
+                let value = self.value_of(kind);
                 self.assignment(expr.clone(), value)
             }
         };
@@ -167,33 +171,32 @@ impl<'t> Builder<'t, '_> {
     }
 
     /// A new type may allow only one of assigning and initialising.
-    fn reading(&mut self, expr: Expr, species: ValueKind) -> Stmt {
-        let place = match species {
+    fn reading(&mut self, expr: Expr, kind: ValueKind) -> Stmt {
+        let place = match kind {
             ValueKind::New(_) if self.one_in(2) => {
                 return block(
-                    vec![Decl::var(self.type_of(species), self.helper_name(), Some(expr))],
+                    vec![Decl::var(self.type_of(kind), self.helper_name(), Some(expr))],
                     Vec::new(),
                 );
             }
-            _ => self.existing(species, true),
+            _ => self.existing(kind, true),
         };
         self.assignment(Expr::name(place), expr)
     }
 
     /// A procedure with a formal of the new mode, and a call of it.
-    fn passing_to(&mut self, typing: &'t Typing, species: ValueKind, access: Option<Access>) -> Stmt {
+    fn passing_to(&mut self, typing: &'t Typing, kind: ValueKind, access: Option<Access>) -> Stmt {
         let is_probe = self.unknown.is_probe;
         let result = (!is_probe && self.one_in(3)).then_some(Sort::INT);
         let (span, mode) = (self.span_of(typing), Mode::Unknown(Box::new(self.unknown_node(typing).0)));
         let fill = |builder: &mut Self| {
-            let binder =
-                Binder { name: builder.new_name(), meaning: access.map(|access| Use(access, species)) };
+            let binder = Binder { name: builder.new_name(), meaning: access.map(|access| Use(access, kind)) };
             builder.bind_binder(binder);
             let mut stmts = builder.uses_of_binders(&[binder]);
             if !is_probe {
                 stmts.extend(builder.block_items(Some(result)));
             }
-            (vec![Formal { mode, ty: builder.type_of(species), name: binder.name.name() }], stmts)
+            (vec![Formal { mode, ty: builder.type_of(kind), name: binder.name.name() }], stmts)
         };
         self.unknown.inside.push(typing.construct.name);
         let signature = Signature { result, formals: Vec::new() };
@@ -213,9 +216,9 @@ impl<'t> Builder<'t, '_> {
         self.expr_operand(typing.fills.len() - 1, &mut node)
     }
 
-    fn holding(&mut self, typing: &'t Typing, species: ValueKind, holder: Holder) -> Stmt {
+    fn holding(&mut self, typing: &'t Typing, kind: ValueKind, holder: Holder) -> Stmt {
         let (ty, value) =
-            (self.type_of(species), Expr { span: self.span_of(typing), ..self.last_operand(typing) });
+            (self.type_of(kind), Expr { span: self.span_of(typing), ..self.last_operand(typing) });
         let (name, inner) = (self.helper_name(), self.helper_name());
         let procedure = |result, formals, stmts: Vec<Stmt>| {
             let body = Block { stmts: stmts.into(), ..Block::default() };
@@ -234,7 +237,7 @@ impl<'t> Builder<'t, '_> {
                 block(vec![DeclKind::Array { element: ty, length: 2, name }.into()], vec![write])
             }
             Holder::Comparison => {
-                let other = Expr::name(self.existing(species, true));
+                let other = Expr::name(self.existing(kind, true));
                 self.reading(Expr::binary(BinOp::Equal, other, value), ValueKind::Bool)
             }
             Holder::ValueFormal | Holder::RefFormal => {
@@ -247,7 +250,7 @@ impl<'t> Builder<'t, '_> {
                 if !self.unknown.is_probe && self.one_in(2) {
                     exit = block(Vec::new(), vec![exit]);
                 }
-                let read = self.reading(Expr::apply(name, Vec::new()), species);
+                let read = self.reading(Expr::apply(name, Vec::new()), kind);
                 block(procedure(ty, Vec::new(), vec![exit]), vec![read])
             }
         }

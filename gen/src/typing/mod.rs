@@ -1,5 +1,8 @@
 //! What is known of a constructor that no dialect has: its shape, and the ways to use it.
 
+mod describe;
+mod space;
+
 use std::sync::Arc;
 
 use small21_interp::Name;
@@ -219,7 +222,7 @@ impl Construct {
 
 impl ValueKind {
     /// The element and the length, if it is an array.
-    pub(super) fn array(self) -> Option<(ValueKind, u8)> {
+    pub(crate) fn array(self) -> Option<(ValueKind, u8)> {
         match self {
             ValueKind::Ints => Some((ValueKind::Int, 3)),
             ValueKind::Bools => Some((ValueKind::Bool, 3)),
@@ -230,22 +233,18 @@ impl ValueKind {
 }
 
 impl Fill {
-    pub(super) fn species(self) -> Option<ValueKind> {
+    pub(crate) fn value_kind(self) -> Option<ValueKind> {
         match self {
-            Fill::Value(species) | Fill::Place(species) | Fill::Name(species) | Fill::Type(species) => {
-                Some(species)
-            }
+            Fill::Value(kind) | Fill::Place(kind) | Fill::Name(kind) | Fill::Type(kind) => Some(kind),
             _ => None,
         }
     }
 }
 
 impl Context {
-    pub(super) fn species(self) -> Option<ValueKind> {
+    pub(crate) fn value_kind(self) -> Option<ValueKind> {
         match self {
-            Context::Gives(Use(_, species)) | Context::Formal(species, _) | Context::Held(species, _) => {
-                Some(species)
-            }
+            Context::Gives(Use(_, kind)) | Context::Formal(kind, _) | Context::Held(kind, _) => Some(kind),
             Context::Plain | Context::Array | Context::Compared => None,
         }
     }
@@ -261,25 +260,25 @@ impl Typing {
     }
 
     /// The first specimen among its operands, or else in its context.
-    pub(super) fn specimen(&self) -> Option<usize> {
-        let mut all = self.fills.iter().filter_map(|fill| fill.species()).chain(self.context.species());
-        all.find_map(|species| if let ValueKind::New(specimen) = species { Some(specimen) } else { None })
+    pub(crate) fn specimen(&self) -> Option<usize> {
+        let mut all = self.fills.iter().filter_map(|fill| fill.value_kind()).chain(self.context.value_kind());
+        all.find_map(|kind| if let ValueKind::New(specimen) = kind { Some(specimen) } else { None })
     }
 
-    pub(super) fn gives(&self, access: Access, species: ValueKind) -> bool {
+    pub(crate) fn gives(&self, access: Access, kind: ValueKind) -> bool {
         let is_nameless =
-            self.context == Context::Compared && (access, species) == (Access::Read, ValueKind::Nameless);
+            self.context == Context::Compared && (access, kind) == (Access::Read, ValueKind::Nameless);
         is_nameless
             || [access, Access::Both]
                 .into_iter()
-                .any(|access| self.context == Context::Gives(Use(access, species)))
+                .any(|access| self.context == Context::Gives(Use(access, kind)))
     }
 }
 
 impl Vocabulary {
     /// The type as it is written, if it has one.
-    pub(super) fn written(&self, species: ValueKind) -> Option<Type> {
-        match (species, species.array()) {
+    pub(crate) fn written(&self, kind: ValueKind) -> Option<Type> {
+        match (kind, kind.array()) {
             (_, Some((element, length))) => Some(self.written(element)?.array_of(length.into())),
             (ValueKind::Int, _) => Some(Type::INT),
             (ValueKind::Bool, _) => Some(Type::BOOL),

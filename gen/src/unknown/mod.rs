@@ -2,34 +2,32 @@
 //!
 //! Nothing is promised of these programs: the meaning of a new construct is unknown, so any may fail.
 
-mod describe;
 mod loop_guard;
-mod model;
 mod operands;
 mod reachability;
 mod retype;
 mod samples;
-mod space;
 mod tweak;
 mod uses;
 mod values;
 
 use arbitrary::Unstructured;
+use small21_interp::Program;
 use small21_interp::machine::Config;
 use small21_interp::tree::{Command, Decl, Expr, Stmt, StmtKind};
-use small21_interp::{Name, Program};
 
 pub use self::loop_guard::{exhaustion, guard_loops};
-pub use self::model::{
-    Access, Construct, Context, Fill, Form, Pace, Position, Slot, Typing, Use, ValueKind, Vocabulary,
-};
 pub use self::reachability::{mark_bearers, reachability_probe};
 pub use self::retype::retype;
-pub(crate) use self::samples::Texts;
 pub use self::samples::{operands_given_to, words_given_to};
 pub use self::tweak::tweak;
 use crate::Choices;
-use crate::rules::{Builder, Feature, FrameKind, ProgramName, Sort, Swarm, Tables, Unit, always, production};
+use crate::rules::{
+    Builder, Feature, FrameKind, ProgramName, Sort, Swarm, Tables, Unit, UnknownState, always, production,
+};
+pub use crate::typing::{
+    Access, Construct, Context, Fill, Form, Pace, Position, Slot, Typing, Use, ValueKind, Vocabulary,
+};
 
 const UNIT: Unit = Unit {
     exprs: &[production(12, Feature::Basics, always, |builder, sort| {
@@ -72,7 +70,7 @@ const UNIT: Unit = Unit {
 };
 
 /// How many unknown constructs may enclose one another.
-const DEEPEST: usize = 3;
+const MOST_NESTED: usize = 3;
 
 /// How much of a program surrounds its subject.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,32 +90,6 @@ pub struct UnknownGenerator {
     pub vocabulary: Vocabulary,
 }
 
-/// The part of a [`Builder`] that only unknown constructs use.
-#[derive(Default)]
-pub(crate) struct Weaving<'t> {
-    vocabulary: Option<&'t Vocabulary>,
-    subject: Option<&'t Typing>,
-    /// How many more times a production may choose the subject.
-    subject_turns: usize,
-    has_subject: bool,
-    /// The other typings that this program may use.
-    company: Vec<&'t Typing>,
-    is_probe: bool,
-    splices: bool,
-    /// The constructs around this point.
-    inside: Vec<Name>,
-    /// It waits for the first statement operand of its host.
-    guest: Option<&'t Typing>,
-    /// Declarations that need nothing in scope, and the statements that fill their arrays.
-    globals: Vec<Decl>,
-    preamble: Vec<Stmt>,
-    /// The settings that open the program, each with the number of its commands to keep.
-    settings: Vec<(usize, usize)>,
-    /// The variable that records the order of side effects.
-    ledger: Option<Name>,
-    last_label: Option<Name>,
-}
-
 impl UnknownGenerator {
     pub fn new(config: Config, vocabulary: Vocabulary) -> UnknownGenerator {
         UnknownGenerator { config, tables: Tables::with(config.dialect, &[&UNIT]), vocabulary }
@@ -132,7 +104,7 @@ impl UnknownGenerator {
         admits: impl Fn(&Typing) -> bool,
         bytes: &mut Unstructured<'_>,
     ) -> Program {
-        let company = self.vocabulary.typings.iter().filter(|typing| admits(typing)).collect();
+        let others = self.vocabulary.typings.iter().filter(|typing| admits(typing)).collect();
         let subject_turns = match manner {
             Manner::Woven if subject.construct.is_sealed => 1,
             Manner::Woven => usize::MAX,
@@ -144,18 +116,27 @@ impl UnknownGenerator {
             Manner::Woven => bytes.one_of(&[3, 5, 8, 12, 16]),
         };
         let is_probe = manner == Manner::Probe;
-        let weaving =
-            Weaving { subject: Some(subject), subject_turns, company, is_probe, ..Weaving::default() };
-        self.build(weaving, size, bytes)
+        let state = UnknownState {
+            subject: Some(subject),
+            subject_turns,
+            others,
+            is_probe,
+            ..UnknownState::default()
+        };
+        self.build(state, size, bytes)
     }
 
     /// A program with statements of the student's own tests in it.
     pub fn spliced(&self, bytes: &mut Unstructured<'_>) -> Program {
-        let company = self.vocabulary.typings.iter().collect();
-        self.build(Weaving { company, splices: true, ..Weaving::default() }, bytes.one_of(&[4, 8, 12]), bytes)
+        let others = self.vocabulary.typings.iter().collect();
+        self.build(
+            UnknownState { others, splices: true, ..UnknownState::default() },
+            bytes.one_of(&[4, 8, 12]),
+            bytes,
+        )
     }
 
-    fn build(&self, weaving: Weaving<'_>, size: usize, bytes: &mut Unstructured<'_>) -> Program {
+    fn build(&self, state: UnknownState<'_>, size: usize, bytes: &mut Unstructured<'_>) -> Program {
         let mut swarm = Swarm { size, ..Swarm::new(bytes) };
         if self.vocabulary.lacks_conditional {
             swarm.features -=
@@ -163,8 +144,8 @@ impl UnknownGenerator {
         }
         let own_bytes = std::mem::replace(bytes, Unstructured::new(&[]));
         let mut builder = Builder::new(own_bytes, &self.tables, self.config, swarm);
-        builder.unknown = Weaving { vocabulary: Some(&self.vocabulary), ..weaving };
-        let program = builder.woven_program();
+        builder.unknown = UnknownState { vocabulary: Some(&self.vocabulary), ..state };
+        let program = builder.program_with_unknowns();
         *bytes = builder.bytes;
         program
     }
@@ -172,10 +153,10 @@ impl UnknownGenerator {
 
 impl<'t> Builder<'t, '_> {
     fn vocabulary(&self) -> &'t Vocabulary {
-        self.unknown.vocabulary.expect("only a weaver's tables have these productions")
+        self.unknown.vocabulary.expect("only the tables of an `UnknownGenerator` have these productions")
     }
 
-    fn woven_program(&mut self) -> Program {
+    fn program_with_unknowns(&mut self) -> Program {
         self.program_name = ProgramName::Unbound;
         self.scope.push(FrameKind::Block);
         let mut commands = match self.size_left {
@@ -221,7 +202,7 @@ impl<'t> Builder<'t, '_> {
     }
 
     fn pick_typing(&mut self, suits: impl Fn(&Typing) -> bool) -> Option<&'t Typing> {
-        if self.unknown.inside.len() >= DEEPEST {
+        if self.unknown.inside.len() >= MOST_NESTED {
             return None;
         }
         let subject = self.unknown.subject.filter(|subject| self.unknown.subject_turns > 0 && suits(subject));
@@ -229,14 +210,13 @@ impl<'t> Builder<'t, '_> {
             self.unknown.subject_turns -= 1;
             return subject;
         }
-        let suitable: Vec<_> = self.unknown.company.iter().copied().filter(|typing| suits(typing)).collect();
+        let suitable: Vec<_> = self.unknown.others.iter().copied().filter(|typing| suits(typing)).collect();
         suitable.get(self.below(suitable.len())).copied()
     }
 
     fn unknown_expr(&mut self, access: Access, sort: Sort) -> Option<Expr> {
-        let species =
-            [ValueKind::Int, ValueKind::Bool].into_iter().find(|species| species.sort() == Some(sort))?;
-        let typing = self.pick_typing(|typing| typing.gives(access, species) && typing.within.is_none())?;
+        let kind = [ValueKind::Int, ValueKind::Bool].into_iter().find(|kind| kind.sort() == Some(sort))?;
+        let typing = self.pick_typing(|typing| typing.gives(access, kind) && typing.within.is_none())?;
         Some(self.expr_of(typing))
     }
 }

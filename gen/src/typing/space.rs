@@ -6,9 +6,7 @@ use std::sync::Arc;
 use arbitrary::Unstructured;
 use strum::VariantArray;
 
-use super::model::{
-    Access, Construct, Context, Fill, Holder, Position, Slot, Typing, Use, ValueKind, Vocabulary,
-};
+use super::{Access, Construct, Context, Fill, Holder, Position, Slot, Typing, Use, ValueKind, Vocabulary};
 use crate::{Choices, with_seeded_bytes};
 
 const MOST_MEMBERS: usize = 3;
@@ -18,8 +16,8 @@ impl Typing {
     /// Should that work as well, the statements that use the name never run.
     pub fn control(&self, narrower: &Typing) -> Option<Typing> {
         let slot = (0..self.fills.len()).find(|&slot| self.fills[slot] != narrower.fills[slot])?;
-        let Fill::Fresh(Some(Use(_, species))) = self.fills[slot] else { return None };
-        let contrary = if species == ValueKind::Procedure { ValueKind::Int } else { ValueKind::Procedure };
+        let Fill::Fresh(Some(Use(_, kind))) = self.fills[slot] else { return None };
+        let contrary = if kind == ValueKind::Procedure { ValueKind::Int } else { ValueKind::Procedure };
         let mut control = self.clone();
         control.fills[slot] = Fill::Fresh(Some(Use(Access::Read, contrary)));
         self.construct.has_statements().then_some(control)
@@ -40,13 +38,12 @@ fn around_a_specimen(construct: &Arc<Construct>, options: &[Vec<Fill>], contexts
     let plain: Vec<Fill> = options.iter().map(|fills| fills[0]).collect();
     let mut typings = Vec::new();
     for (slot, fills) in options.iter().enumerate() {
-        for &fill in fills.iter().filter(|fill| matches!(fill.species(), Some(ValueKind::New(_)))) {
+        for &fill in fills.iter().filter(|fill| matches!(fill.value_kind(), Some(ValueKind::New(_)))) {
             let mut fills = plain.clone();
             fills[slot] = fill;
-            let suits = |species| {
-                matches!(species, ValueKind::Int | ValueKind::Bool) || Some(species) == fill.species()
-            };
-            let contexts = contexts.iter().filter(|context| context.species().is_none_or(suits));
+            let suits =
+                |kind| matches!(kind, ValueKind::Int | ValueKind::Bool) || Some(kind) == fill.value_kind();
+            let contexts = contexts.iter().filter(|context| context.value_kind().is_none_or(suits));
             typings.extend(contexts.map(|&context| Typing::new(construct, fills.clone(), context)));
         }
     }
@@ -54,24 +51,26 @@ fn around_a_specimen(construct: &Arc<Construct>, options: &[Vec<Fill>], contexts
 }
 
 impl Vocabulary {
-    fn species(&self) -> impl Iterator<Item = ValueKind> + Clone {
+    fn value_kinds(&self) -> impl Iterator<Item = ValueKind> + Clone {
         let core = [ValueKind::Int, ValueKind::Bool, ValueKind::Ints, ValueKind::Bools];
         core.into_iter().chain((0..self.specimens.len()).map(ValueKind::New))
     }
 
-    fn typed_species(&self) -> impl Iterator<Item = ValueKind> + Clone {
-        self.species().filter(|&species| self.written(species).is_some())
+    fn typed_kinds(&self) -> impl Iterator<Item = ValueKind> + Clone {
+        self.value_kinds().filter(|&kind| self.written(kind).is_some())
     }
 
-    fn has_values(&self, species: ValueKind) -> bool {
-        self.typings.iter().any(|typing| typing.gives(Access::Read, species))
+    fn has_values(&self, kind: ValueKind) -> bool {
+        self.typings.iter().any(|typing| typing.gives(Access::Read, kind))
     }
 
     /// A variable is both a place and a value, so it stands for both until it is widened.
     fn fills(&self, construct: &Construct, slot: &Slot) -> Vec<Fill> {
-        let named = self.species().chain([ValueKind::Function, ValueKind::Procedure]);
+        let named = self.value_kinds().chain([ValueKind::Function, ValueKind::Procedure]);
         match slot {
-            Slot::Expr if construct.position == Position::Holder => self.species().map(Fill::Place).collect(),
+            Slot::Expr if construct.position == Position::Holder => {
+                self.value_kinds().map(Fill::Place).collect()
+            }
             Slot::Expr => {
                 let nameless =
                     self.has_values(ValueKind::Nameless).then_some(Fill::Value(ValueKind::Nameless));
@@ -84,7 +83,7 @@ impl Vocabulary {
                 let others = named.map(Fill::Name).chain(members).chain(word).chain([Fill::Label]);
                 [Fill::Fresh(None)].into_iter().chain(others).collect()
             }
-            Slot::Type => self.typed_species().map(Fill::Type).chain([Fill::Void]).collect(),
+            Slot::Type => self.typed_kinds().map(Fill::Type).chain([Fill::Void]).collect(),
             Slot::Formals | Slot::Args => vec![Fill::Number(1), Fill::Number(0)],
             Slot::Tag(tags) => (0..tags.len()).map(Fill::Number).collect(),
             Slot::Stmt | Slot::Decls | Slot::Body => vec![Fill::Any],
@@ -92,22 +91,19 @@ impl Vocabulary {
     }
 
     fn contexts(&self, construct: &Construct) -> Vec<Context> {
-        let typed = self.typed_species();
+        let typed = self.typed_kinds();
         match construct.position {
             Position::Expr => {
-                let uses =
-                    typed.flat_map(|species| [Use(Access::Read, species), Use(Access::Write, species)]);
+                let uses = typed.flat_map(|kind| [Use(Access::Read, kind), Use(Access::Write, kind)]);
                 uses.map(Context::Gives).collect()
             }
             Position::Mode => {
-                let formals =
-                    |species| [None, Some(Access::Write)].map(|access| Context::Formal(species, access));
+                let formals = |kind| [None, Some(Access::Write)].map(|access| Context::Formal(kind, access));
                 typed.flat_map(formals).collect()
             }
             Position::Holder => {
-                let is_own = |species: &ValueKind| matches!(species, ValueKind::New(own) if self.specimens[*own].kind == construct.name);
-                let held =
-                    |species| Holder::VARIANTS.iter().map(move |&holder| Context::Held(species, holder));
+                let is_own = |kind: &ValueKind| matches!(kind, ValueKind::New(own) if self.specimens[*own].kind == construct.name);
+                let held = |kind| Holder::VARIANTS.iter().map(move |&holder| Context::Held(kind, holder));
                 typed.filter(is_own).flat_map(held).collect()
             }
             _ => vec![Context::Plain],
@@ -116,7 +112,7 @@ impl Vocabulary {
 
     /// The contexts in which an expression's value can be seen.
     pub fn readings(&self) -> Vec<Context> {
-        self.typed_species().map(|species| Context::Gives(Use(Access::Read, species))).collect()
+        self.typed_kinds().map(|kind| Context::Gives(Use(Access::Read, kind))).collect()
     }
 
     /// Every combination of fills and context, or the likeliest and a seeded sample if there are more than `most`.
@@ -144,7 +140,7 @@ impl Vocabulary {
         all.filter(|typing| seen.insert((typing.fills.clone(), typing.context))).take(most).collect()
     }
 
-    /// Real constructs mix `int` and `bool` with one other species at most.
+    /// Real constructs mix `int` and `bool` with one other kind of value at most.
     fn likely(
         &self,
         construct: &Arc<Construct>,
@@ -156,15 +152,15 @@ impl Vocabulary {
             let suitable: Vec<_> = all.iter().copied().filter(|&each| suits(each)).collect();
             bytes.one_of(if suitable.is_empty() || all.len() < 3 { all } else { &suitable })
         }
-        let other = bytes.one_of(&self.species().collect::<Vec<_>>());
+        let other = bytes.one_of(&self.value_kinds().collect::<Vec<_>>());
         let is_plain = !bytes.one_in(4);
-        let suits = |species| [ValueKind::Int, ValueKind::Bool, other].contains(&species);
+        let suits = |kind| [ValueKind::Int, ValueKind::Bool, other].contains(&kind);
         let suits_fill = |fill: Fill| match fill {
             Fill::Literal | Fill::Missing | Fill::Label | Fill::Void => !is_plain,
-            _ => fill.species().is_none_or(suits),
+            _ => fill.value_kind().is_none_or(suits),
         };
         let fills = options.iter().map(|fills| draw(fills, suits_fill, bytes)).collect();
-        Typing::new(construct, fills, draw(contexts, |context| context.species().is_none_or(suits), bytes))
+        Typing::new(construct, fills, draw(contexts, |context| context.value_kind().is_none_or(suits), bytes))
     }
 
     /// Typings that differ in one slot or in the context, and admit more. The widest come first.
@@ -178,14 +174,14 @@ impl Vocabulary {
             }
         }
         let contexts = match typing.context {
-            Context::Gives(Use(Access::Read | Access::Write, species)) => {
-                vec![Context::Gives(Use(Access::Both, species))]
+            Context::Gives(Use(Access::Read | Access::Write, kind)) => {
+                vec![Context::Gives(Use(Access::Both, kind))]
             }
-            Context::Formal(species, None) => [Access::Both, Access::Read, Access::Write]
-                .map(|access| Context::Formal(species, Some(access)))
+            Context::Formal(kind, None) => [Access::Both, Access::Read, Access::Write]
+                .map(|access| Context::Formal(kind, Some(access)))
                 .into(),
-            Context::Formal(species, Some(Access::Write)) => {
-                vec![Context::Formal(species, Some(Access::Both))]
+            Context::Formal(kind, Some(Access::Write)) => {
+                vec![Context::Formal(kind, Some(Access::Both))]
             }
             _ => Vec::new(),
         };
@@ -195,9 +191,9 @@ impl Vocabulary {
 
     fn wider_fills(&self, typing: &Typing, slot: usize) -> Vec<Fill> {
         match typing.fills[slot] {
-            Fill::Place(species @ (ValueKind::Int | ValueKind::Bool)) => vec![Fill::Value(species)],
-            Fill::Place(species @ ValueKind::New(_)) if self.has_values(species) => {
-                vec![Fill::Value(species)]
+            Fill::Place(kind @ (ValueKind::Int | ValueKind::Bool)) => vec![Fill::Value(kind)],
+            Fill::Place(kind @ ValueKind::New(_)) if self.has_values(kind) => {
+                vec![Fill::Value(kind)]
             }
             Fill::Literal | Fill::Missing | Fill::Place(ValueKind::Function | ValueKind::Procedure) => {
                 vec![Fill::Value(ValueKind::Int)]
@@ -216,14 +212,14 @@ impl Vocabulary {
         if construct.position != Position::Decl && !construct.has_statements() {
             let last = typing.fills.last().filter(|_| construct.position == Position::Expr);
             return match last {
-                Some(&Fill::Value(species)) => vec![Use(Access::Read, species)],
+                Some(&Fill::Value(kind)) => vec![Use(Access::Read, kind)],
                 _ => Vec::new(),
             };
         }
-        let own = typing.specimen().map(ValueKind::New).filter(|&species| self.written(species).is_some());
+        let own = typing.specimen().map(ValueKind::New).filter(|&kind| self.written(kind).is_some());
         let cells = [ValueKind::Int, ValueKind::Bool, ValueKind::OneInt].into_iter().chain(own);
         let accesses = [Access::Both, Access::Read, Access::Write].into_iter();
-        let uses = accesses.flat_map(|access| cells.clone().map(move |species| Use(access, species)));
+        let uses = accesses.flat_map(|access| cells.clone().map(move |kind| Use(access, kind)));
         uses.chain([Use(Access::Read, ValueKind::Procedure), Use(Access::Read, ValueKind::Function)])
             .collect()
     }
@@ -259,14 +255,14 @@ impl Vocabulary {
                 Fill::Place(ValueKind::OneInt),
             ]),
             Slot::Text => {
-                let species = [
+                let kind = [
                     ValueKind::Int,
                     ValueKind::Bool,
                     ValueKind::Ints,
                     ValueKind::Function,
                     ValueKind::Procedure,
                 ];
-                fills.extend(species.map(|species| Fill::Fresh(Some(Use(Access::Both, species)))));
+                fills.extend(kind.map(|kind| Fill::Fresh(Some(Use(Access::Both, kind)))));
                 fills.push(Fill::Name(ValueKind::OneInt));
             }
             _ => {}

@@ -5,13 +5,13 @@ use small21_interp::tree::{
     BinOp, Block, Decl, DeclKind, Expr, ExprKind, Formal, Mode, Operand, Stmt, Type, Unknown,
 };
 
-use super::model::{Context, Fill, Form, Pace, Position, Slot, Typing, Use, ValueKind};
 use super::values::settled;
 use crate::Choices;
 use crate::rules::{Builder, FrameKind, PoolName, Role, Routine, Sort, State};
+use crate::typing::{Context, Fill, Form, Pace, Position, Slot, Typing, Use, ValueKind};
 
 /// From this depth on, lists are empty and auxiliary types take their first alternative.
-const DEEP: usize = 4;
+const CLOSING_DEPTH: usize = 4;
 const HUGE: i64 = 1 << 40;
 
 /// A name that a node introduces.
@@ -110,7 +110,7 @@ impl<'t> Builder<'t, '_> {
             Form::List(item) => {
                 let lengths: &[usize] =
                     if self.unknown.is_probe { &[2, 2, 3] } else { &[2, 1, 3, 2, 0, 3, 1, 4] };
-                let length = if depth < DEEP { self.one_of(lengths) } else { 0 };
+                let length = if depth < CLOSING_DEPTH { self.one_of(lengths) } else { 0 };
                 let element = |element| {
                     node.element = element;
                     self.operand_of(item, node, depth + 1)
@@ -124,10 +124,10 @@ impl<'t> Builder<'t, '_> {
                 Operand::Data(Unknown { name: *name, operands: self.operands(parts, node, depth) })
             }
             // The type has no finite value, so the program cannot be built whatever stands here.
-            Form::Choice(_) if depth > 2 * DEEP => Operand::Tuple(Vec::new()),
+            Form::Choice(_) if depth > 2 * CLOSING_DEPTH => Operand::Tuple(Vec::new()),
             Form::Choice(choice) => {
                 let alternatives = &node.typing.construct.choices[*choice];
-                let chosen = if depth < DEEP { self.below(alternatives.len()) } else { 0 };
+                let chosen = if depth < CLOSING_DEPTH { self.below(alternatives.len()) } else { 0 };
                 self.operand_of(&alternatives[chosen], node, depth + 1)
             }
         }
@@ -148,7 +148,7 @@ impl<'t> Builder<'t, '_> {
                 }
                 Operand::Body(Block { decls: self.scope.pop().into(), stmts: stmts.into() })
             }
-            (Slot::Type, Fill::Type(species)) => Operand::Type(self.type_of(species)),
+            (Slot::Type, Fill::Type(kind)) => Operand::Type(self.type_of(kind)),
             (Slot::Type, _) => Operand::Type(Type::VOID),
             (Slot::Tag(tags), fill) => {
                 let tag = if let Fill::Number(tag) = fill { tag } else { 0 };
@@ -181,7 +181,7 @@ impl<'t> Builder<'t, '_> {
             }
             (Fill::Value(ValueKind::Int), Pace::Until(_)) if !self.unknown.is_probe => {
                 let small = self.between(1, 2 + slot as i64 / 2);
-                self.perhaps_noted(Sort::INT, |builder| builder.exact_int(small))
+                self.perhaps_logged(Sort::INT, |builder| builder.exact_int(small))
             }
             // Later numbers are larger, so that a loop between two of them makes some turns.
             (Fill::Value(ValueKind::Int), _) if self.unknown.is_probe && construct.has_statements() => {
@@ -194,8 +194,8 @@ impl<'t> Builder<'t, '_> {
                     None => self.settling(end),
                 }
             }
-            (Fill::Value(species), _) => self.value_of(species),
-            (Fill::Place(species), _) => self.place_of(species, self.unknown.is_probe),
+            (Fill::Value(kind), _) => self.value_of(kind),
+            (Fill::Place(kind), _) => self.place_of(kind, self.unknown.is_probe),
             (Fill::StillPlace, _) => self.still_place(),
             (Fill::Missing, _) => {
                 ExprKind::Unknown(Box::new(Unknown { name: "EE".into(), operands: Vec::new() })).into()
@@ -212,7 +212,7 @@ impl<'t> Builder<'t, '_> {
         let members =
             node.typing.specimen().map_or(&[][..], |specimen| &self.vocabulary().specimens[specimen].members);
         match fill {
-            Fill::Name(species) => self.existing(species, self.unknown.is_probe),
+            Fill::Name(kind) => self.existing(kind, self.unknown.is_probe),
             Fill::Member(first) if first < members.len() => members[(first + node.element) % members.len()],
             Fill::Word if !construct.words.is_empty() => self.one_of(&construct.words),
             Fill::Label => {
@@ -254,11 +254,11 @@ impl<'t> Builder<'t, '_> {
                 stmts.push(Stmt::when(builder.settling(true), builder.exercise(exit)));
             }
             if is_probe || builder.one_in(3) {
-                stmts.push(builder.note());
+                stmts.push(builder.log_effect());
                 stmts.extend(builder.uses_of_binders(&node.binders[..node.bound]));
             }
-            if let Some(guest) = builder.unknown.guest.take() {
-                stmts.push(builder.exercise(guest));
+            if let Some(enclosed) = builder.unknown.enclosed.take() {
+                stmts.push(builder.exercise(enclosed));
             }
             if !is_probe && (stmts.is_empty() || builder.one_in(2)) {
                 stmts.push(builder.body());
@@ -273,7 +273,7 @@ impl<'t> Builder<'t, '_> {
             }
             // In a long sequence every statement shows if it is lost or moved.
             if !is_probe && builder.one_in(4) {
-                stmts.extend((0..builder.between(1, 3)).map(|_| builder.note()));
+                stmts.extend((0..builder.between(1, 3)).map(|_| builder.log_effect()));
             }
             if builder.dialect.is_small20() {
                 stmts.truncate(1);
@@ -289,12 +289,12 @@ impl<'t> Builder<'t, '_> {
         let is_single = self.unknown.is_probe || self.dialect.is_small20();
         let count = if is_single { 1 } else { self.one_of(&[1, 1, 1, 0, 2, 3]) };
         let declare = |_| {
-            let species = if is_single {
+            let kind = if is_single {
                 ValueKind::Int
             } else {
                 self.one_of(&[ValueKind::Int, ValueKind::Int, ValueKind::Bool])
             };
-            let (sort, init) = (species.sort().unwrap_or(Sort::INT), Some(self.value_of(species)));
+            let (sort, init) = (kind.sort().unwrap_or(Sort::INT), Some(self.value_of(kind)));
             let is_constant = !is_single && self.one_in(5);
             let role = if is_constant { Role::Const(sort) } else { Role::Var(sort, State::Defined) };
             let is_hidden = construct.is_sealed || construct.position == Position::Decl;

@@ -1,11 +1,11 @@
-//! Names, places and values of each species.
+//! Names, places and values of each kind.
 
 use small21_interp::tree::{BinOp, Decl, DeclKind, Expr, Stmt, Type};
 use small21_interp::{Extension, Name};
 
-use super::model::{Access, ValueKind};
 use crate::Choices;
 use crate::rules::{Builder, Passing, Role, Signature, Sort, State, Wanted};
+use crate::typing::{Access, ValueKind};
 
 impl ValueKind {
     pub(super) fn sort(self) -> Option<Sort> {
@@ -46,31 +46,31 @@ impl Builder<'_, '_> {
     }
 
     /// The name of something that exists and holds a value. A `plain` one holds a small number.
-    pub(super) fn existing(&mut self, species: ValueKind, plain: bool) -> Name {
-        let role = match (species, species.array()) {
+    pub(super) fn existing(&mut self, kind: ValueKind, plain: bool) -> Name {
+        let role = match (kind, kind.array()) {
             (ValueKind::New(specimen), _) => return self.specimen_variable(specimen),
             (ValueKind::Function | ValueKind::Procedure, _) => {
-                let result = (species == ValueKind::Function).then_some(Sort::INT);
+                let result = (kind == ValueKind::Function).then_some(Sort::INT);
                 return self
                     .helper_proc(&Signature { result, formals: vec![(Passing::Value, Sort::INT)] }, true);
             }
             (_, Some((element, length))) => Role::full_array(element.sort().unwrap_or(Sort::INT), length),
-            (_, None) => Role::Var(species.sort().unwrap_or(Sort::INT), State::Defined),
+            (_, None) => Role::Var(kind.sort().unwrap_or(Sort::INT), State::Defined),
         };
         let visible = if plain || self.one_in(3) { None } else { self.pick(|other| other == role) };
         match (visible, role) {
             (Some(entry), _) => self.scope[entry].name,
             (_, Role::Array { element, length, .. }) => self.global_array(element, length),
-            _ => self.global(species.sort().unwrap_or(Sort::INT)),
+            _ => self.global(kind.sort().unwrap_or(Sort::INT)),
         }
     }
 
     /// The type as it is written. Its setting comes along, since a type may need a declaration.
-    pub(super) fn type_of(&mut self, species: ValueKind) -> Type {
-        if let ValueKind::New(specimen) = species {
+    pub(super) fn type_of(&mut self, kind: ValueKind) -> Type {
+        if let ValueKind::New(specimen) = kind {
             self.include(self.vocabulary().specimens[specimen].setting, usize::MAX);
         }
-        self.vocabulary().written(species).unwrap_or(Type::VOID)
+        self.vocabulary().written(kind).unwrap_or(Type::VOID)
     }
 
     fn specimen_variable(&mut self, specimen: usize) -> Name {
@@ -83,15 +83,15 @@ impl Builder<'_, '_> {
         }
     }
 
-    /// A new construct that gives this species. Deep down, only one that does not need it in turn.
-    fn produced(&mut self, species: ValueKind) -> Option<Expr> {
+    /// A new construct that gives this kind of value. Deep down, only one that does not need it in turn.
+    fn produced(&mut self, kind: ValueKind) -> Option<Expr> {
         let is_shallow = self.unknown.inside.len() < 2 && !self.unknown.is_probe;
         let producers = self.vocabulary().typings.iter().filter(|typing| {
             let is_leaf = typing
                 .fills
                 .iter()
-                .all(|fill| !matches!(fill.species(), Some(ValueKind::New(_) | ValueKind::Nameless)));
-            typing.gives(Access::Read, species) && typing.within.is_none() && (is_leaf || is_shallow)
+                .all(|fill| !matches!(fill.value_kind(), Some(ValueKind::New(_) | ValueKind::Nameless)));
+            typing.gives(Access::Read, kind) && typing.within.is_none() && (is_leaf || is_shallow)
         });
         let producers: Vec<_> = producers.collect();
         let typing = *producers.get(self.below(producers.len()))?;
@@ -99,31 +99,31 @@ impl Builder<'_, '_> {
     }
 
     /// In a probe it is neither a place nor a literal.
-    pub(super) fn value_of(&mut self, species: ValueKind) -> Expr {
-        let Some(sort) = species.sort() else {
-            let wants_variable = !self.unknown.is_probe && species != ValueKind::Nameless && self.one_in(3);
-            let produced = if wants_variable { None } else { self.produced(species) };
-            return produced.unwrap_or_else(|| Expr::name(self.existing(species, self.unknown.is_probe)));
+    pub(super) fn value_of(&mut self, kind: ValueKind) -> Expr {
+        let Some(sort) = kind.sort() else {
+            let wants_variable = !self.unknown.is_probe && kind != ValueKind::Nameless && self.one_in(3);
+            let produced = if wants_variable { None } else { self.produced(kind) };
+            return produced.unwrap_or_else(|| Expr::name(self.existing(kind, self.unknown.is_probe)));
         };
         if self.unknown.is_probe {
-            let (op, neutral) = match species {
+            let (op, neutral) = match kind {
                 ValueKind::Bool => (BinOp::Or, Expr::boolean(false)),
                 _ => (BinOp::Plus, Expr::number(0)),
             };
             return Expr::binary(op, self.plain_literal(sort), neutral);
         }
-        self.perhaps_noted(sort, |builder| builder.expr(sort))
+        self.perhaps_logged(sort, |builder| builder.expr(sort))
     }
 
-    pub(super) fn place_of(&mut self, species: ValueKind, plain: bool) -> Expr {
-        match species.sort().filter(|_| !plain).map(|sort| (sort, self.below(4))) {
+    pub(super) fn place_of(&mut self, kind: ValueKind, plain: bool) -> Expr {
+        match kind.sort().filter(|_| !plain).map(|sort| (sort, self.below(4))) {
             Some((sort, 1 | 2)) => self.place(Wanted::to_share(sort, true)),
             Some((sort, 3)) => {
                 let array = self.global_array(sort, 2);
                 let index = Sort::INT.below(2);
-                Expr::element(array, self.perhaps_noted(index, |builder| builder.leaf(index)))
+                Expr::element(array, self.perhaps_logged(index, |builder| builder.leaf(index)))
             }
-            _ => Expr::name(self.existing(species, plain)),
+            _ => Expr::name(self.existing(kind, plain)),
         }
     }
 
@@ -135,11 +135,11 @@ impl Builder<'_, '_> {
     }
 
     /// Often wraps an expression in a function that leaves a trace, so that every evaluation shows.
-    pub(super) fn perhaps_noted(&mut self, sort: Sort, value: impl FnOnce(&mut Self) -> Expr) -> Expr {
+    pub(super) fn perhaps_logged(&mut self, sort: Sort, value: impl FnOnce(&mut Self) -> Expr) -> Expr {
         if self.dialect.is_small20() || self.unknown.is_probe || !self.one_in(3) {
             return value(self);
         }
-        self.function_of(sort, |builder| vec![builder.note(), Stmt::returning(Some(value(builder)))])
+        self.function_of(sort, |builder| vec![builder.log_effect(), Stmt::returning(Some(value(builder)))])
     }
 
     /// A call of a new function with these statements.
@@ -152,12 +152,12 @@ impl Builder<'_, '_> {
     }
 
     /// `n = n + n + k`, whose result depends on the number and the order of such statements.
-    pub(super) fn note(&mut self) -> Stmt {
-        let ledger = self.unknown.ledger.unwrap_or_else(|| self.global(Sort::INT));
-        self.unknown.ledger = Some(ledger);
-        let doubled = Expr::binary(BinOp::Plus, Expr::name(ledger), Expr::name(ledger));
+    pub(super) fn log_effect(&mut self) -> Stmt {
+        let effect_log = self.unknown.effect_log.unwrap_or_else(|| self.global(Sort::INT));
+        self.unknown.effect_log = Some(effect_log);
+        let doubled = Expr::binary(BinOp::Plus, Expr::name(effect_log), Expr::name(effect_log));
         let entry = Expr::number(self.between(1, 9));
-        self.assignment(Expr::name(ledger), Expr::binary(BinOp::Plus, doubled, entry))
+        self.assignment(Expr::name(effect_log), Expr::binary(BinOp::Plus, doubled, entry))
     }
 
     /// With `nat` a bare literal is not an `int`.

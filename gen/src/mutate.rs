@@ -3,94 +3,57 @@
 //! A mutant is still a tree that the dialect can print, parse and hand to OCaml.
 
 use arbitrary::Unstructured;
-use small21_interp::tree::visit::{Visit, VisitMut};
 use small21_interp::tree::{
-    BaseType, BinOp, Block, Command, Decl, Expr, ExprKind, Formal, Mode, Seq, Stmt, StmtKind, Type,
+    BaseType, BinOp, Block, Command, Expr, ExprKind, Mode, Node, NodeMut, Stmt, StmtKind, Type,
 };
 use small21_interp::{Dialect, Extension, Name, Program};
 use strum::VariantArray;
 
 use crate::Choices;
 
+/// A string of an unknown constructor is not among the names: it may be data.
+const NAMES: fn(Node<'_>) -> bool = |node| matches!(node, Node::Name(_));
+const EXPRS: fn(Node<'_>) -> bool = |node| matches!(node, Node::Expr(_));
+const STMTS: fn(Node<'_>) -> bool = |node| matches!(node, Node::Stmt(_));
+const LISTS: fn(Node<'_>) -> bool =
+    |node| matches!(node, Node::Commands(_) | Node::Decls(_) | Node::Stmts(_));
+const TYPES: fn(Node<'_>) -> bool = |node| matches!(node, Node::Type(_) | Node::Formal(_));
+
 /// Changes one node of `program`.
 pub fn mutate(program: &mut Program, dialect: Dialect, bytes: &mut Unstructured<'_>) {
-    let mut census = Census { names: vec![program.name], ..Census::default() };
-    census.program(program);
-    let target = bytes.one_of(&[
-        Target::Name,
-        Target::Name,
-        Target::Name,
-        Target::Expr,
-        Target::Expr,
-        Target::Stmt,
-        Target::List,
-        Target::List,
-        Target::Type,
-    ]);
-    let skip = bytes.below(census.counts[target as usize]);
-    Mutator { target, skip: Some(skip), names: &census.names, dialect, bytes }.program(program);
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Target {
-    Name,
-    Expr,
-    Stmt,
-    List,
-    Type,
-}
-
-#[derive(Default)]
-struct Census {
-    counts: [usize; 5],
-    names: Vec<Name>,
-}
-
-impl Visit for Census {
-    fn name(&mut self, name: &Name) {
-        self.counts[Target::Name as usize] += 1;
-        self.names.push(*name);
-    }
-
-    /// A string of an unknown constructor may not be a name, so it is never copied to where one stands.
-    fn text(&mut self, _: &Name) {}
-
-    fn fold(&mut self, _: &small21_interp::tree::Fold, _: usize) {
-        self.counts[Target::List as usize] += 1;
-    }
-
-    fn expr(&mut self, expr: &Expr) {
-        self.counts[Target::Expr as usize] += 1;
-        self.walk_expr(expr);
-    }
-
-    fn stmt(&mut self, stmt: &Stmt) {
-        self.counts[Target::Stmt as usize] += 1;
-        self.walk_stmt(stmt);
-    }
-
-    fn ty(&mut self, _: &Type) {
-        self.counts[Target::Type as usize] += 1;
+    let names = program.names();
+    let kind = bytes.one_of(&[NAMES, NAMES, NAMES, EXPRS, EXPRS, STMTS, LISTS, LISTS, TYPES]);
+    if let Some(node) = bytes.node_of(program, kind) {
+        Mutator { names, dialect, bytes }.change(node);
     }
 }
 
 struct Mutator<'m, 'd> {
-    target: Target,
-    /// How many nodes of the target's kind come before the chosen one. Nothing once it is done.
-    skip: Option<usize>,
-    names: &'m [Name],
+    names: Vec<Name>,
     dialect: Dialect,
     bytes: &'m mut Unstructured<'d>,
 }
 
 impl Mutator<'_, '_> {
-    fn is_chosen(&mut self, kind: Target) -> bool {
-        let skip = self.skip.filter(|_| kind == self.target);
-        skip.inspect(|skip| self.skip = skip.checked_sub(1)) == Some(0)
+    fn change(&mut self, node: NodeMut<'_>) {
+        match node {
+            NodeMut::Name(name) => *name = self.any_name(),
+            NodeMut::Expr(expr) => self.change_expr(expr),
+            NodeMut::Stmt(stmt) if !self.dialect.is_small20() => self.change_stmt(stmt),
+            NodeMut::Commands(commands) => self.change_commands(commands),
+            NodeMut::Decls(decls) => self.shuffle(decls, 0),
+            // A bare sequence needs two statements.
+            NodeMut::Stmts(stmts) => self.shuffle(stmts, 2),
+            NodeMut::Formal(formal) => {
+                formal.mode = if formal.mode == Mode::Ref { Mode::Value } else { Mode::Ref }
+            }
+            NodeMut::Type(ty) => self.change_type(ty),
+            _ => {}
+        }
     }
 
     fn any_name(&mut self) -> Name {
-        self.bytes.one_of(self.names)
+        self.bytes.one_of(&self.names)
     }
 
     /// Drops, repeats or moves one item, and leaves at least `fewest`.
@@ -134,33 +97,8 @@ impl Mutator<'_, '_> {
             _ => Stmt::default(),
         };
     }
-}
 
-impl VisitMut for Mutator<'_, '_> {
-    fn name(&mut self, name: &mut Name) {
-        if self.is_chosen(Target::Name) {
-            *name = self.any_name();
-        }
-    }
-
-    fn text(&mut self, _: &mut Name) {}
-
-    fn expr(&mut self, expr: &mut Expr) {
-        if self.is_chosen(Target::Expr) { self.change_expr(expr) } else { self.walk_expr(expr) }
-    }
-
-    fn stmt(&mut self, stmt: &mut Stmt) {
-        if self.is_chosen(Target::Stmt) && !self.dialect.is_small20() {
-            self.change_stmt(stmt);
-        } else if self.skip.is_some() {
-            self.walk_stmt(stmt);
-        }
-    }
-
-    fn commands(&mut self, commands: &mut Seq<Command>) {
-        if !self.is_chosen(Target::List) {
-            return self.walk_commands(commands);
-        }
+    fn change_commands(&mut self, commands: &mut Vec<Command>) {
         let position = self.bytes.below(commands.len());
         match commands.get_mut(position) {
             Some(command) if !self.dialect.is_small20() && self.bytes.one_in(3) => {
@@ -170,27 +108,7 @@ impl VisitMut for Mutator<'_, '_> {
         }
     }
 
-    fn stmts(&mut self, stmts: &mut Seq<Stmt>) {
-        // A bare sequence needs two statements.
-        if self.is_chosen(Target::List) { self.shuffle(stmts, 2) } else { self.walk_stmts(stmts) }
-    }
-
-    fn decls(&mut self, decls: &mut Seq<Decl>) {
-        if self.is_chosen(Target::List) { self.shuffle(decls, 0) } else { self.walk_decls(decls) }
-    }
-
-    fn formal(&mut self, formal: &mut Formal) {
-        if self.target == Target::Type && self.skip == Some(0) && self.bytes.one_in(2) {
-            formal.mode = if formal.mode == Mode::Ref { Mode::Value } else { Mode::Ref };
-            self.skip = None;
-        }
-        self.walk_formal(formal);
-    }
-
-    fn ty(&mut self, ty: &mut Type) {
-        if !self.is_chosen(Target::Type) {
-            return;
-        }
+    fn change_type(&mut self, ty: &mut Type) {
         match self.bytes.below(5) {
             0 if !self.dialect.is_small20() => ty.base = BaseType::Void,
             1 if self.dialect.has(Extension::Pointers) => ty.stars ^= 1,

@@ -1,85 +1,50 @@
 //! Programs that are known to work, above all the student's own tests: what they declare, and their
 //! statements in other programs.
 
+use itertools::Itertools;
 use small21_interp::term::Con;
-use small21_interp::tree::visit::Visit;
-use small21_interp::tree::{BaseType, Decl, DeclKind, Operand, Stmt, StmtKind, Type, Unknown};
+use small21_interp::tree::{
+    BaseType, Decl, DeclKind, Flow, Node, Operand, Stmt, StmtKind, Type, Unknown, Walk,
+};
 use small21_interp::{Name, Program};
 
-use super::model::{Specimen, Vocabulary};
 use super::reachability::mark_bearers;
 use crate::Choices;
-use crate::rewrite::{self, Renaming, distinct};
+use crate::rewrite::{self, Renaming, owned_texts};
 use crate::rules::Builder;
+use crate::typing::{Specimen, Vocabulary};
 
 /// Each specimen multiplies the typings to try.
 const MOST_SPECIMENS: usize = 5;
 const MOST_OF_A_KIND: usize = 3;
 
-/// The strings under unknown constructors, each with the outermost constructor of its node.
-#[derive(Default)]
-pub(crate) struct Texts {
-    pub found: Vec<(Name, Name)>,
-    owner: Option<Name>,
-}
-
-impl Visit for Texts {
-    fn text(&mut self, text: &Name) {
-        self.found.extend(self.owner.map(|owner| (owner, *text)));
-    }
-
-    fn unknown(&mut self, unknown: &Unknown) {
-        let outer = self.owner.replace(unknown.name);
-        self.walk_unknown(unknown);
-        self.owner = outer;
-    }
-
-    fn operand(&mut self, operand: &Operand) {
-        match operand {
-            Operand::Data(data) => self.walk_unknown(data),
-            _ => self.walk_operand(operand),
-        }
-    }
-}
-
 /// The strings that `programs` give to a constructor.
 pub fn words_given_to<'p>(constructor: Name, programs: impl Iterator<Item = &'p Program>) -> Vec<Name> {
-    let mut texts = Texts::default();
-    programs.for_each(|program| texts.program(program));
-    distinct(texts.found.into_iter().filter(|(owner, _)| *owner == constructor).map(|(_, text)| text))
+    let given = programs.flat_map(owned_texts).filter(|(owner, _)| *owner == constructor);
+    given.map(|(_, text)| text).unique().collect()
 }
 
 /// The operands of the first use of a constructor in `programs`.
 pub fn operands_given_to(constructor: Name, programs: &[Program]) -> Vec<Operand> {
-    struct FirstUse(Name, Option<Vec<Operand>>);
-    impl Visit for FirstUse {
-        fn unknown(&mut self, unknown: &Unknown) {
-            if unknown.name == self.0 {
-                self.1.get_or_insert_with(|| unknown.operands.clone());
-            }
-            self.walk_unknown(unknown);
-        }
-    }
-    let mut first = FirstUse(constructor, None);
-    programs.iter().for_each(|program| first.program(program));
-    first.1.unwrap_or_default()
+    let operands = |node| match node {
+        Node::Unknown(Unknown { name, operands }) if *name == constructor => Some(operands),
+        _ => None,
+    };
+    programs.iter().flat_map(|program| program.gather(operands)).next().cloned().unwrap_or_default()
 }
 
 /// The strings in a node, and the names that its own declarations bind.
 fn members(unknown: &Unknown) -> Vec<Name> {
-    struct Members(Vec<Name>);
-    impl Visit for Members {
-        fn text(&mut self, text: &Name) {
-            self.0.push(*text);
+    let mut members = Vec::new();
+    unknown.walk(|node| {
+        match node {
+            Node::Text(text) => members.push(*text),
+            Node::Decl(decl) => members.extend(decl.names()),
+            _ => {}
         }
-
-        fn decl(&mut self, decl: &Decl) {
-            self.0.extend(decl.names());
-        }
-    }
-    let mut found = Members(Vec::new());
-    found.unknown(unknown);
-    distinct(found.0.into_iter())
+        Flow::skip_if(matches!(node, Node::Decl(_)))
+    });
+    members.into_iter().unique().collect()
 }
 
 impl Vocabulary {
@@ -92,10 +57,9 @@ impl Vocabulary {
         mut works: impl FnMut(&Program) -> bool,
     ) {
         let setting = self.settings.len();
-        let mut texts = Texts::default();
-        texts.program(program);
+        let texts = owned_texts(program).into_iter().map(|(_, text)| text);
         let names = rewrite::declared_names(program);
-        let with_texts = distinct(names.iter().copied().chain(texts.found.iter().map(|&(_, text)| text)));
+        let with_texts = names.iter().copied().chain(texts).unique().collect();
         let renamed = |own: Vec<Name>| {
             let mut program = program.clone();
             let pairs = own.into_iter().map(|name| (name, format!("{name}_{setting}").as_str().into()));
