@@ -7,7 +7,7 @@ use small21_interp::Program;
 use small21_interp::tree::{Node, NodeMut, Walk};
 
 /// Enough for the largest programs, retries included.
-const BYTES_PER_CASE: usize = 4096;
+pub(crate) const BYTES_PER_CASE: usize = 4096;
 
 /// Gives `consume` the bytes of case `case` under `seed`. They are the same on every platform.
 pub fn with_seeded_bytes<T>(seed: u64, case: u64, consume: impl FnOnce(&mut Unstructured<'_>) -> T) -> T {

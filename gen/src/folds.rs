@@ -6,6 +6,9 @@ use small21_interp::{Dialect, Extension, Program};
 
 use crate::Choices;
 
+/// A shape of this many steps gets no more empty leaves, so that it ends whatever the bytes are.
+const MOST_PADDED_STEPS: usize = 100;
+
 /// Half of all programs keep every list as it is.
 pub fn vary(program: &mut Program, dialect: Dialect, bytes: &mut Unstructured<'_>) {
     if bytes.one_in(2) {
@@ -42,7 +45,8 @@ fn any_fold(items: usize, dialect: Dialect, bytes: &mut Unstructured<'_>) -> Fol
 }
 
 fn push_shape(items: usize, dialect: Dialect, bytes: &mut Unstructured<'_>, steps: &mut Vec<FoldStep>) {
-    if items <= 1 && !bytes.one_in(5) {
+    let may_pad = steps.len() < MOST_PADDED_STEPS;
+    if items <= 1 && !(may_pad && bytes.one_in(5)) {
         let one_name = dialect.has(Extension::Multidecl) && bytes.one_in(3);
         return steps.push(match items {
             0 => FoldStep::Empty,
@@ -50,7 +54,7 @@ fn push_shape(items: usize, dialect: Dialect, bytes: &mut Unstructured<'_>, step
             _ => FoldStep::Item,
         });
     }
-    let may_be_empty = items <= 1 || bytes.one_in(6);
+    let may_be_empty = items <= 1 || (may_pad && bytes.one_in(6));
     let left = if may_be_empty { bytes.below(items + 1) } else { 1 + bytes.below(items - 1) };
     steps.push(FoldStep::Pair);
     push_shape(left, dialect, bytes, steps);

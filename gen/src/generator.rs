@@ -4,9 +4,9 @@ use arbitrary::Unstructured;
 use small21_interp::machine::{self, Config, Coverage, Run};
 use small21_interp::{Dialect, Error, Program};
 
-use crate::plant::Plan;
-use crate::rules::{Builder, Swarm, Tables, extremes};
-use crate::{Choices, crowded, folds, mutate, padding, plain};
+use crate::builder::{Builder, Plan, Swarm, Tables};
+use crate::rules::extremes;
+use crate::{Choices, crowded, folds, mutate, padding, plain, units};
 
 /// A work limit that every well-typed program stays under, and that ends a mutant's endless loop soon.
 pub const FUEL: u64 = 8000;
@@ -67,7 +67,7 @@ pub struct Generator {
 impl Generator {
     pub fn new(dialect: Dialect, store_size: usize) -> Generator {
         let config = Config { dialect, store_size, fuel: FUEL };
-        let tables = Tables::new(dialect);
+        let tables = units::tables(dialect, &[]);
         let checks = tables.planters.iter().flat_map(|planter| planter.checks).copied();
         let checks = checks.chain([Error::StoreFull; ALLOCATING_CONSTRUCTS]);
         Generator { config, errors: checks.filter(|error| error.is_reachable_in(dialect)).collect(), tables }
@@ -110,12 +110,10 @@ impl Generator {
     }
 
     fn build(&self, swarm: Swarm, plan: Option<Plan>, bytes: &mut Unstructured<'_>) -> Program {
-        let mut builder =
-            Builder::new(std::mem::replace(bytes, Unstructured::new(&[])), &self.tables, self.config, swarm);
-        (builder.plan, builder.extent) = (plan, extremes::draw(&mut builder));
-        let program = builder.program();
-        *bytes = builder.bytes;
-        program
+        Builder::run(bytes, &self.tables, self.config, swarm, |builder| {
+            (builder.plan, builder.extent) = (plan, extremes::draw(builder));
+            builder.program()
+        })
     }
 
     fn well_typed(&self, bytes: &mut Unstructured<'_>) -> Draft {
@@ -139,7 +137,9 @@ impl Generator {
         }
         let mut attempts_left = PLANTING_ATTEMPTS;
         let (mut program, run) = loop {
-            let Some(plan) = Plan::new(error, &self.tables, bytes) else { return self.well_typed(bytes) };
+            let Some(plan) = Plan::new(error, &self.tables.planters, bytes) else {
+                return self.well_typed(bytes);
+            };
             let program = self.build(Swarm::new(bytes), Some(plan), bytes);
             let (run, coverage) = machine::cover(&program, self.config);
             attempts_left -= 1;

@@ -2,6 +2,7 @@
 //!
 //! This crate is internal to `small21` and has no stable interface. It does no I/O.
 
+mod builder;
 mod choices;
 mod crowded;
 mod ext;
@@ -16,6 +17,7 @@ pub mod reduce;
 pub mod rewrite;
 mod rules;
 mod typing;
+mod units;
 pub mod unknown;
 mod verify;
 

@@ -91,7 +91,7 @@ impl Mutator<'_, '_> {
         *stmt = match (old.kind, self.bytes.below(6)) {
             (StmtKind::If { body, .. }, 0 | 1) => *body,
             (StmtKind::Block(block), 0 | 1) => Stmt::sequence(block.stmts.items),
-            (kind, 0..3) => Block { stmts: vec![kind.into()].into(), ..Block::default() }.into(),
+            (kind, 0..3) => Block::of(vec![kind.into()]).into(),
             (_, 3) => Stmt::goto(self.any_name()),
             (_, 4) => Stmt::returning(self.bytes.one_in(2).then(|| Expr::name(self.any_name()))),
             _ => Stmt::default(),

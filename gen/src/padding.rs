@@ -2,7 +2,7 @@
 
 use arbitrary::Unstructured;
 use small21_interp::machine::{self, Config};
-use small21_interp::tree::{Decl, DeclKind, Span, Stmt, StmtKind, Type};
+use small21_interp::tree::{Decl, Span, Type};
 use small21_interp::{Error, Program};
 
 use crate::Choices;
@@ -36,12 +36,12 @@ fn free_cells(program: &Program, config: Config) -> usize {
 
 fn array(length: usize, bytes: &mut Unstructured<'_>) -> Decl {
     let element = if bytes.one_in(2) { Type::BOOL } else { Type::INT };
-    DeclKind::Array { element, length: length as i64, name: "filler".into() }.into()
+    Decl::array(element, "filler".into(), length as i64)
 }
 
 fn insert_first(program: &mut Program, config: Config, decl: Decl) {
     if config.dialect.is_small20() {
-        program.commands.insert(0, Stmt::from(StmtKind::Declare(Box::new(decl))).into());
+        program.commands.insert(0, decl.into());
     } else {
         program.decls.insert(0, decl);
     }

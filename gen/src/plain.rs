@@ -19,8 +19,7 @@ pub(crate) fn program(dialect: Dialect, bytes: &mut Unstructured<'_>) -> Program
         Command { label, stmt: plain.stmt(DEPTH) }
     });
     if dialect.is_small20() {
-        commands
-            .splice(0..0, decls.drain(..).map(|decl| Stmt::from(StmtKind::Declare(Box::new(decl))).into()));
+        commands.splice(0..0, decls.drain(..).map(Command::from));
     }
     Program { name: "p".into(), decls: decls.into(), commands: commands.into() }
 }
@@ -56,7 +55,7 @@ impl Plain<'_, '_> {
     fn decl(&mut self, depth: usize) -> Decl {
         let (ty, name) = (self.ty(), self.name());
         match self.bytes.below(7) {
-            0 => DeclKind::Const { ty, name, init: Some(self.expr(2)) }.into(),
+            0 => Decl::constant(ty, name, Some(self.expr(2))),
             1 => DeclKind::Array { element: ty, length: self.bytes.between(0, 4), name }.into(),
             2 if self.dialect.has(Extension::Multidecl) => {
                 DeclKind::Multi { ty, names: vec![name, self.name()] }.into()
@@ -74,10 +73,7 @@ impl Plain<'_, '_> {
     }
 
     fn block(&mut self, depth: usize) -> Block {
-        Block {
-            decls: self.list(2, |plain| plain.decl(depth)).into(),
-            stmts: self.list(3, |plain| plain.stmt(depth)).into(),
-        }
+        Block::new(self.list(2, |plain| plain.decl(depth)), self.list(3, |plain| plain.stmt(depth)))
     }
 
     fn stmt(&mut self, depth: usize) -> Stmt {
@@ -85,7 +81,7 @@ impl Plain<'_, '_> {
             return StmtKind::Eval(Expr::assign(self.expr(1), self.expr(2))).into();
         }
         match self.bytes.below(if depth == 0 { 6 } else { 10 }) {
-            3 => StmtKind::Call { name: self.name(), args: self.parameters(|plain| plain.expr(1)) }.into(),
+            3 => Stmt::call(self.name(), self.parameters(|plain| plain.expr(1))),
             4 => Stmt::goto(self.name()),
             5 => Stmt::returning(self.bytes.one_in(2).then(|| self.expr(2))),
             6 => Stmt::when(self.expr(2), self.stmt(depth - 1)),

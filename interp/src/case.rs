@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::machine::DEFAULT_STORE_SIZE;
+use crate::machine::{Config, DEFAULT_STORE_SIZE};
 use crate::syntax::parser::parse_all;
 use crate::syntax::{SyntaxError, comment_length};
 use crate::tree::Span;
@@ -139,6 +139,12 @@ fn only<'h, 's>(headers: &'h [Header<'s>], key: &str) -> Result<Option<&'h Heade
     match found.find(|later| first.is_some_and(|first| first.value != later.value)) {
         Some(conflicting) => Err(conflicting.error("it is given twice, with different values")),
         None => Ok(first),
+    }
+}
+
+impl From<&Case> for Config {
+    fn from(case: &Case) -> Config {
+        Config { store_size: case.store_size, ..Config::new(case.dialect) }
     }
 }
 

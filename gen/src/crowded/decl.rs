@@ -8,7 +8,8 @@ use super::expr::addresses;
 use super::stmt::next_index;
 use super::{Crowd, NAMES, ROUTINES};
 use crate::Choices;
-use crate::rules::{Sort, proc_decl};
+use crate::builder::Sort;
+use crate::rules::proc_decl;
 
 /// Declarations, and the statements that fill their arrays.
 #[derive(Default)]

@@ -8,7 +8,6 @@ use super::decl::Opening;
 use super::expr::other_index;
 use super::{Crowd, Form, NAMES, ROUTINES, Topic};
 use crate::Choices;
-use crate::ext::for_loop::looping;
 
 const STMTS: &[Form<Stmt>] = &[
     (12, Always, |crowd| crowd.action()),
@@ -84,7 +83,7 @@ fn for_loop(crowd: &mut Crowd) -> Stmt {
     let start = crowd.index();
     let end = if crowd.one_in(6) { crowd.index() } else { Expr::number(2) };
     let body = crowd.with((crowd.topics | InLoop) - Jumps - Returns, Crowd::stmt);
-    looping(NAMES.fixed_index, start, end, body)
+    Stmt::for_loop(NAMES.fixed_index, start, end, body)
 }
 
 /// A loop that runs again, with another end, before it has finished.
@@ -93,7 +92,7 @@ fn reentered_loop(crowd: &mut Crowd) -> Stmt {
     let body = crowd.with((crowd.topics | InLoop) - Returns, |crowd| {
         Stmt::sequence(vec![next_index(), recursion(crowd), crowd.action()])
     });
-    looping(NAMES.fixed_index, Expr::number(0), end, body)
+    Stmt::for_loop(NAMES.fixed_index, Expr::number(0), end, body)
 }
 
 fn recursion(crowd: &mut Crowd) -> Stmt {

@@ -2,13 +2,13 @@
 
 use small21_interp::Error::*;
 use small21_interp::machine::Ty;
-use small21_interp::tree::{Command, DeclKind, Expr, ExprKind, Stmt};
+use small21_interp::tree::{Command, Decl, Expr, ExprKind, Stmt};
 use small21_interp::{Extension, Needs};
 
 use crate::Choices;
-use crate::plant::{Defects, Planter, Site};
-use crate::rules::extremes::Extent;
-use crate::rules::{Builder, Feature, Role, Sort, Unit, always, production};
+use crate::builder::{
+    Builder, Defects, Extent, Feature, Planter, Role, Site, Sort, Unit, always, production,
+};
 
 pub(super) const UNIT: Unit = Unit {
     needs: Needs::Ext(Extension::Arrays),
@@ -27,6 +27,9 @@ pub(super) const UNIT: Unit = Unit {
     ..Unit::EMPTY
 };
 
+/// How many arrays one Small20 assignment passes its value through, as in `a = b = c`.
+const LONGEST_CHAIN: usize = 8;
+
 fn literal(elements: Vec<Expr>) -> Expr {
     ExprKind::ArrayLiteral(elements).into()
 }
@@ -34,7 +37,7 @@ fn literal(elements: Vec<Expr>) -> Expr {
 fn whole_assignment(builder: &mut Builder, _: ()) -> Option<Stmt> {
     let entry = builder.pick(|role| matches!(role, Role::Array { .. }))?;
     let Role::Array { element, length, .. } = builder.scope[entry].role else { return None };
-    let value = builder.array_value(element, length);
+    let value = builder.array_value(element, length, 0);
     builder.scope.learn(entry, Role::full_array(element, length));
     Some(builder.assignment(Expr::name(builder.scope[entry].name), value))
 }
@@ -42,7 +45,7 @@ fn whole_assignment(builder: &mut Builder, _: ()) -> Option<Stmt> {
 /// `a = {…}; b = a;`
 fn long_literal(builder: &mut Builder, length: Extent) -> Option<Vec<Command>> {
     let element = builder.sort();
-    let array = |name| DeclKind::Array { element: element.written(), length: length.into(), name }.into();
+    let array = |name| Decl::array(element.written(), name, length.into());
     let [original, copy] = [(); 2].map(|()| Expr::name(builder.hoist(|_, name| array(name))));
     let value = builder.with_levels(0, |builder| builder.array_literal(element, length));
     Some(vec![builder.assignment(original.clone(), value).into(), builder.assignment(copy, original).into()])
@@ -53,12 +56,9 @@ fn widened(sort: Sort) -> Sort {
 }
 
 impl Builder<'_, '_> {
-    pub(crate) fn array_literal(&mut self, element: Sort, length: u8) -> Expr {
-        literal((0..length).map(|_| self.fitting(element)).collect())
-    }
-
     /// A literal, another array, or in Small20 an assignment to another array.
-    fn array_value(&mut self, element: Sort, length: u8) -> Expr {
+    fn array_value(&mut self, element: Sort, length: u8, depth: usize) -> Expr {
+        let may_chain = self.dialect.is_small20() && depth < LONGEST_CHAIN;
         let alike = |role| match role {
             Role::Array { element: own, length: own_length, .. } => {
                 own_length == length && (own.serves(element) || widened(own).serves(element))
@@ -67,24 +67,14 @@ impl Builder<'_, '_> {
         };
         let other = self.one_in(2).then(|| self.pick(alike)).flatten().map(|entry| self.scope[entry]);
         match other.map(|other| (Expr::name(other.name), other.role)) {
-            Some((name, Role::Array { element, .. })) if self.dialect.is_small20() && self.one_in(2) => {
-                Expr::assign(name, self.array_value(element, length))
+            Some((name, Role::Array { element, .. })) if may_chain && self.one_in(2) => {
+                Expr::assign(name, self.array_value(element, length, depth + 1))
             }
             Some((name, role @ Role::Array { element, .. })) if role == Role::full_array(element, length) => {
                 name
             }
             _ => self.array_literal(element, length),
         }
-    }
-
-    /// Any sound expression whose value is an array.
-    pub(crate) fn any_array_value(&mut self) -> Expr {
-        let is_full = |role| matches!(role, Role::Array { element, length, .. } if role == Role::full_array(element, length));
-        if let Some(entry) = self.pick(is_full).filter(|_| self.one_in(2)) {
-            return Expr::name(self.scope[entry].name);
-        }
-        let (element, length) = (self.any_sort(), self.one_of(&[1, 2]));
-        self.array_literal(element, length)
     }
 }
 

@@ -3,15 +3,15 @@
 use small21_interp::Error::{
     AddressOfIndex, ArgumentMismatch, AssignIndex, ForEndType, ForStartType, ReturnInFor,
 };
-use small21_interp::tree::{BinOp, Block, Command, Expr, ForLoop, INT_MAX, INT_MIN, Stmt, StmtKind};
+use small21_interp::tree::{Block, Command, Expr, INT_MAX, INT_MIN, Stmt};
 use small21_interp::{Extension, Name, Needs};
 
 use crate::Choices;
-use crate::plant::{Defects, Planter, Site};
-use crate::rules::extremes::{Extent, command};
-use crate::rules::{
-    Builder, Feature, FrameKind, Passing, Role, Routine, Signature, Sort, Unit, always, production,
+use crate::builder::{
+    Builder, Defects, Extent, Feature, FrameKind, Passing, Planter, Role, Routine, Signature, Site, Sort,
+    Unit, always, production,
 };
+use crate::rules::extremes::command;
 
 pub(super) const UNIT: Unit = Unit {
     needs: Needs::Ext(Extension::For),
@@ -33,10 +33,6 @@ pub(super) const UNIT: Unit = Unit {
 /// The most turns that an ordinary loop takes.
 const USUAL_TURNS: u8 = 3;
 
-pub(crate) fn looping(index: Name, start: Expr, end: Expr, body: Stmt) -> Stmt {
-    StmtKind::For(Box::new(ForLoop { index, start, end, body })).into()
-}
-
 /// Bounds of an index sort may be any expression, one that the body changes too, and the loop stays short.
 fn for_loop(builder: &mut Builder, _: ()) -> Option<Stmt> {
     let (start, end, index) = match builder.below(8) {
@@ -44,7 +40,7 @@ fn for_loop(builder: &mut Builder, _: ()) -> Option<Stmt> {
         2 | 3 => (builder.index(2), builder.index(4), Sort::INT.below(3)),
         4..7 => {
             let extra = Expr::number(builder.between(1, 2));
-            (builder.index(2), Expr::binary(BinOp::Plus, builder.index(2), extra), Sort::INT.below(3))
+            (builder.index(2), Expr::sum(builder.index(2), extra), Sort::INT.below(3))
         }
         // An empty range whose length does not fit in an `int`.
         _ if builder.has(Feature::BoundaryNumbers) && builder.one_in(4) => {
@@ -59,30 +55,26 @@ fn for_loop(builder: &mut Builder, _: ()) -> Option<Stmt> {
         }
     };
     let (name, body) = builder.in_loop(index, USUAL_TURNS, |builder, _| builder.body());
-    Some(looping(name, start, end, body))
+    Some(Stmt::for_loop(name, start, end, body))
 }
 
 fn long_loop(builder: &mut Builder, turns: Extent) -> Option<Vec<Command>> {
     let start = builder.one_of(&[0, 1, -3]);
     let (name, body) = builder.in_loop(Sort::INT, turns, |builder, _| builder.body());
-    command(looping(name, Expr::number(start), Expr::number(start + i64::from(turns)), body))
+    command(Stmt::for_loop(name, Expr::number(start), Expr::number(start + i64::from(turns)), body))
 }
 
 /// `[ n = 2; For i from 0 to n do n = n - 1; ]`, where the loop must not notice the change.
 fn moving_bound(builder: &mut Builder, _: ()) -> Option<Stmt> {
     let entry = builder.pick(|role| matches!(role, Role::Var(Sort::INT, _)))?;
     let (bound, index) = (Expr::name(builder.scope[entry].name), builder.helper_name());
-    let change = Stmt::assign(bound.clone(), Expr::binary(BinOp::Minus, bound.clone(), Expr::number(1)));
-    let body = if builder.one_in(2) {
-        change
-    } else {
-        Block { stmts: vec![change].into(), ..Block::default() }.into()
-    };
+    let change = Stmt::assign(bound.clone(), Expr::difference(bound.clone(), Expr::number(1)));
+    let body = if builder.one_in(2) { change } else { Block::of(vec![change]).into() };
     let (start, end) =
         if builder.one_in(3) { (bound.clone(), Expr::number(5)) } else { (Expr::number(0), bound.clone()) };
     Some(Stmt::sequence(vec![
         Stmt::assign(bound, Expr::number(builder.between(2, 3))),
-        looping(index, start, end, body),
+        Stmt::for_loop(index, start, end, body),
     ]))
 }
 
@@ -103,17 +95,6 @@ impl Builder<'_, '_> {
         (name, body)
     }
 
-    /// `For i from 0 to n do a[i] = e;`
-    pub(crate) fn filling_loop(&mut self, array: Name, element: Sort, length: u8) -> Stmt {
-        let index = self.helper_name();
-        let value = match element {
-            Sort::INT => Expr::binary(BinOp::Plus, Expr::name(index), self.leaf(element)),
-            _ => self.leaf(element),
-        };
-        let body = Stmt::assign(Expr::element(array, Expr::name(index)), value);
-        looping(index, Expr::number(0), Expr::number(length.into()), body)
-    }
-
     /// A statement about a loop's index: that of a loop around this point, or of a new one.
     fn with_index(&mut self, stmt: impl FnOnce(&mut Self, Name) -> Stmt) -> Stmt {
         if let Some(entry) = self.pick(|role| matches!(role, Role::LoopIndex(_))) {
@@ -125,9 +106,9 @@ impl Builder<'_, '_> {
     fn in_new_loop(&mut self, stmt: impl FnOnce(&mut Self, Name) -> Stmt) -> Stmt {
         let (name, mut body) = self.in_loop(Sort::INT.below(2), USUAL_TURNS, stmt);
         for _ in 0..self.one_of(&[0, 0, 1, 2]) {
-            body = Block { stmts: vec![body].into(), ..Block::default() }.into();
+            body = Block::of(vec![body]).into();
         }
-        looping(name, Expr::number(0), Expr::number(self.between(1, 2)), body)
+        Stmt::for_loop(name, Expr::number(0), Expr::number(self.between(1, 2)), body)
     }
 }
 
@@ -141,7 +122,7 @@ fn faulty_bounds(builder: &mut Builder, defects: &mut Defects) -> Option<Stmt> {
         Expr::name(builder.helper_name())
     };
     let end = if bad_start && builder.one_in(2) { Expr::number(2) } else { end };
-    Some(looping(builder.helper_name(), start, end, Stmt::default()))
+    Some(Stmt::for_loop(builder.helper_name(), start, end, Stmt::default()))
 }
 
 fn assigned_index(builder: &mut Builder, defects: &mut Defects) -> Option<Stmt> {
@@ -149,7 +130,7 @@ fn assigned_index(builder: &mut Builder, defects: &mut Defects) -> Option<Stmt> 
     if defects.has_failing_operand() {
         let index = builder.helper_name();
         let body = Stmt::assign(Expr::name(index), defects.operand(Expr::default));
-        return Some(looping(index, Expr::number(0), Expr::number(1), body));
+        return Some(Stmt::for_loop(index, Expr::number(0), Expr::number(1), body));
     }
     Some(builder.with_index(|builder, index| {
         let wrong_type = builder.one_in(3);
@@ -163,7 +144,7 @@ fn index_by_ref(builder: &mut Builder, _: &mut Defects) -> Option<Stmt> {
     let name = builder.helper_proc(&Signature { result: None, formals }, false);
     Some(builder.with_index(|builder, index| {
         let args = (0..before).map(|_| builder.leaf(Sort::INT)).chain([Expr::name(index)]).collect();
-        StmtKind::Call { name, args }.into()
+        Stmt::call(name, args)
     }))
 }
 

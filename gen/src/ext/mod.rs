@@ -1,14 +1,14 @@
 //! One file for each extension, and one for the Small20 base: its productions and extremes, then its planters.
 
 mod arrays;
-pub(crate) mod for_loop;
+mod for_loop;
 mod multidecl;
 mod multiparam;
 mod nat;
 mod pointers;
 mod small20;
 
-use crate::rules::Unit;
+use crate::builder::Unit;
 
 pub(crate) const UNITS: [&Unit; 7] = [
     &multidecl::UNIT,

@@ -5,9 +5,10 @@ use small21_interp::tree::{Command, Decl, DeclKind, Expr, Stmt};
 use small21_interp::{Extension, Needs};
 
 use crate::Choices;
-use crate::plant::{Defects, Planter, Site};
-use crate::rules::extremes::{Extent, command};
-use crate::rules::{Builder, Feature, Role, State, Unit, always, production};
+use crate::builder::{
+    Builder, Defects, Extent, Feature, Planter, Role, Site, State, Unit, always, production,
+};
+use crate::rules::extremes::command;
 
 pub(super) const UNIT: Unit = Unit {
     needs: Needs::Ext(Extension::Multidecl),

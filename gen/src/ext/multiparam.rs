@@ -5,9 +5,8 @@ use small21_interp::tree::{Command, Decl, Formal};
 use small21_interp::{Extension, Needs};
 
 use crate::Choices;
-use crate::plant::{Defects, Planter, Site};
-use crate::rules::extremes::{Extent, MOST_NAMES, command};
-use crate::rules::{Builder, Feature, Signature, Unit, always, production};
+use crate::builder::{Builder, Defects, Extent, Feature, Planter, Signature, Site, Unit, always, production};
+use crate::rules::extremes::{MOST_NAMES, command};
 
 pub(super) const UNIT: Unit = Unit {
     needs: Needs::Ext(Extension::Multiparam),

@@ -6,8 +6,7 @@ use small21_interp::tree::{BinOp, Expr, INT_MAX, INT_MIN, Type};
 use small21_interp::{Extension, Needs};
 
 use crate::Choices;
-use crate::plant::{Defects, Planter, Site};
-use crate::rules::{Builder, Feature, Sort, Unit, production};
+use crate::builder::{Builder, Defects, Feature, Planter, Site, Sort, Unit, production};
 
 pub(super) const UNIT: Unit = Unit {
     needs: Needs::Ext(Extension::Nat),
@@ -27,22 +26,22 @@ pub(super) const UNIT: Unit = Unit {
 fn sum(builder: &mut Builder, _: Sort) -> Option<Expr> {
     let mut sorts = [Sort::NAT, Sort::NAT.below(4)];
     sorts.rotate_left(builder.below(2));
-    Some(Expr::binary(BinOp::Plus, builder.expr(sorts[0]), builder.expr(sorts[1])))
+    Some(Expr::sum(builder.expr(sorts[0]), builder.expr(sorts[1])))
 }
 
 /// `x - x`, or `(e + 2) - i` with `i` at most 2. Either can be exactly zero.
 fn difference(builder: &mut Builder, _: Sort) -> Option<Expr> {
     if builder.one_in(3) {
         let operand = builder.leaf(Sort::NAT);
-        return Some(Expr::binary(BinOp::Minus, operand.clone(), operand));
+        return Some(Expr::difference(operand.clone(), operand));
     }
-    let enough = Expr::binary(BinOp::Plus, builder.expr(Sort::NAT), Expr::number(2));
-    Some(Expr::binary(BinOp::Minus, enough, builder.expr(Sort::NAT.below(3))))
+    let enough = Expr::sum(builder.expr(Sort::NAT), Expr::number(2));
+    Some(Expr::difference(enough, builder.expr(Sort::NAT.below(3))))
 }
 
 /// `0 - e`, which underflows if an `int` that holds a `nat`'s value is taken for a `nat`.
 fn opposite(builder: &mut Builder, sort: Sort) -> Option<Expr> {
-    Some(Expr::binary(BinOp::Minus, Expr::number(0), builder.expr(sort)))
+    Some(Expr::difference(Expr::number(0), builder.expr(sort)))
 }
 
 /// Only an index is known not to be negative.
@@ -58,14 +57,10 @@ fn cast(builder: &mut Builder, sort: Sort) -> Option<Expr> {
 fn underflow(builder: &mut Builder, _: &mut Defects) -> Option<Expr> {
     if builder.one_in(3) {
         let operand = builder.leaf(Sort::NAT);
-        return Some(Expr::binary(
-            BinOp::Minus,
-            operand.clone(),
-            Expr::binary(BinOp::Plus, operand, Expr::number(1)),
-        ));
+        return Some(Expr::binary(BinOp::Minus, operand.clone(), Expr::sum(operand, Expr::number(1))));
     }
     let larger = Expr::number(builder.one_of(&[2, 2, 3, 9, INT_MAX]));
-    Some(Expr::binary(BinOp::Minus, builder.expr(Sort::NAT.below(2)), larger))
+    Some(Expr::difference(builder.expr(Sort::NAT.below(2)), larger))
 }
 
 fn faulty_cast(builder: &mut Builder, defects: &mut Defects) -> Option<Expr> {
@@ -81,7 +76,7 @@ fn faulty_cast(builder: &mut Builder, defects: &mut Defects) -> Option<Expr> {
     }
     let negative = builder.one_of(&[-1, -1, -2, -9, INT_MIN]);
     let operand = match builder.one_in(3) {
-        true => Expr::binary(BinOp::Minus, Expr::number(negative.max(INT_MIN + 1)), builder.index(2)),
+        true => Expr::difference(Expr::number(negative.max(INT_MIN + 1)), builder.index(2)),
         false => Expr::number(negative),
     };
     Some(Expr::cast(Type::NAT, operand))

@@ -5,8 +5,9 @@ use small21_interp::tree::{BinOp, Decl, Expr, Stmt};
 use small21_interp::{Extension, Needs};
 
 use crate::Choices;
-use crate::plant::{Defects, Planter, Site};
-use crate::rules::{Builder, Feature, Role, Sort, State, Unit, Wanted, always, production};
+use crate::builder::{
+    Builder, Defects, Feature, Planter, Role, Site, Sort, State, Unit, Wanted, always, production,
+};
 
 pub(super) const UNIT: Unit = Unit {
     needs: Needs::Ext(Extension::Pointers),
@@ -87,17 +88,6 @@ fn reallocation(builder: &mut Builder, _: ()) -> Option<Stmt> {
     let write = Stmt::assign(Expr::pointee(pointer.clone()), builder.leaf(target));
     builder.scope.learn(entry, Role::Var(sort, State::Defined));
     Some(Stmt::sequence(vec![Stmt::assign(pointer, Expr::allocation(target.written())), write]))
-}
-
-impl Builder<'_, '_> {
-    pub(crate) fn pointer_sort(&mut self) -> Sort {
-        let base = if self.one_in(5) { Sort::BOOL } else { self.number_sort() };
-        (0..self.one_of(&[1, 1, 1, 1, 1, 2, 2, 3])).fold(base, |sort, _| sort.pointer())
-    }
-
-    pub(crate) fn address_of_helper(&mut self, target: Sort) -> Expr {
-        Expr::address(self.helper_variable(target))
-    }
 }
 
 fn not_a_pointer(builder: &mut Builder, _: &mut Defects) -> Option<Expr> {

@@ -1,13 +1,12 @@
 //! Faulty calls.
 
 use small21_interp::Error::*;
-use small21_interp::tree::{Expr, Stmt, StmtKind};
+use small21_interp::tree::{Expr, Stmt};
 use small21_interp::{Extension, Name, Needs};
 
 use super::parts::Entity;
-use super::{Defects, Planter, Site};
 use crate::Choices;
-use crate::rules::{Builder, Passing, Signature, Sort, Unit, Wanted};
+use crate::builder::{Builder, Defects, Passing, Planter, Signature, Site, Sort, Unit, Wanted};
 
 pub(super) const UNIT: Unit = Unit {
     needs: Needs::Small21,
@@ -41,7 +40,7 @@ fn apply_non_procedure(builder: &mut Builder, defects: &mut Defects) -> Option<E
 
 fn call_non_procedure(builder: &mut Builder, defects: &mut Defects) -> Option<Stmt> {
     let (name, args) = non_procedure(builder, defects);
-    Some(StmtKind::Call { name, args }.into())
+    Some(Stmt::call(name, args))
 }
 
 fn apply(builder: &mut Builder, defects: &mut Defects) -> Option<Expr> {
@@ -53,7 +52,7 @@ fn apply(builder: &mut Builder, defects: &mut Defects) -> Option<Expr> {
 fn call(builder: &mut Builder, defects: &mut Defects) -> Option<Stmt> {
     let result = defects.has(CallNotProcedure).then(|| builder.any_sort());
     let (name, args) = invocation(builder, defects, result);
-    Some(StmtKind::Call { name, args }.into())
+    Some(Stmt::call(name, args))
 }
 
 /// Some formals get their arguments. After them comes a spare argument or a spare formal.

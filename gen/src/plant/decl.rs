@@ -4,9 +4,8 @@ use small21_interp::Error::*;
 use small21_interp::tree::{Block, Decl, DeclKind, Formal, INT_MIN, Mode, Proc, Stmt, Type};
 use small21_interp::{Extension, Needs};
 
-use super::{Defects, Planter, Site};
 use crate::Choices;
-use crate::rules::{Builder, Unit};
+use crate::builder::{Builder, Defects, Planter, Site, Unit};
 
 pub(super) const UNIT: Unit = Unit {
     planters: &[
@@ -35,7 +34,7 @@ fn constant(builder: &mut Builder, defects: &mut Defects) -> Option<Decl> {
         as_array.then(|| builder.any_array_value())
     };
     let ty = builder.type_unless(defects.has(ConstTypeNotSimple), sort);
-    Some(DeclKind::Const { ty, name: builder.declared_name(defects.has(ConstDuplicate)), init }.into())
+    Some(Decl::constant(ty, builder.declared_name(defects.has(ConstDuplicate)), init))
 }
 
 fn variable(builder: &mut Builder, defects: &mut Defects) -> Option<Decl> {
@@ -61,7 +60,7 @@ fn array(builder: &mut Builder, defects: &mut Defects) -> Option<Decl> {
     } else {
         builder.between(1, 3)
     };
-    Some(DeclKind::Array { element, length, name: builder.declared_name(defects.has(ArrayDuplicate)) }.into())
+    Some(Decl::array(element, builder.declared_name(defects.has(ArrayDuplicate)), length))
 }
 
 fn procedure(builder: &mut Builder, defects: &mut Defects) -> Option<Decl> {
@@ -85,7 +84,7 @@ impl Builder<'_, '_> {
             (false, true) => Type::VOID,
             (false, false) => sort.written(),
         };
-        let body = Block { stmts: vec![Stmt::default()].into(), ..Block::default() };
+        let body = Block::of(vec![Stmt::default()]);
         DeclKind::Proc(Box::new(Proc {
             result,
             name: self.declared_name(defects.has(ProcDuplicate)),

@@ -6,9 +6,8 @@ use small21_interp::tree::{BinOp, Decl, Expr, INT_MAX, INT_MIN};
 use small21_interp::{Extension, Needs};
 
 use super::parts::Entity;
-use super::{Defects, Planter, Site};
 use crate::Choices;
-use crate::rules::{Builder, Sort, Unit};
+use crate::builder::{Builder, Defects, Planter, Site, Sort, Unit};
 
 const READ_CHECKS: [Error; 3] = [ReadNotArray, ReadIndexType, ReadBounds];
 const WRITE_CHECKS: [Error; 3] = [WriteNotArray, WriteIndexType, WriteBounds];
@@ -143,7 +142,7 @@ fn element(
         _ if defects.has(index_type) => builder.expr_outside(Ty::is_number),
         0..3 => Expr::number(length),
         3..5 => Expr::number(-1),
-        5 => Expr::binary(BinOp::Plus, builder.index(2), Expr::number(length)),
+        5 => Expr::sum(builder.index(2), Expr::number(length)),
         _ => Expr::number(builder.one_of(&[length + 1, -2, -length, INT_MAX, INT_MIN, 1 << 32])),
     };
     Some(Expr::element(array, index))

@@ -1,11 +1,12 @@
 //! The wrong parts that faulty constructs are made of.
 
 use small21_interp::machine::Ty;
-use small21_interp::tree::{BinOp, Block, Decl, DeclKind, Expr, Stmt, Type};
+use small21_interp::tree::{BinOp, Block, Decl, Expr, Stmt, Type};
 use small21_interp::{Extension, Name};
 
 use crate::Choices;
-use crate::rules::{Builder, Role, Sort, proc_decl};
+use crate::builder::{Builder, Role, Sort};
+use crate::rules::proc_decl;
 
 /// What a name can stand for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -79,21 +80,6 @@ impl Builder<'_, '_> {
         }
     }
 
-    /// `e - e`, `e + 0` and the like, which fail as `e` does unless an interpreter simplifies them.
-    pub fn under_an_operator(&mut self, failing: Expr) -> Expr {
-        let (op, literal) = match self.below(6) {
-            0 | 1 if self.dialect.has(Extension::Nat) => return Expr::cast(Type::INT, failing),
-            2 | 3 if self.dialect.is_small20() => return Expr::negate(failing),
-            0 | 2 => (BinOp::Or, Expr::boolean(self.one_in(2))),
-            _ => (self.one_of(&[BinOp::Plus, BinOp::Minus, BinOp::Equal]), Expr::number(0)),
-        };
-        match self.below(3) {
-            0 => Expr::binary(op, failing, literal),
-            1 => Expr::binary(op, literal, failing),
-            _ => Expr::binary(op, failing.clone(), failing),
-        }
-    }
-
     /// `sort` as it is written, or with `wrong` a type that is not simple.
     pub fn type_unless(&mut self, wrong: bool, sort: Sort) -> Type {
         match self.below(3) {
@@ -144,10 +130,8 @@ impl Builder<'_, '_> {
 
     fn entity_decl(&mut self, entity: Entity, name: Name, sort: Sort) -> Decl {
         match entity {
-            Entity::Const => {
-                DeclKind::Const { ty: sort.written(), name, init: Some(self.literal(sort)) }.into()
-            }
-            Entity::Array => DeclKind::Array { element: sort.written(), length: 2, name }.into(),
+            Entity::Const => Decl::constant(sort.written(), name, Some(self.literal(sort))),
+            Entity::Array => Decl::array(sort.written(), name, 2),
             Entity::Proc => proc_decl(self.one_in(2).then_some(sort), name, Vec::new(), Block::default()),
             Entity::Var | Entity::Label => Decl::var(sort.written(), name, Some(self.literal(sort))),
         }
@@ -179,9 +163,17 @@ impl Builder<'_, '_> {
 
     pub fn unwritten_array(&mut self) -> (Name, Sort, u8) {
         let (element, length) = (self.any_sort(), self.one_of(&[2, 1, 3]));
-        let name = self.hoist(|_, name| {
-            DeclKind::Array { element: element.written(), length: length.into(), name }.into()
-        });
+        let name = self.hoist(|_, name| Decl::array(element.written(), name, length.into()));
         (name, element, length)
+    }
+
+    /// Any sound expression whose value is an array.
+    pub fn any_array_value(&mut self) -> Expr {
+        let is_full = |role| matches!(role, Role::Array { element, length, .. } if role == Role::full_array(element, length));
+        if let Some(entry) = self.pick(is_full).filter(|_| self.one_in(2)) {
+            return Expr::name(self.scope[entry].name);
+        }
+        let (element, length) = (self.any_sort(), self.one_of(&[1, 2]));
+        self.array_literal(element, length)
     }
 }

@@ -4,10 +4,10 @@
 
 use small21_interp::Error::{MissingReturn, ReadBounds, UndefinedRead, WriteBounds};
 use small21_interp::Needs;
-use small21_interp::tree::{BinOp, Block, Decl, DeclKind, Expr, Formal, Mode, Stmt};
+use small21_interp::tree::{BinOp, Block, Decl, Expr, Formal, Mode, Stmt};
 
-use super::{Defects, Planter, Site};
-use crate::rules::{Builder, Sort, Unit, proc_decl};
+use crate::builder::{Builder, Defects, Planter, Site, Sort, Unit};
+use crate::rules::proc_decl;
 
 pub(super) const UNIT: Unit = Unit {
     needs: Needs::Small21,
@@ -23,7 +23,7 @@ fn two_calls(builder: &mut Builder, defects: &mut Defects) -> Option<Expr> {
     let (turn, local) = (builder.helper_name(), builder.helper_name());
     let first_time = |stmt| Stmt::when(Expr::binary(BinOp::Less, Expr::name(turn), Expr::number(1)), stmt);
     let (value, give) = (builder.literal(Sort::INT), |result| Stmt::returning(Some(result)));
-    let array = DeclKind::Array { element: Sort::INT.written(), length: 1, name: local }.into();
+    let array = Decl::array(Sort::INT.written(), local, 1);
     let (only_element, element) =
         (Expr::element(local, Expr::number(0)), Expr::element(local, Expr::name(turn)));
     let (decls, stmts) = match defects.first {
@@ -36,8 +36,8 @@ fn two_calls(builder: &mut Builder, defects: &mut Defects) -> Option<Expr> {
         _ => (vec![array], vec![Stmt::assign(element, value), give(Expr::name(turn))]),
     };
     let formals = vec![Formal { mode: Mode::Value, ty: Sort::INT.written(), name: turn }];
-    let body = Block { decls: decls.into(), stmts: stmts.into() };
+    let body = Block::new(decls, stmts);
     let name = builder.hoist(|_, name| proc_decl(Some(Sort::INT), name, formals, body));
     let [first, second] = [0, 1].map(|turn| Expr::apply(name, vec![Expr::number(turn)]));
-    Some(Expr::binary(BinOp::Plus, first, second))
+    Some(Expr::sum(first, second))
 }

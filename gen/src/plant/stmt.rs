@@ -8,9 +8,9 @@ use small21_interp::tree::{Block, Command, Decl, Expr, Formal, Mode, Span, Stmt,
 
 use super::expr::{undefined_element, undefined_variable};
 use super::parts::Entity;
-use super::{Defects, Planter, Site};
 use crate::Choices;
-use crate::rules::{Builder, ProgramName, Role, Routine, Sort, Unit, Wanted, proc_decl};
+use crate::builder::{Builder, Defects, Planter, ProgramName, Role, Routine, Site, Sort, Unit, Wanted};
+use crate::rules::proc_decl;
 
 pub(super) const UNIT: Unit = Unit {
     planters: &[
@@ -57,7 +57,7 @@ fn condition(builder: &mut Builder, _: &mut Defects) -> Option<Stmt> {
 }
 
 fn in_block(stmt: Stmt) -> Stmt {
-    Block { stmts: vec![stmt].into(), ..Block::default() }.into()
+    Block::of(vec![stmt]).into()
 }
 
 /// The label may be a good one, or have an error of its own.
@@ -139,10 +139,7 @@ fn wrong_return(builder: &mut Builder, defects: &mut Defects) -> Option<Stmt> {
 fn value_from_void(builder: &mut Builder, _: &mut Defects) -> Option<Stmt> {
     let sort = builder.any_sort();
     let exit = Stmt::returning(Some(builder.literal(sort)));
-    let body = Block {
-        stmts: vec![if builder.one_in(3) { in_block(exit) } else { exit }].into(),
-        ..Block::default()
-    };
+    let body = Block::of(vec![if builder.one_in(3) { in_block(exit) } else { exit }]);
     Some(
         StmtKind::Call {
             name: builder.hoist(|_, name| proc_decl(None, name, Vec::new(), body)),
@@ -162,12 +159,7 @@ fn return_under_shadow(builder: &mut Builder, _: &mut Defects) -> Option<Expr> {
     let name = builder.hoist(|_, name| {
         let formals = (way == 1).then(|| Formal { mode: Mode::Value, ty: sort.written(), name });
         let decls: Vec<_> = (way == 2).then(|| Decl::var(sort.written(), name, None)).into_iter().collect();
-        proc_decl(
-            Some(sort),
-            name,
-            formals.into_iter().collect(),
-            Block { decls: decls.into(), stmts: vec![exit].into() },
-        )
+        proc_decl(Some(sort), name, formals.into_iter().collect(), Block::new(decls, vec![exit]))
     });
     Some(Expr::apply(name, args))
 }

@@ -200,7 +200,7 @@ impl Edit<'_> {
         if let (Edit::MakeVoid(void), Some((name, args))) = (self, call_in(stmt))
             && name == void
         {
-            *stmt = StmtKind::Call { name, args: take(args) }.into();
+            *stmt = Stmt::call(name, take(args));
         }
         if let StmtKind::Call { name, args } = &mut stmt.kind {
             self.drop_parameter(*name, args);

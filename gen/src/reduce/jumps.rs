@@ -1,6 +1,6 @@
 //! Edits that keep one deep part of a program, and drop all that was around it.
 
-use small21_interp::tree::{Command, Decl, DeclKind, Expr, ExprKind, Node, Stmt, StmtKind, Type, Walk};
+use small21_interp::tree::{Command, Decl, DeclKind, Expr, ExprKind, Node, Stmt, Type, Walk};
 use small21_interp::{Dialect, Program};
 
 use super::Choice;
@@ -30,7 +30,7 @@ pub(super) fn to_one_part(program: &mut Program, dialect: Dialect, choice: &mut 
     };
     for decl in locals.into_iter().chain(decl) {
         if dialect.is_small20() {
-            program.commands.push(Stmt::from(StmtKind::Declare(Box::new(decl))).into());
+            program.commands.push(decl.into());
         } else {
             program.decls.retain(|outer| outer.names() != decl.names());
             program.decls.push(decl);

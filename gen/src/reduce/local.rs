@@ -192,7 +192,7 @@ impl Simplifier<'_> {
             }
             StmtKind::For(for_loop) if self.choice.takes_next() => {
                 let decls = vec![Decl::var(Type::INT, for_loop.index, Some(take(&mut for_loop.start)))];
-                *stmt = Block { decls: decls.into(), stmts: vec![take(&mut for_loop.body)].into() }.into();
+                *stmt = Block::new(decls, vec![take(&mut for_loop.body)]).into();
             }
             StmtKind::For(for_loop) if self.choice.takes_next() => {
                 (for_loop.start, for_loop.end) = (Expr::number(0), Expr::number(1));
@@ -203,7 +203,7 @@ impl Simplifier<'_> {
         }
         if !self.dialect.is_small20() {
             self.offer(stmt, |_| Stmt::default());
-            self.offer(stmt, |_| StmtKind::Call { name: UNDECLARED.into(), args: Vec::new() }.into());
+            self.offer(stmt, |_| Stmt::call(UNDECLARED.into(), Vec::new()));
         }
     }
 

@@ -91,7 +91,7 @@ fn declare(decl: Decl, program: &mut Program, dialect: Dialect) {
     if !dialect.is_small20() && program.decls.iter().all(|other| other.names() != decl.names()) {
         program.decls.insert(0, decl);
     } else if dialect.is_small20() && !program.commands.iter().any(|command| declares(&command.stmt)) {
-        program.commands.insert(0, Stmt::from(StmtKind::Declare(Box::new(decl))).into());
+        program.commands.insert(0, decl.into());
     }
 }
 
@@ -110,8 +110,7 @@ fn effect_probe(value: Expr, dialect: Dialect) -> (Expr, Decl) {
         return (Expr::assign(Expr::name(name), value), Decl::var(ty, name, None));
     }
     let formal = Formal { mode: Mode::Value, ty: ty.clone(), name: "given".into() };
-    let body =
-        Block { stmts: vec![Stmt::returning(Some(Expr::name(formal.name)))].into(), ..Block::default() };
+    let body = Block::of(vec![Stmt::returning(Some(Expr::name(formal.name)))]);
     let identity = Proc { result: ty, name, formals: vec![formal], body };
     (Expr::apply(name, vec![value]), DeclKind::Proc(Box::new(identity)).into())
 }

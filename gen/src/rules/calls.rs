@@ -1,12 +1,11 @@
 //! Calls: to declared procedures, to helpers made on the spot, and back into a recursion.
 
 use small21_interp::Name;
-use small21_interp::tree::{BinOp, Block, Decl, Expr, Stmt, StmtKind};
+use small21_interp::tree::{BinOp, Block, Decl, Expr, Stmt};
 
-use super::place::Wanted;
-use super::procs::Passing;
-use super::{Builder, Role, Routine, Signature, Sort, proc_decl};
+use super::proc_decl;
 use crate::Choices;
+use crate::builder::{Builder, Passing, Role, Routine, Signature, Sort, Wanted};
 
 pub(super) fn apply(builder: &mut Builder, sort: Sort) -> Option<Expr> {
     let entry = builder.callable(|result| result.is_some_and(|result| result.serves(sort)))?;
@@ -34,7 +33,7 @@ pub(super) fn recursive_call(builder: &mut Builder, _: ()) -> Option<Stmt> {
         builder.recursion.filter(|&(counter, callee)| visible(counter) && visible(callee))?;
     builder.recursion = None;
     let counter = Expr::name(builder.scope[counter].name);
-    let smaller = Expr::binary(BinOp::Minus, counter.clone(), Expr::number(1));
+    let smaller = Expr::difference(counter.clone(), Expr::number(1));
     let call = builder.perhaps(|builder| builder.call_back(callee, smaller));
     Some(Stmt::when(Expr::binary(BinOp::Greater, counter, Expr::number(0)), call))
 }
@@ -69,7 +68,7 @@ impl Builder<'_, '_> {
             let mut operands = [value, self.leaf(sort)];
             operands.rotate_left(self.below(2));
             let [left, right] = operands;
-            value = Expr::binary(BinOp::Plus, left, right);
+            value = Expr::sum(left, right);
         }
         if self.routine == (Routine::Proc { result: Some(sort) }) && self.one_in(2) {
             return Stmt::returning(Some(value));
@@ -104,7 +103,7 @@ impl Builder<'_, '_> {
     /// A call, or an assignment of a function's result.
     pub fn invocation(&mut self, name: Name, args: Vec<Expr>, result: Option<Sort>) -> Stmt {
         match result {
-            None => StmtKind::Call { name, args }.into(),
+            None => Stmt::call(name, args),
             Some(sort) => Stmt::assign(self.place(Wanted::to_write(sort)), Expr::apply(name, args)),
         }
     }
@@ -136,7 +135,7 @@ impl Builder<'_, '_> {
 
     /// A call of a new function without formals, whose statements are already made.
     pub fn apply_new(&mut self, result: Sort, stmts: Vec<Stmt>) -> Expr {
-        let body = Block { stmts: stmts.into(), ..Block::default() };
+        let body = Block::of(stmts);
         Expr::apply(self.hoist(|_, name| proc_decl(Some(result), name, Vec::new(), body)), Vec::new())
     }
 

@@ -1,9 +1,12 @@
 //! The outermost block, with its labels and jumps.
 
+use small21_interp::Program;
 use small21_interp::tree::{BinOp, Command, Decl, Expr, Stmt, Type};
 
-use super::{Builder, Feature, Production, Role, Sort, always, production};
 use crate::Choices;
+use crate::builder::{
+    Builder, Feature, FrameKind, PROGRAM_NAME, Production, ProgramName, Role, Sort, always, production,
+};
 
 pub(super) const PRODUCTIONS: &[Production<(), Vec<Command>>] = &[
     production(10, Feature::Basics, always, |builder, ()| Some(vec![builder.stmt().into()])),
@@ -55,7 +58,7 @@ pub(super) fn counted_loop(builder: &mut Builder, turns: u8) -> Option<Vec<Comma
         builder.add_segments(count, &mut commands);
     });
     builder.scope.learn(entry, Role::Counter(Sort::INT));
-    commands.push(Stmt::assign(counter(), Expr::binary(BinOp::Plus, counter(), Expr::number(1))).into());
+    commands.push(Stmt::assign(counter(), Expr::sum(counter(), Expr::number(1))).into());
     let again = builder.among_others(Stmt::goto(builder.scope[label].name));
     commands.push(Stmt::when(Expr::binary(BinOp::Less, counter(), Expr::number(turns.into())), again).into());
     Some(commands)
@@ -70,6 +73,21 @@ fn clashing_label(builder: &mut Builder, _: ()) -> Option<Vec<Command>> {
 }
 
 impl Builder<'_, '_> {
+    pub fn program(&mut self) -> Program {
+        self.scope.push(FrameKind::Block);
+        let commands = if self.dialect.is_small20() { self.small20_items() } else { self.outermost_block() };
+        let mut name = *PROGRAM_NAME;
+        let claim = self.program_name;
+        match claim {
+            ProgramName::Proc(result) => self.declare_idle_proc(name, result),
+            ProgramName::Free if self.one_in(8) => {
+                name = self.pick(|_| true).map_or(name, |entry| self.scope[entry].name)
+            }
+            _ => {}
+        }
+        Program { name, decls: self.scope.pop().into(), commands: commands.into() }
+    }
+
     pub fn outermost_block(&mut self) -> Vec<Command> {
         // Most programs start with a variable to work on. In the others anything can take the first cell.
         let starts_plainly = !self.one_in(8);
@@ -111,5 +129,37 @@ impl Builder<'_, '_> {
     pub fn labelled(&mut self, label: usize) -> Command {
         self.scope.learn(label, Role::Label);
         Command { label: Some(self.scope[label].name), stmt: self.body() }
+    }
+
+    /// The one flat list of a Small20 program.
+    pub fn small20_items(&mut self) -> Vec<Command> {
+        let mut items = Vec::with_capacity(2 * self.size_left);
+        let mut stmts = Vec::new();
+        while self.size_left > 0 {
+            if items.len() < 2 || self.one_in(3) {
+                let entry = self.scope.local_entries().end;
+                self.add_decl();
+                if self.scope.is_visible(entry)
+                    && matches!(self.scope[entry].role, Role::Array { .. })
+                    && !self.one_in(4)
+                {
+                    self.fill_array(entry, &mut stmts);
+                }
+            } else {
+                stmts.push(self.stmt());
+            }
+            let extreme = self.extreme_part();
+            self.flush_decls(&mut items);
+            items.extend(stmts.drain(..).map(Command::from).chain(extreme.into_iter().flatten()));
+        }
+        let last = self.plant_at_last();
+        self.flush_decls(&mut items);
+        items.extend(last);
+        items
+    }
+
+    fn flush_decls(&mut self, items: &mut Vec<Command>) {
+        let decls = self.scope.decls().drain(..);
+        items.extend(decls.map(Command::from));
     }
 }

@@ -1,9 +1,10 @@
 //! Declarations of constants, variables and arrays.
 
-use small21_interp::tree::{Decl, DeclKind};
+use small21_interp::tree::Decl;
 
-use super::{Builder, Feature, Production, Role, Sort, State, always, procs, production};
+use super::procs;
 use crate::Choices;
+use crate::builder::{Builder, Feature, Production, Role, Sort, State, always, production};
 
 pub(super) const PRODUCTIONS: &[Production<(), Decl>] = &[
     production(8, Feature::Basics, always, |builder, ()| Some(builder.variable())),
@@ -24,14 +25,14 @@ fn bare_variable(builder: &mut Builder, _: ()) -> Option<Decl> {
 fn constant(builder: &mut Builder, _: ()) -> Option<Decl> {
     let sort = builder.sort();
     let init = Some(builder.fitting(sort));
-    Some(DeclKind::Const { ty: sort.written(), name: builder.declare(Role::Const(sort)), init }.into())
+    Some(Decl::constant(sort.written(), builder.declare(Role::Const(sort)), init))
 }
 
 fn array(builder: &mut Builder, _: ()) -> Option<Decl> {
     let (element, length) = builder.array_shape();
     builder.work += builder.repeats * usize::from(length);
     let name = builder.declare(Role::Array { element, length, defined: 0 });
-    Some(DeclKind::Array { element: element.written(), length: length.into(), name }.into())
+    Some(Decl::array(element.written(), name, length.into()))
 }
 
 impl Builder<'_, '_> {

@@ -2,11 +2,11 @@
 
 use small21_interp::Extension;
 use small21_interp::machine::Ty;
-use small21_interp::tree::{BinOp, Expr, INT_MAX, INT_MIN, Type};
+use small21_interp::tree::{BinOp, Expr, ExprKind, INT_MAX, INT_MIN, Type};
 
-use super::place::Wanted;
-use super::{Builder, Feature, Production, Sort, always, calls, production};
+use super::calls;
 use crate::Choices;
+use crate::builder::{Builder, Feature, Production, Sort, Wanted, always, production};
 
 pub(super) const PRODUCTIONS: &[Production<Sort, Expr>] = &[
     production(5, Feature::Basics, always, |builder, sort| Some(builder.leaf(sort))),
@@ -53,7 +53,7 @@ fn is_index(_: &Builder, sort: Sort) -> bool {
 /// `(n - 1) - i` is an index whenever `i` is.
 fn mirrored_index(builder: &mut Builder, sort: Sort) -> Option<Expr> {
     let last = Expr::number(i64::from(sort.bound?) - 1);
-    Some(Expr::binary(BinOp::Minus, last, builder.expr(sort)))
+    Some(Expr::difference(last, builder.expr(sort)))
 }
 
 fn ordering(builder: &mut Builder, _: Sort) -> Option<Expr> {
@@ -119,7 +119,7 @@ impl Builder<'_, '_> {
     /// An expression that needs nothing from the scope.
     pub fn literal(&mut self, sort: Sort) -> Expr {
         if let Some(pointee) = sort.pointee() {
-            return self.address_of_helper(pointee);
+            return Expr::address(self.helper_variable(pointee));
         }
         if sort == Sort::BOOL {
             return Expr::boolean(self.one_in(2));
@@ -153,5 +153,9 @@ impl Builder<'_, '_> {
         } else {
             Expr::binary(op, self.expr(Sort::INT), self.fitting(Sort::INT))
         }
+    }
+
+    pub fn array_literal(&mut self, element: Sort, length: u8) -> Expr {
+        ExprKind::ArrayLiteral((0..length).map(|_| self.fitting(element)).collect()).into()
     }
 }

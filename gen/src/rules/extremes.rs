@@ -3,16 +3,13 @@
 //! Small programs find most faults sooner. These find a limit that an interpreter should not have: on the
 //! height of its stack, the turns of a loop or the length of a list.
 
-use small21_interp::tree::{BinOp, Block, Command, DeclKind, Expr, Stmt};
+use small21_interp::tree::{BinOp, Block, Command, Decl, Expr, Stmt};
 
-use super::{
-    Builder, Feature, FrameKind, Production, Routine, Signature, Sort, Wanted, always, commands, procs,
-    production,
-};
+use super::{commands, procs};
 use crate::Choices;
-
-/// How many levels, turns or items the part has.
-pub(crate) type Extent = u8;
+use crate::builder::{
+    Builder, Extent, Feature, FrameKind, Production, Routine, Signature, Sort, Wanted, always, production,
+};
 
 /// Each is just past a round number.
 const EXTENTS: &[Extent] = &[5, 6, 7, 9, 9, 11, 11, 13, 17, 17, 21, 33, 33, 51, 65, 101];
@@ -26,7 +23,7 @@ pub(super) const PRODUCTIONS: &[Production<Extent, Vec<Command>>] = &[
     production(3, Feature::Jumps, always, commands::counted_loop),
     production(2, Feature::Jumps, always, long_jump),
     production(4, Feature::Blocks, always, deep_nest),
-    production(2, Feature::Blocks, always, |builder, count| command(crowded_block(builder, count))),
+    production(2, Feature::Blocks, always, |builder, count| command(large_block(builder, count))),
     production(2, Feature::Basics, always, |builder, count| command(operator_chain(builder, count))),
     production(2, Feature::Arrays, always, long_array),
 ];
@@ -75,7 +72,7 @@ fn nest(builder: &mut Builder, levels: Extent, is_proc: bool, procs_in_three: us
     if !is_proc {
         builder.scope.push(FrameKind::Block);
         let stmts = nest_level(builder, levels, procs_in_three);
-        return Block { decls: builder.scope.pop().into(), stmts: stmts.into() }.into();
+        return Block::new(builder.scope.pop(), stmts).into();
     }
     let signature = Signature { result: builder.one_in(2).then(|| builder.sort()), formals: Vec::new() };
     let name = builder.hoist(|builder, name| {
@@ -108,13 +105,13 @@ fn nest_level(builder: &mut Builder, levels: Extent, procs_in_three: usize) -> V
 }
 
 /// A block with many declarations, or many statements.
-fn crowded_block(builder: &mut Builder, count: Extent) -> Stmt {
+fn large_block(builder: &mut Builder, count: Extent) -> Stmt {
     let (decls, stmts) = if builder.one_in(2) { (count, 3) } else { (1, count) };
     builder.scope.push(FrameKind::Block);
     (0..decls.min(MOST_NAMES)).for_each(|_| builder.add_plain_variable());
     let mut stmts: Vec<_> = (1..stmts).map(|_| builder.flat_update()).collect();
     stmts.push(builder.stmt());
-    Block { decls: builder.scope.pop().into(), stmts: stmts.into() }.into()
+    Block::new(builder.scope.pop(), stmts).into()
 }
 
 /// It leans to the left, to the right or to both sides.
@@ -140,7 +137,7 @@ fn operator_chain(builder: &mut Builder, count: Extent) -> Stmt {
 /// Writes its last element and two others, and reads one back.
 fn long_array(builder: &mut Builder, extent: Extent) -> Option<Vec<Command>> {
     let (element, length) = (builder.sort(), i64::from(extent) * builder.one_of(&[1, 1, 4]));
-    let array = builder.hoist(|_, name| DeclKind::Array { element: element.written(), length, name }.into());
+    let array = builder.hoist(|_, name| Decl::array(element.written(), name, length));
     let indices = [length - 1, builder.between(0, length - 1), builder.between(0, length - 1)];
     let at = |index| Expr::element(array, Expr::number(index));
     let mut commands = Vec::new();

@@ -3,38 +3,8 @@
 use small21_interp::Name;
 use small21_interp::tree::{Decl, Expr, Stmt};
 
-use super::{Builder, Feature, Production, Role, Sort, State, always, production};
 use crate::Choices;
-
-/// What a cell is needed for.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Wanted {
-    pub sort: Sort,
-    /// It must hold a value already.
-    pub read: bool,
-    /// The cell may have a narrower sort than the wanted one, or a wider one.
-    narrower: bool,
-    wider: bool,
-}
-
-impl Wanted {
-    pub fn to_read(sort: Sort) -> Wanted {
-        Wanted { sort, read: true, narrower: true, wider: false }
-    }
-
-    pub fn to_write(sort: Sort) -> Wanted {
-        Wanted { sort, read: false, narrower: false, wider: true }
-    }
-
-    /// For a `ref` argument or an address, through which it is both read and written.
-    pub fn to_share(sort: Sort, read: bool) -> Wanted {
-        Wanted { sort, read, narrower: false, wider: false }
-    }
-
-    pub fn accepts(self, own: Sort) -> bool {
-        own == self.sort || (self.narrower && own.serves(self.sort)) || (self.wider && self.sort.serves(own))
-    }
-}
+use crate::builder::{Builder, Feature, Production, Role, Sort, State, Wanted, always, production};
 
 pub(super) const PRODUCTIONS: &[Production<Wanted, Expr>] = &[
     production(3, Feature::Basics, always, variable),

@@ -3,40 +3,13 @@
 use small21_interp::Name;
 use small21_interp::tree::{Block, Decl, DeclKind, Expr, Formal, Mode, Proc, Stmt, Type};
 
-use super::{Builder, Feature, FrameKind, Role, Routine, Sort, State};
 use crate::Choices;
+use crate::builder::{Builder, Feature, FrameKind, Passing, ProcInfo, Role, Routine, Signature, Sort, State};
 
 /// The largest argument that starts an ordinary recursion.
 const USUAL_DEPTH: u8 = 3;
 /// How many declarations and statements the body of a deep recursion gets.
 const DEEP_BODY_SIZE: usize = 3;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Passing {
-    Value,
-    Ref,
-    /// By `ref`, and perhaps not yet written.
-    Out,
-    /// By value: the number of recursive calls still to come.
-    Counter {
-        deepest: u8,
-    },
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Signature {
-    pub result: Option<Sort>,
-    pub formals: Vec<(Passing, Sort)>,
-}
-
-pub(crate) struct ProcInfo {
-    pub signature: Signature,
-    /// How many statements a call may execute. Unknown until the body exists, and so not callable.
-    pub work: Option<usize>,
-    pub called: bool,
-    /// The body waits until the frame's declarations are done, so that it can use later names.
-    postponed: bool,
-}
 
 pub(super) fn procedure(builder: &mut Builder, _: ()) -> Option<Decl> {
     let signature = builder.signature();
@@ -83,7 +56,7 @@ pub(super) fn rebinding(builder: &mut Builder, _: ()) -> Option<Decl> {
     let sort = outer.role.readable()?;
     let reader = builder.hoist(|_, name| {
         let stmts = vec![Stmt::returning(Some(Expr::name(outer.name)))];
-        proc_decl(Some(sort), name, Vec::new(), Block { stmts: stmts.into(), ..Block::default() })
+        proc_decl(Some(sort), name, Vec::new(), Block::of(stmts))
     });
     let reading = |name| Decl::var(sort.written(), name, Some(Expr::apply(reader, Vec::new())));
     builder.hoist(|_, name| reading(name));
@@ -189,7 +162,7 @@ impl Builder<'_, '_> {
             builder.scope.loop_entries().for_each(|index| builder.scope.learn(index, Role::Unusable));
             builder.scope.push(FrameKind::Block);
             let (formals, stmts) = fill(builder);
-            (formals, Block { decls: builder.scope.pop().into(), stmts: stmts.into() })
+            (formals, Block::new(builder.scope.pop(), stmts))
         });
         self.routine = outer;
         proc_decl(signature.result, name, formals, body)

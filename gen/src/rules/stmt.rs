@@ -1,12 +1,13 @@
 //! Statements and blocks.
 
-use small21_interp::tree::{BinOp, Block, Expr, ExprKind, Stmt, StmtKind};
+use small21_interp::Name;
+use small21_interp::tree::{Block, Expr, ExprKind, Stmt, StmtKind};
 
-use super::{
-    Builder, Feature, FrameKind, Production, ProgramName, Role, Routine, Sort, State, always, calls,
-    production,
-};
+use super::calls;
 use crate::Choices;
+use crate::builder::{
+    Builder, Feature, FrameKind, Production, ProgramName, Role, Routine, Sort, State, always, production,
+};
 
 pub(super) const PRODUCTIONS: &[Production<(), Stmt>] = &[
     production(14, Feature::Basics, always, |builder, ()| Some(builder.update())),
@@ -98,7 +99,7 @@ impl Builder<'_, '_> {
     pub fn block(&mut self, result: Option<Option<Sort>>) -> Stmt {
         self.scope.push(FrameKind::Block);
         let stmts = self.block_items(result);
-        Block { decls: self.scope.pop().into(), stmts: stmts.into() }.into()
+        Block::new(self.scope.pop(), stmts).into()
     }
 
     /// Fills the top frame with declarations, and gives its statements.
@@ -151,6 +152,17 @@ impl Builder<'_, '_> {
         self.scope.learn(entry, Role::full_array(element, length));
     }
 
+    /// `For i from 0 to n do a[i] = e;`
+    fn filling_loop(&mut self, array: Name, element: Sort, length: u8) -> Stmt {
+        let index = self.helper_name();
+        let value = match element {
+            Sort::INT => Expr::sum(Expr::name(index), self.leaf(element)),
+            _ => self.leaf(element),
+        };
+        let body = Stmt::assign(Expr::element(array, Expr::name(index)), value);
+        Stmt::for_loop(index, Expr::number(0), Expr::number(length.into()), body)
+    }
+
     /// A `return` that certainly runs, perhaps from inside blocks.
     pub fn final_return(&mut self, result: Option<Sort>) -> Stmt {
         if self.has(Feature::Blocks) && self.has(Feature::EarlyReturns) && self.has_room() && self.one_in(3) {
@@ -199,9 +211,9 @@ impl Builder<'_, '_> {
         let levels = self.levels_left.saturating_sub(1);
         let change = self.with_levels(levels, |builder| builder.fitting(sort));
         match self.below(4) {
-            0 | 1 => Expr::binary(BinOp::Plus, place.clone(), change),
-            2 if self.has(Feature::Subtraction) => Expr::binary(BinOp::Minus, change, place.clone()),
-            _ => Expr::binary(BinOp::Plus, Expr::binary(BinOp::Plus, place.clone(), place.clone()), change),
+            0 | 1 => Expr::sum(place.clone(), change),
+            2 if self.has(Feature::Subtraction) => Expr::difference(change, place.clone()),
+            _ => Expr::sum(Expr::sum(place.clone(), place.clone()), change),
         }
     }
 }

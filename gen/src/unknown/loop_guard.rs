@@ -13,8 +13,7 @@ const MOST_TURNS: i64 = 60;
 
 /// A declaration that no store has room for.
 pub fn exhaustion(config: Config) -> Decl {
-    DeclKind::Array { element: Type::INT, length: config.store_size as i64 + 1, name: "too_much".into() }
-        .into()
+    Decl::array(Type::INT, "too_much".into(), config.store_size as i64 + 1)
 }
 
 /// Makes a program that would loop fill the store instead, which costs far less than a timeout.
@@ -25,7 +24,7 @@ pub fn guard_loops(program: &mut Program, config: Config, repeats: impl Fn(Name)
     }
     let name = fresh_name("turns", &all_names(program));
     let turns = || Expr::name(name);
-    let count = Stmt::assign(turns(), Expr::binary(BinOp::Plus, turns(), Expr::number(1)));
+    let count = Stmt::assign(turns(), Expr::sum(turns(), Expr::number(1)));
     let fill_store = Block { decls: vec![exhaustion(config)].into(), ..Block::default() }.into();
     let check = Stmt::when(Expr::binary(BinOp::Greater, turns(), Expr::number(MOST_TURNS)), fill_store);
     insert_guards(program.node_mut(), false, &[count, check], &repeats);

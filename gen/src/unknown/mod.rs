@@ -14,7 +14,7 @@ mod values;
 use arbitrary::Unstructured;
 use small21_interp::Program;
 use small21_interp::machine::Config;
-use small21_interp::tree::{Command, Decl, Expr, Stmt, StmtKind};
+use small21_interp::tree::{Command, Expr, Stmt, StmtKind};
 
 pub use self::loop_guard::{exhaustion, guard_loops};
 pub use self::reachability::{mark_bearers, reachability_probe};
@@ -22,7 +22,7 @@ pub use self::retype::retype;
 pub use self::samples::{operands_given_to, words_given_to};
 pub use self::tweak::tweak;
 use crate::Choices;
-use crate::rules::{
+use crate::builder::{
     Builder, Feature, FrameKind, ProgramName, Sort, Swarm, Tables, Unit, UnknownState, always, production,
 };
 pub use crate::typing::{
@@ -92,7 +92,7 @@ pub struct UnknownGenerator {
 
 impl UnknownGenerator {
     pub fn new(config: Config, vocabulary: Vocabulary) -> UnknownGenerator {
-        UnknownGenerator { config, tables: Tables::with(config.dialect, &[&UNIT]), vocabulary }
+        UnknownGenerator { config, tables: crate::units::tables(config.dialect, &[&UNIT]), vocabulary }
     }
 
     /// A program in which the nodes that use `subject` have `Span::MARK`.
@@ -142,12 +142,10 @@ impl UnknownGenerator {
             swarm.features -=
                 Feature::Conditionals | Feature::Jumps | Feature::EarlyReturns | Feature::Recursion;
         }
-        let own_bytes = std::mem::replace(bytes, Unstructured::new(&[]));
-        let mut builder = Builder::new(own_bytes, &self.tables, self.config, swarm);
-        builder.unknown = UnknownState { vocabulary: Some(&self.vocabulary), ..state };
-        let program = builder.program_with_unknowns();
-        *bytes = builder.bytes;
-        program
+        Builder::run(bytes, &self.tables, self.config, swarm, |builder| {
+            builder.unknown = UnknownState { vocabulary: Some(&self.vocabulary), ..state };
+            builder.program_with_unknowns()
+        })
     }
 }
 
@@ -175,13 +173,13 @@ impl<'t> Builder<'t, '_> {
         );
         let mut program = self.opening_program();
         if self.dialect.is_small20() {
-            commands.extend(self.scope.pop().into_iter().map(declaring));
+            commands.extend(self.scope.pop().into_iter().map(Command::from));
         } else {
             program.decls.extend(self.scope.pop());
         }
         program.commands.extend(commands.into_iter().chain(last));
         if self.dialect.is_small20() {
-            let mut items: Vec<_> = program.decls.drain(..).map(declaring).collect();
+            let mut items: Vec<_> = program.decls.drain(..).map(Command::from).collect();
             program.commands.drain(..).for_each(|command| flatten(command.stmt, &mut items));
             program.commands = items.into();
         }
@@ -221,15 +219,11 @@ impl<'t> Builder<'t, '_> {
     }
 }
 
-fn declaring(decl: Decl) -> Command {
-    Stmt::from(StmtKind::Declare(Box::new(decl))).into()
-}
-
 /// Small20 has neither blocks nor sequences.
 fn flatten(stmt: Stmt, items: &mut Vec<Command>) {
     match stmt.kind {
         StmtKind::Block(block) => {
-            items.extend(block.decls.items.into_iter().map(declaring));
+            items.extend(block.decls.items.into_iter().map(Command::from));
             block.stmts.items.into_iter().for_each(|stmt| flatten(stmt, items));
         }
         StmtKind::Sequence(stmts) => stmts.items.into_iter().for_each(|stmt| flatten(stmt, items)),

@@ -1,13 +1,11 @@
 //! Fills the operands of one unknown node.
 
 use small21_interp::Name;
-use small21_interp::tree::{
-    BinOp, Block, Decl, DeclKind, Expr, ExprKind, Formal, Mode, Operand, Stmt, Type, Unknown,
-};
+use small21_interp::tree::{Block, Decl, Expr, ExprKind, Formal, Mode, Operand, Stmt, Type, Unknown};
 
 use super::values::settled;
 use crate::Choices;
-use crate::rules::{Builder, FrameKind, PoolName, Role, Routine, Sort, State};
+use crate::builder::{Builder, FrameKind, PoolName, Role, Routine, Sort, State};
 use crate::typing::{Context, Fill, Form, Pace, Position, Slot, Typing, Use, ValueKind};
 
 /// From this depth on, lists are empty and auxiliary types take their first alternative.
@@ -146,7 +144,7 @@ impl<'t> Builder<'t, '_> {
                 if let Some(&Fill::Type(result)) = node.typing.fills.first() {
                     stmts.push(Stmt::returning(Some(self.value_of(result))));
                 }
-                Operand::Body(Block { decls: self.scope.pop().into(), stmts: stmts.into() })
+                Operand::Body(Block::new(self.scope.pop(), stmts))
             }
             (Slot::Type, Fill::Type(kind)) => Operand::Type(self.type_of(kind)),
             (Slot::Type, _) => Operand::Type(Type::VOID),
@@ -185,7 +183,7 @@ impl<'t> Builder<'t, '_> {
             }
             // Later numbers are larger, so that a loop between two of them makes some turns.
             (Fill::Value(ValueKind::Int), _) if self.unknown.is_probe && construct.has_statements() => {
-                Expr::binary(BinOp::Plus, self.plain_literal(Sort::INT), Expr::number(slot as i64))
+                Expr::sum(self.plain_literal(Sort::INT), Expr::number(slot as i64))
             }
             (Fill::Value(ValueKind::Bool), Pace::Until(end)) if node.typing.pace != Pace::Any => {
                 match node.counter {
@@ -247,7 +245,7 @@ impl<'t> Builder<'t, '_> {
             let is_probe = builder.unknown.is_probe;
             let mut stmts = Vec::new();
             if let Some(counter) = node.counter {
-                let advanced = Expr::binary(BinOp::Plus, Expr::name(counter), Expr::number(1));
+                let advanced = Expr::sum(Expr::name(counter), Expr::number(1));
                 stmts.push(builder.assignment(Expr::name(counter), advanced));
             }
             if let Some(exit) = node.typing.exit.as_deref() {
@@ -278,7 +276,7 @@ impl<'t> Builder<'t, '_> {
             if builder.dialect.is_small20() {
                 stmts.truncate(1);
             } else if !is_probe && builder.one_in(6) {
-                return Block { stmts: stmts.into(), ..Block::default() }.into();
+                return Block::of(stmts).into();
             }
             Stmt::sequence(stmts)
         })
@@ -300,7 +298,7 @@ impl<'t> Builder<'t, '_> {
             let is_hidden = construct.is_sealed || construct.position == Position::Decl;
             let (ty, name) =
                 (sort.written(), if is_hidden { self.helper_name() } else { self.declare(role) });
-            if is_constant { DeclKind::Const { ty, name, init }.into() } else { Decl::var(ty, name, init) }
+            if is_constant { Decl::constant(ty, name, init) } else { Decl::var(ty, name, init) }
         };
         (0..count).map(declare).collect()
     }

@@ -10,8 +10,8 @@ use small21_interp::{Name, Program};
 
 use super::reachability::mark_bearers;
 use crate::Choices;
+use crate::builder::Builder;
 use crate::rewrite::{self, Renaming, owned_texts};
-use crate::rules::Builder;
 use crate::typing::{Specimen, Vocabulary};
 
 /// Each specimen multiplies the typings to try.

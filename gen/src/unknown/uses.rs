@@ -11,11 +11,11 @@ use small21_interp::tree::{
 
 use super::operands::Binder;
 use crate::Choices;
-use crate::rules::{Builder, FrameKind, Role, Signature, Sort, State};
+use crate::builder::{Builder, FrameKind, Role, Signature, Sort, State};
 use crate::typing::{Access, Context, Holder, Position, Typing, Use, ValueKind};
 
 fn block(decls: Vec<Decl>, stmts: Vec<Stmt>) -> Stmt {
-    Block { decls: decls.into(), stmts: stmts.into() }.into()
+    Block::new(decls, stmts).into()
 }
 
 impl<'t> Builder<'t, '_> {
@@ -133,7 +133,7 @@ impl<'t> Builder<'t, '_> {
             (_, Some((element, length))) => {
                 self.uses(Expr::element(name, Expr::number(i64::from(length) - 1)), Use(access, element))
             }
-            (ValueKind::Procedure, _) => StmtKind::Call { name, args: self.one_argument() }.into(),
+            (ValueKind::Procedure, _) => Stmt::call(name, self.one_argument()),
             (ValueKind::Function, _) => {
                 let args = self.one_argument();
                 self.reading(Expr::apply(name, args), ValueKind::Int)
@@ -207,7 +207,7 @@ impl<'t> Builder<'t, '_> {
         self.unknown.inside.pop();
         match result {
             Some(_) => self.reading(Expr::apply(name, args), ValueKind::Int),
-            None => StmtKind::Call { name, args }.into(),
+            None => Stmt::call(name, args),
         }
     }
 
@@ -221,20 +221,18 @@ impl<'t> Builder<'t, '_> {
             (self.type_of(kind), Expr { span: self.span_of(typing), ..self.last_operand(typing) });
         let (name, inner) = (self.helper_name(), self.helper_name());
         let procedure = |result, formals, stmts: Vec<Stmt>| {
-            let body = Block { stmts: stmts.into(), ..Block::default() };
+            let body = Block::of(stmts);
             vec![DeclKind::Proc(Box::new(Proc { result, name, formals, body })).into()]
         };
         match holder {
             Holder::Variable => block(vec![Decl::var(ty, name, Some(value))], Vec::new()),
-            Holder::Constant => {
-                block(vec![DeclKind::Const { ty, name, init: Some(value) }.into()], Vec::new())
-            }
+            Holder::Constant => block(vec![Decl::constant(ty, name, Some(value))], Vec::new()),
             Holder::Assignment => {
                 block(vec![Decl::var(ty, name, None)], vec![self.assignment(Expr::name(name), value)])
             }
             Holder::Element => {
                 let write = self.assignment(Expr::element(name, Expr::number(1)), value);
-                block(vec![DeclKind::Array { element: ty, length: 2, name }.into()], vec![write])
+                block(vec![Decl::array(ty, name, 2)], vec![write])
             }
             Holder::Comparison => {
                 let other = Expr::name(self.existing(kind, true));
@@ -242,7 +240,7 @@ impl<'t> Builder<'t, '_> {
             }
             Holder::ValueFormal | Holder::RefFormal => {
                 let mode = if holder == Holder::RefFormal { Mode::Ref } else { Mode::Value };
-                let call = StmtKind::Call { name, args: vec![value] }.into();
+                let call = Stmt::call(name, vec![value]);
                 block(procedure(Type::VOID, vec![Formal { mode, ty, name: inner }], Vec::new()), vec![call])
             }
             Holder::Result => {

@@ -4,7 +4,7 @@ use small21_interp::tree::{BinOp, Decl, DeclKind, Expr, Stmt, Type};
 use small21_interp::{Extension, Name};
 
 use crate::Choices;
-use crate::rules::{Builder, Passing, Role, Signature, Sort, State, Wanted};
+use crate::builder::{Builder, Passing, Role, Signature, Sort, State, Wanted};
 use crate::typing::{Access, ValueKind};
 
 impl ValueKind {
@@ -155,9 +155,9 @@ impl Builder<'_, '_> {
     pub(super) fn log_effect(&mut self) -> Stmt {
         let effect_log = self.unknown.effect_log.unwrap_or_else(|| self.global(Sort::INT));
         self.unknown.effect_log = Some(effect_log);
-        let doubled = Expr::binary(BinOp::Plus, Expr::name(effect_log), Expr::name(effect_log));
+        let doubled = Expr::sum(Expr::name(effect_log), Expr::name(effect_log));
         let entry = Expr::number(self.between(1, 9));
-        self.assignment(Expr::name(effect_log), Expr::binary(BinOp::Plus, doubled, entry))
+        self.assignment(Expr::name(effect_log), Expr::sum(doubled, entry))
     }
 
     /// With `nat` a bare literal is not an `int`.
@@ -169,7 +169,7 @@ impl Builder<'_, '_> {
     /// A condition that settles on `end` after a few evaluations, whatever happens between them.
     pub(super) fn settling(&mut self, end: bool) -> Expr {
         let counter = self.counter();
-        let step = Expr::binary(BinOp::Plus, Expr::name(counter), Expr::number(1));
+        let step = Expr::sum(Expr::name(counter), Expr::number(1));
         let turns = self.one_of(&[1, 2, 0, 3]);
         if self.dialect.is_small20() {
             return settled(Expr::assign(Expr::name(counter), step), turns + 1, end);

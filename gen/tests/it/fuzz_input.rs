@@ -1,7 +1,10 @@
 use std::collections::HashSet;
 
 use small21_gen::fuzz_input::{Decoder, Recipe};
+use small21_gen::{Choices, with_seeded_bytes};
 use small21_interp::Dialect;
+
+use crate::{SEED, main_dialects};
 
 #[test]
 fn without_a_dialect_inputs_reach_them_all() {
@@ -18,6 +21,31 @@ fn a_printed_case_is_an_input_for_the_same_program() {
             let input: Vec<_> = (1..=255u8).map(|place| place.wrapping_mul(step)).collect();
             let case = decoder.decode(&input).to_case();
             assert_eq!(decoder.decode(case.to_string().as_bytes()).to_case(), case);
+        }
+    }
+}
+
+/// Every constant input, and seeded short patterns, each repeated to a length that no seeded stream has.
+pub fn repeating_inputs(patterns: u64) -> impl Iterator<Item = Vec<u8>> {
+    let pattern = |case| {
+        with_seeded_bytes(SEED, case, |bytes| {
+            (0..bytes.between(2, 9)).map(|_| bytes.byte()).collect::<Vec<_>>()
+        })
+    };
+    let patterns = (0..=255).map(|byte| vec![byte]).chain((0..patterns).map(pattern));
+    patterns.map(|pattern| pattern.repeat(200_000 / pattern.len()))
+}
+
+#[test]
+fn long_repeating_inputs_give_programs_that_parse_and_keep_their_promises() {
+    for recipe in [Recipe::Mixed, Recipe::WellTyped, Recipe::IllTyped, Recipe::Mutated] {
+        for dialect in main_dialects().map(Some).into_iter().chain([None]) {
+            let decoder = Decoder::new(recipe, dialect, 1000);
+            for input in repeating_inputs(100) {
+                let decoded = decoder.decode(&input);
+                let verdict = decoded.generated.verify(decoded.config);
+                assert_eq!(verdict, Ok(()), "{recipe:?} in {dialect:?} on {:?}…", &input[..9]);
+            }
         }
     }
 }

@@ -2,18 +2,10 @@
 
 use super::stack::{Head, Meaning};
 use super::value::{Place, Ty, Value};
-use super::{Flow, Machine, Observer, Rule, Step, Stop, fault, known, require};
+use super::{Flow, Machine, Observer, Rule, Step, Stop, fault, require};
 use crate::Error;
 use crate::errors::Site;
 use crate::tree::{Expr, Formal, Mode, Name, Proc, Span, Stmt};
-
-/// A mode that we do not know may admit any type, so no rule covers such a formal.
-pub(crate) fn formal_type(formal: &Formal, at: Span) -> Step<Ty> {
-    match formal.mode {
-        Mode::Unknown(_) => Err(Stop::Unspecified(at)),
-        _ => known(&formal.ty, at),
-    }
-}
 
 fn results_differ(one: &Proc, other: &Proc) -> bool {
     !std::ptr::eq(one, other) && one.result != other.result

@@ -3,12 +3,20 @@
 use super::stack::Meaning;
 use super::value::{Array, Kind, Ty, Value};
 use super::{Machine, Observer, Rule, Step, Stop, require};
-use crate::tree::{Decl, DeclKind, Expr, Name, Proc, Span, Type};
+use crate::tree::{Decl, DeclKind, Expr, Formal, Mode, Name, Proc, Span, Type};
 use crate::{Error, Extension};
 
 /// No rule says what a type that we do not know allows.
 pub(crate) fn known(ty: &Type, span: Span) -> Step<Ty> {
     Some(Ty::from(ty)).filter(|ty| ty.kind != Kind::Unknown).ok_or(Stop::Unspecified(span))
+}
+
+/// A mode that we do not know may admit any type, so no rule covers such a formal.
+pub(crate) fn formal_type(formal: &Formal, at: Span) -> Step<Ty> {
+    match formal.mode {
+        Mode::Unknown(_) => Err(Stop::Unspecified(at)),
+        _ => known(&formal.ty, at),
+    }
 }
 
 impl<'p, O: Observer> Machine<'p, '_, O> {
@@ -85,7 +93,7 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
         if self.dialect.has(Extension::Multiparam) {
             self.check_formals(&proc.formals, at)?;
         } else if let Some(formal) = proc.formals.first() {
-            require(super::formal_type(formal, at)?.is_simple(), Error::ProcFormalType, at)?;
+            require(formal_type(formal, at)?.is_simple(), Error::ProcFormalType, at)?;
         }
         self.stack.bind(proc.name, Meaning::Proc { proc, frame: self.stack.top_position() });
         Ok(())

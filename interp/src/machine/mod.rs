@@ -18,7 +18,7 @@ pub(crate) use reason::{HIDDEN_PROCEDURE, UNKNOWN_CONSTRUCTOR};
 pub use rule::{Rule, Rules};
 pub use trace::{Trace, TracedStep};
 pub use value::{Kind, Ty};
-pub(crate) use {call::formal_type, decl::known, stmt::Flow};
+pub(crate) use {decl::formal_type, decl::known, stmt::Flow};
 
 use self::stack::{Meaning, Stack};
 use self::value::Value;
@@ -42,12 +42,6 @@ pub struct Config {
 impl Config {
     pub fn new(dialect: Dialect) -> Config {
         Config { dialect, store_size: DEFAULT_STORE_SIZE, fuel: limits::FUEL }
-    }
-}
-
-impl From<&crate::Case> for Config {
-    fn from(case: &crate::Case) -> Config {
-        Config { store_size: case.store_size, ..Config::new(case.dialect) }
     }
 }
 

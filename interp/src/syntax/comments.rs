@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::lexer::{Token, tokenize};
+use super::lexer::{Token, comment_length, tokenize};
 use super::parser::Parsed;
 use crate::Dialect;
 use crate::typography::is_blank;
@@ -70,12 +70,4 @@ fn comments(mut gap: &str) -> impl Iterator<Item = (&str, bool)> {
         (comment, gap) = rest.split_at(comment_length(rest)?);
         Some((comment.trim_end(), starts_line))
     })
-}
-
-/// The length of the comment that starts `text`, if one does and it is closed.
-pub(crate) fn comment_length(text: &str) -> Option<usize> {
-    match text.strip_prefix("/*") {
-        Some(inside) => inside.find("*/").map(|length| length + 4),
-        None => text.starts_with("//").then(|| text.find(['\n', '\r']).unwrap_or(text.len())),
-    }
 }

@@ -1,6 +1,6 @@
 //! From text to tokens.
 
-use super::{SyntaxError, advice, comment_length};
+use super::{SyntaxError, advice};
 use crate::limits;
 use crate::tree::Span;
 use crate::typography::is_blank;
@@ -109,4 +109,12 @@ fn quoted_length(text: &str) -> Option<usize> {
         closes
     });
     closing.map(|position| position + 1)
+}
+
+/// The length of the comment that starts `text`, if one does and it is closed.
+pub(crate) fn comment_length(text: &str) -> Option<usize> {
+    match text.strip_prefix("/*") {
+        Some(inside) => inside.find("*/").map(|length| length + 4),
+        None => text.starts_with("//").then(|| text.find(['\n', '\r']).unwrap_or(text.len())),
+    }
 }

@@ -10,9 +10,9 @@ pub(crate) mod printer;
 mod stmt;
 mod unknown;
 
-pub(crate) use comments::comment_length;
 pub use comments::{has_comments, restore_comments};
 pub(crate) use expr::{out_of_range, precedence};
+pub(crate) use lexer::comment_length;
 pub use lexer::is_name;
 pub(crate) use lexer::{Token, refuse_large_file};
 pub use parser::parse;

@@ -131,6 +131,14 @@ impl Expr {
         ExprKind::Binary(op, Operands::new(left, right)).into()
     }
 
+    pub fn sum(left: Expr, right: Expr) -> Expr {
+        Expr::binary(BinOp::Plus, left, right)
+    }
+
+    pub fn difference(left: Expr, right: Expr) -> Expr {
+        Expr::binary(BinOp::Minus, left, right)
+    }
+
     pub fn apply(name: Name, args: Vec<Expr>) -> Expr {
         ExprKind::Apply { name, args }.into()
     }

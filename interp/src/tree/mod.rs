@@ -1,11 +1,11 @@
 //! The one tree for every dialect. It can hold ill-typed programs and constructs that we do not know.
 
+mod constructors;
 mod expr;
 mod nesting;
 mod node;
 mod seq;
 mod ty;
-mod unknown;
 pub mod visit;
 mod walk;
 
@@ -13,7 +13,6 @@ pub use expr::{BinOp, Expr, ExprKind, Operands};
 pub use node::{Node, NodeMut};
 pub use seq::{Fold, FoldStep, Seq};
 pub use ty::{BaseType, Type};
-pub use unknown::{COMMAND, Operand, Unknown};
 pub use walk::{Flow, Walk};
 
 pub type Name = ustr::Ustr;
@@ -167,35 +166,48 @@ pub struct ForLoop {
     pub body: Stmt,
 }
 
-impl From<DeclKind> for Decl {
-    fn from(kind: DeclKind) -> Decl {
-        Decl { kind, span: Span::default() }
-    }
+/// `@AsCommand(#Name(…));` holds an unknown constructor of the type `cmd`, which has no node of its own.
+pub const COMMAND: &str = "AsCommand";
+
+/// A constructor that no dialect knows: `@Name(operands)`.
+/// Each operand says what it is, so the text reads without the student's types.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Unknown {
+    pub name: Name,
+    pub operands: Vec<Operand>,
 }
 
-impl From<StmtKind> for Stmt {
-    fn from(kind: StmtKind) -> Stmt {
-        Stmt { kind, span: Span::default() }
-    }
-}
-
-impl From<Stmt> for Command {
-    fn from(stmt: Stmt) -> Command {
-        Command { label: None, stmt }
-    }
-}
-
-impl From<Block> for Stmt {
-    fn from(block: Block) -> Stmt {
-        StmtKind::Block(Box::new(block)).into()
-    }
+#[derive(Clone, Debug, PartialEq)]
+pub enum Operand {
+    Expr(Expr),
+    Stmt(Stmt),
+    /// `#type(int)`
+    Type(Type),
+    /// `#decls(int x; int y;)`
+    Decls(Seq<Decl>),
+    /// `#formals(ref int x)`
+    Formals(Vec<Formal>),
+    /// `#args(x + 1)`
+    Args(Vec<Expr>),
+    /// `#body({ … })`, a procedure's body.
+    Body(Block),
+    /// `"x"`: a name, a label or any other string.
+    Text(Name),
+    /// `#3`
+    Int(i64),
+    /// `#float("1.5")`
+    Float(f64),
+    /// `#char(97)`
+    Char(u8),
+    /// `#[a, b]`
+    List(Vec<Operand>),
+    /// `#(a, b)`, which also stands for a record.
+    Tuple(Vec<Operand>),
+    /// `#Some(a)`: a constructor of any other type, given by name.
+    Data(Unknown),
 }
 
 impl Decl {
-    pub fn var(ty: Type, name: Name, init: Option<Expr>) -> Decl {
-        DeclKind::Var { ty, name, init }.into()
-    }
-
     /// The names that this declaration binds, as far as we know.
     pub fn names(&self) -> &[Name] {
         match &self.kind {
@@ -205,32 +217,6 @@ impl Decl {
             DeclKind::Proc(proc) => std::slice::from_ref(&proc.name),
             DeclKind::Multi { names, .. } => names,
             DeclKind::Unknown(_) => &[],
-        }
-    }
-}
-
-impl Stmt {
-    pub fn assign(place: Expr, value: Expr) -> Stmt {
-        StmtKind::Assign { place, value }.into()
-    }
-
-    pub fn when(condition: Expr, body: Stmt) -> Stmt {
-        StmtKind::If { condition, body: Box::new(body) }.into()
-    }
-
-    pub fn goto(label: Name) -> Stmt {
-        StmtKind::Goto(label).into()
-    }
-
-    pub fn returning(value: Option<Expr>) -> Stmt {
-        StmtKind::Return(value).into()
-    }
-
-    /// The statements in line, as a bare sequence only where there are several.
-    pub fn sequence(mut stmts: Vec<Stmt>) -> Stmt {
-        match stmts.len() {
-            0 | 1 => stmts.pop().unwrap_or_default(),
-            _ => StmtKind::Sequence(stmts.into()).into(),
         }
     }
 }

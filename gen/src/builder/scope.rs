@@ -40,7 +40,7 @@ pub(crate) enum Role {
 pub(crate) struct Entry {
     pub name: Name,
     pub role: Role,
-    pub(super) pool_name: PoolName,
+    pub pool_name: PoolName,
     /// The entry that shadows this one.
     hidden_by: Option<u8>,
 }
@@ -52,7 +52,7 @@ pub(crate) enum FrameKind {
     Loop,
 }
 
-pub(super) struct Frame {
+struct Frame {
     kind: FrameKind,
     first_entry: usize,
     /// The names that this frame may not declare.
@@ -121,7 +121,7 @@ impl Scope {
     }
 
     /// The indices of the loops that stand between here and [`Scope::decls`].
-    pub(super) fn loop_entries(&self) -> std::ops::Range<usize> {
+    pub fn loop_entries(&self) -> std::ops::Range<usize> {
         let loops = self.frames.iter().rev().take_while(|frame| frame.kind == FrameKind::Loop);
         loops.last().map_or(self.entries.len(), |frame| frame.first_entry)..self.entries.len()
     }
@@ -140,7 +140,7 @@ impl Scope {
     }
 
     /// The names that a declaration here must avoid.
-    pub(super) fn taken(&mut self, may_shadow: bool) -> u128 {
+    pub fn taken(&mut self, may_shadow: bool) -> u128 {
         let frame = self.top();
         frame.closed | if may_shadow { 0 } else { frame.bound }
     }
@@ -150,13 +150,13 @@ impl Scope {
     }
 
     /// Names are bound late, so a declaration after a procedure could change what its body means.
-    pub(super) fn forbid_shadowing(&mut self) {
+    pub fn forbid_shadowing(&mut self) {
         let frame = self.top();
         frame.closed |= frame.bound;
     }
 
     /// Keeps `name` unbound at this point, however the open frames go on.
-    pub(super) fn close_everywhere(&mut self, name: PoolName) {
+    pub fn close_everywhere(&mut self, name: PoolName) {
         self.frames.iter_mut().for_each(|frame| frame.closed |= name.bit());
     }
 
@@ -182,11 +182,11 @@ impl Scope {
         self.trail.push((position, before));
     }
 
-    pub(super) fn knowledge(&self) -> usize {
+    pub fn knowledge(&self) -> usize {
         self.trail.len()
     }
 
-    pub(super) fn forget_since(&mut self, knowledge: usize) {
+    pub fn forget_since(&mut self, knowledge: usize) {
         for (position, role) in self.trail.drain(knowledge..).rev() {
             self.entries[position].role = role;
         }

@@ -1,19 +1,32 @@
-//! The state of one program's generation.
+//! The state of one program's generation, and the tables of productions that work on it.
+
+mod names;
+mod plan;
+mod scope;
+mod signature;
+mod sort;
+mod swarm;
+mod table;
+mod unknown_state;
 
 use arbitrary::Unstructured;
 use enumset::EnumSet;
 use small21_interp::machine::Config;
 use small21_interp::tree::{Decl, Expr, Stmt, StmtKind};
-use small21_interp::{Dialect, Name, Program};
+use small21_interp::{Dialect, Name};
 
-use super::extremes::Extent;
-use super::names::{self, PoolName};
-use super::procs::ProcInfo;
-use super::scope::Scope;
-use super::unknown_state::UnknownState;
-use super::{Feature, FrameKind, Role, Sort, Swarm, Tables};
-use crate::Choices;
-use crate::plant::Plan;
+pub(crate) use self::names::{PROGRAM_NAME, PoolName};
+pub(crate) use self::plan::{Defects, Emit, Plan, Planter, Site};
+pub(crate) use self::scope::{FrameKind, Role, Scope, State};
+pub(crate) use self::signature::{Passing, ProcInfo, Signature};
+pub(crate) use self::sort::{Sort, Wanted};
+pub(crate) use self::swarm::{Feature, Swarm};
+pub(crate) use self::table::{Production, Tables, Unit, always, production};
+pub(crate) use self::unknown_state::UnknownState;
+use crate::choices::{BYTES_PER_CASE, Choices};
+
+/// How many levels, turns or items an extreme part has.
+pub(crate) type Extent = u8;
 
 /// About how many statements one program or one call may execute.
 const MOST_WORK: usize = 120;
@@ -39,7 +52,7 @@ pub(crate) enum ProgramName {
 }
 
 pub(crate) struct Builder<'t, 'd> {
-    pub bytes: Unstructured<'d>,
+    bytes: Unstructured<'d>,
     pub tables: &'t Tables,
     pub dialect: Dialect,
     pub store_size: usize,
@@ -53,18 +66,20 @@ pub(crate) struct Builder<'t, 'd> {
     pub extent: Option<Extent>,
     pub unknown: UnknownState<'t>,
     /// The entries of the counter and the callee of the one recursive call that the body may still make.
-    pub(super) recursion: Option<(usize, usize)>,
+    pub recursion: Option<(usize, usize)>,
     /// Labels that certainly come later.
     pub labels_ahead: Vec<Name>,
     /// The entry used last. Using it again is what makes side effects and their order matter.
     focus: usize,
     helpers: usize,
+    /// How many productions have started and not finished.
+    open_productions: usize,
     /// How many more declarations and statements to make.
     pub size_left: usize,
     /// How many more levels the current expression may have.
-    pub(super) levels_left: usize,
+    pub levels_left: usize,
     /// How many statements the current body may have executed, and how often the current one runs.
-    pub(super) work: usize,
+    pub work: usize,
     pub repeats: usize,
 }
 
@@ -76,7 +91,23 @@ impl Choices for Builder<'_, '_> {
 }
 
 impl<'t, 'd> Builder<'t, 'd> {
-    pub fn new(bytes: Unstructured<'d>, tables: &'t Tables, config: Config, swarm: Swarm) -> Self {
+    /// Runs `build` on a new builder. It reads a bounded number of bytes, so any input gives a program of bounded size.
+    pub fn run<T>(
+        bytes: &mut Unstructured<'d>,
+        tables: &'t Tables,
+        config: Config,
+        swarm: Swarm,
+        build: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let all = std::mem::replace(bytes, Unstructured::new(&[])).take_rest();
+        let allowed = &all[..all.len().min(BYTES_PER_CASE)];
+        let mut builder = Builder::new(Unstructured::new(allowed), tables, config, swarm);
+        let built = build(&mut builder);
+        *bytes = Unstructured::new(&all[allowed.len() - builder.bytes.len()..]);
+        built
+    }
+
+    fn new(bytes: Unstructured<'d>, tables: &'t Tables, config: Config, swarm: Swarm) -> Self {
         Builder {
             bytes,
             tables,
@@ -94,26 +125,12 @@ impl<'t, 'd> Builder<'t, 'd> {
             labels_ahead: Vec::new(),
             focus: 0,
             helpers: 0,
+            open_productions: 0,
             size_left: swarm.size,
             levels_left: 2,
             work: 0,
             repeats: 1,
         }
-    }
-
-    pub fn program(&mut self) -> Program {
-        self.scope.push(FrameKind::Block);
-        let commands = if self.dialect.is_small20() { self.small20_items() } else { self.outermost_block() };
-        let mut name = *names::PROGRAM;
-        let claim = self.program_name;
-        match claim {
-            ProgramName::Proc(result) => self.declare_idle_proc(name, result),
-            ProgramName::Free if self.one_in(8) => {
-                name = self.pick(|_| true).map_or(name, |entry| self.scope[entry].name)
-            }
-            _ => {}
-        }
-        Program { name, decls: self.scope.pop().into(), commands: commands.into() }
     }
 
     #[inline]

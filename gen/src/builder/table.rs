@@ -3,11 +3,16 @@
 use small21_interp::tree::{Command, Decl, Expr, Stmt};
 use small21_interp::{Dialect, Needs};
 
-use super::extremes::Extent;
-use super::place::Wanted;
-use super::{Builder, CORE, Feature, Sort};
-use crate::plant::{self, Planter};
-use crate::{Choices, ext};
+use super::Builder;
+use super::Extent;
+use super::plan::Planter;
+use super::sort::{Sort, Wanted};
+use super::swarm::Feature;
+use crate::Choices;
+
+/// Bytes that repeat can choose the same production inside itself for ever. This keeps a program far
+/// below the parser's limit on nesting, and random bytes stay far below this.
+const MOST_OPEN_PRODUCTIONS: usize = 40;
 
 /// One way to make a `Node` that suits a `Goal`.
 pub(crate) struct Production<Goal, Node> {
@@ -68,8 +73,18 @@ impl<Goal: Copy, Node> Table<Goal, Node> {
         Table(available.flat_map(|production| std::iter::repeat_n(production, production.weight)).collect())
     }
 
-    /// Gives nothing if several draws in a row do not apply. The caller then makes a leaf.
+    /// Gives nothing if several draws in a row do not apply, or this point is too deep. The caller then makes a leaf.
     pub fn emit(&self, builder: &mut Builder, goal: Goal) -> Option<Node> {
+        if builder.open_productions >= MOST_OPEN_PRODUCTIONS {
+            return None;
+        }
+        builder.open_productions += 1;
+        let node = self.draw(builder, goal);
+        builder.open_productions -= 1;
+        node
+    }
+
+    fn draw(&self, builder: &mut Builder, goal: Goal) -> Option<Node> {
         for _ in 0..Self::ATTEMPTS {
             let production = self.0[(usize::from(builder.byte()) * self.0.len()) >> 8];
             if builder.has(production.feature)
@@ -95,14 +110,9 @@ pub(crate) struct Tables {
 }
 
 impl Tables {
-    pub fn new(dialect: Dialect) -> Tables {
-        Tables::with(dialect, &[])
-    }
-
-    /// The dialect's tables, with the productions of `extra` too.
-    pub fn with(dialect: Dialect, extra: &[&'static Unit]) -> Tables {
-        let all = [&CORE].into_iter().chain(plant::UNITS).chain(ext::UNITS).chain(extra.iter().copied());
-        let units = || all.clone().filter(|unit| dialect.meets(unit.needs));
+    /// Of `units`, those that the dialect has.
+    pub fn new(dialect: Dialect, units: &[&'static Unit]) -> Tables {
+        let units = || units.iter().filter(|unit| dialect.meets(unit.needs));
         Tables {
             features: Feature::of(dialect),
             exprs: Table::new(units().flat_map(|unit| unit.exprs), dialect),

@@ -49,6 +49,36 @@ impl Sort {
     }
 }
 
+/// What a cell is needed for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Wanted {
+    pub sort: Sort,
+    /// It must hold a value already.
+    pub read: bool,
+    /// The cell may have a narrower sort than the wanted one, or a wider one.
+    narrower: bool,
+    wider: bool,
+}
+
+impl Wanted {
+    pub fn to_read(sort: Sort) -> Wanted {
+        Wanted { sort, read: true, narrower: true, wider: false }
+    }
+
+    pub fn to_write(sort: Sort) -> Wanted {
+        Wanted { sort, read: false, narrower: false, wider: true }
+    }
+
+    /// For a `ref` argument or an address, through which it is both read and written.
+    pub fn to_share(sort: Sort, read: bool) -> Wanted {
+        Wanted { sort, read, narrower: false, wider: false }
+    }
+
+    pub fn accepts(self, own: Sort) -> bool {
+        own == self.sort || (self.narrower && own.serves(self.sort)) || (self.wider && self.sort.serves(own))
+    }
+}
+
 impl Builder<'_, '_> {
     /// The sort of something new: a variable, an element, a formal or a result.
     pub fn sort(&mut self) -> Sort {
@@ -63,5 +93,10 @@ impl Builder<'_, '_> {
 
     pub fn number_sort(&mut self) -> Sort {
         if self.has(Feature::Nats) && self.one_in(2) { Sort::NAT } else { Sort::INT }
+    }
+
+    pub fn pointer_sort(&mut self) -> Sort {
+        let base = if self.one_in(5) { Sort::BOOL } else { self.number_sort() };
+        (0..self.one_of(&[1, 1, 1, 1, 1, 2, 2, 3])).fold(base, |sort, _| sort.pointer())
     }
 }

@@ -39,7 +39,7 @@ static POOL: LazyLock<Vec<Name>> = LazyLock::new(|| {
 
 static HELPERS: LazyLock<Vec<Name>> = LazyLock::new(|| (0..POOL_SIZE).map(numbered_helper).collect());
 
-pub(super) static PROGRAM: LazyLock<Name> = LazyLock::new(|| Name::from("p"));
+pub(crate) static PROGRAM_NAME: LazyLock<Name> = LazyLock::new(|| Name::from("p"));
 
 /// A name of the pool, by its position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
