@@ -3,6 +3,7 @@
 mod commands;
 mod corpus;
 mod input;
+mod options;
 mod report;
 mod results;
 mod status;

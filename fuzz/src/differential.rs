@@ -4,14 +4,14 @@ use anyhow::{Context, Result, bail};
 use libfuzzer_sys::Corpus;
 use small21_gen::fuzz_input::{Decoder, Recipe};
 use small21_interp::{Case, Dialect, Program};
-use small21_oracle::campaign::{Budget, Settings, Subject};
+use small21_oracle::campaign::{Budget, Settings};
 use small21_oracle::compare::{Comparison, Expectation};
-use small21_oracle::options_file::Options;
 use small21_oracle::summary::{Finding, TargetReport, Verdict};
 use small21_oracle::target::{Answer, RunLimits, Spec};
 use small21_oracle::triage::{self, Bench, Pattern, Triage};
 
 use crate::failure::printable;
+use crate::options::{Combined, Options, OptionsFile};
 use crate::{Failure, FuzzTarget, corpus, generated};
 
 pub struct Differential {
@@ -107,10 +107,15 @@ impl Differential {
         // A campaign of no cases still proves that the target can be seen to succeed and to fail.
         let budget = Budget { count: Some(0), ..Budget::UNLIMITED };
         let settings = Settings { budget, jobs: 1, ..Settings::default() };
-        let subject = Subject::open(spec, &Options { dialect, ..Options::default() }, true, &settings)?;
+        let file = if let Spec::File(path) = spec { OptionsFile::beside(path)? } else { None };
+        let own = file.as_ref().map(|file| file.options.clone()).unwrap_or_default();
+        // A fuzz target gives no verdict, so there is none that an excuse could buy.
+        let options = Combined::new(Options { dialect, ..Options::default() }, own, true);
+        let subject = options.open(spec, &settings)?;
         // It is needed until the process ends.
         let campaign = Box::leak(Box::new(subject)).campaign();
-        let probed = campaign.run(None, |_| {});
+        let mut probed = campaign.run(None, |_| {});
+        file.inspect(|file| file.describe(&mut probed));
         if probed.verdict == Verdict::Unusable {
             bail!(probed.reason.unwrap_or_default());
         }

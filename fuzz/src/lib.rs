@@ -5,6 +5,10 @@ mod differential;
 mod failure;
 mod generated;
 mod invocation;
+// The command's own reader. Depending on its whole crate would instrument its reports and archives too.
+#[path = "../../src/options/mod.rs"]
+#[allow(dead_code)]
+mod options;
 mod readers;
 mod running;
 mod text;

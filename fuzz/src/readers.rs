@@ -1,13 +1,11 @@
 //! The targets that read something other than a program.
 
-use std::path::Path;
-
 use anyhow::Result;
 use small21_interp::{Base, Dialect, Outcome, decode};
 use small21_oracle::laws::{Laws, LawsError};
-use small21_oracle::options_file::Options;
 use small21_oracle::target::ocaml::read_output;
 
+use crate::options::Options;
 use crate::{Failure, FuzzTarget, corpus};
 
 /// The output of an OCaml file, and the outcome line of a command.
@@ -54,15 +52,16 @@ impl FuzzTarget for OptionsFile {
     }
 
     fn check(&mut self, input: &[u8]) -> Result<(), Failure> {
-        let parse = |text: &str| Options::parse(text, Path::new("class"));
+        let parse =
+            |text: &str| Options::parse(text).map(|options| [options.allow, options.changed].concat());
         let excuses = match parse(&decode(input)) {
-            Ok(options) => options.excuses,
+            Ok(excuses) => excuses,
             Err(error) if error.to_string().starts_with("line ") => return Ok(()),
             Err(error) => return Err(format!("`{error}` names no line").into()),
         };
         // Reports print excuses for the user to paste into this file.
         let lines: Vec<_> = excuses.iter().map(ToString::to_string).collect();
-        let reads_back = parse(&lines.join("\n")).is_ok_and(|again| again.excuses == excuses);
+        let reads_back = parse(&lines.join("\n")).is_ok_and(|again| again == excuses);
         if reads_back { Ok(()) } else { Err(format!("{lines:?} does not read back").into()) }
     }
 }

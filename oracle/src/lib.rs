@@ -5,7 +5,6 @@ pub mod campaign;
 pub mod compare;
 pub mod laws;
 pub mod learn;
-pub mod options_file;
 pub mod process;
 pub mod replay;
 pub mod target;

@@ -5,7 +5,6 @@ use small21_interp::machine::{self, Config};
 use small21_interp::{Case, limits};
 use small21_oracle::campaign::Settings;
 use small21_oracle::compare::Comparison;
-use small21_oracle::options_file::Options;
 use small21_oracle::target::Spec;
 
 use super::campaign::Judging;
@@ -30,14 +29,14 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<Status> {
         let source = Source::read(&self.file)?;
-        let mut options = self.judging.options();
+        let mut options = self.judging.options.clone();
         // Only an OCaml file can tell its own dialect.
         if !matches!(self.against, Spec::File(_)) {
-            options = Options { dialect: Some(source.case(options.dialect)?.dialect), ..options };
+            options.dialect = Some(source.case(options.dialect)?.dialect);
         }
         let settings = Settings { codes: self.judging.codes, ..Settings::default() };
         let subject = self.judging.open(&self.against, &options, &settings);
-        let subject = subject.with_context(|| format!("cannot drive {}", self.against))?;
+        let (subject, _) = subject.with_context(|| format!("cannot drive {}", self.against))?;
         let mut bench = subject.campaign().bench().context("there is no target")?;
         let case = source.case(Some(bench.judge.config.dialect))?;
         bench.judge.config.fuel = fuel_for(&case, bench.judge.config);

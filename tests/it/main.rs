@@ -17,6 +17,8 @@ mod merge;
 mod mistakes;
 #[cfg(unix)]
 mod new_constructs;
+#[cfg(unix)]
+mod options_files;
 #[cfg(target_os = "linux")]
 mod oversized;
 mod page;

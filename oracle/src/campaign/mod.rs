@@ -41,7 +41,6 @@ pub struct Campaign<'c> {
     settings: &'c Settings,
     cases: Cases,
     judge: Judge,
-    warnings: Vec<String>,
 }
 
 impl<'c> Campaign<'c> {
@@ -53,7 +52,7 @@ impl<'c> Campaign<'c> {
         let cases = Cases::new(config, settings);
         let judge =
             Judge { config: cases.config(), codes: settings.codes, excuses: settings.excuses.clone() };
-        Campaign { target, baseline, settings, cases, judge, warnings: Vec::new() }
+        Campaign { target, baseline, settings, cases, judge }
     }
 
     /// What one program is compared, reduced and explained on.
@@ -154,7 +153,6 @@ impl<'c> Campaign<'c> {
         let mut report = TargetReport {
             target: self.target.map_or(RUST_ALONE, Target::name).to_owned(),
             dialect: dialect.to_string(),
-            warnings: self.warnings.clone(),
             tally: Counts::blank_tally(dialect),
             run: self.run_info(),
             ..TargetReport::default()

@@ -3,13 +3,13 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use small21_oracle::campaign::{Campaign, Settings};
-use small21_oracle::options_file::Options;
 use small21_oracle::process;
 use small21_oracle::summary::{TargetReport, Verdict};
 use small21_oracle::target::{Spec, Unusable};
 
 use super::Judging;
 use super::run_progress::RunProgress;
+use crate::options::Options;
 
 pub struct Class<'c> {
     pub targets: &'c [Option<Spec>],
@@ -44,10 +44,12 @@ impl Class<'_> {
         let Some(spec) = spec else { return Campaign::new(None, None, settings).run(earlier, watch) };
         let finished = self.board.folder.finished_before_the_stop(&waiting.target);
         match self.judging.open(spec, self.options, settings) {
-            Ok(subject) => {
+            Ok((subject, file)) => {
                 let campaign = subject.campaign();
                 let kept = finished.filter(|finished| still_holds(finished, spec, &campaign, settings));
-                kept.cloned().unwrap_or_else(|| campaign.run(earlier, watch))
+                let mut report = kept.cloned().unwrap_or_else(|| campaign.run(earlier, watch));
+                file.inspect(|file| file.describe(&mut report));
+                report
             }
             Err(error) if matches!(error.downcast_ref(), Some(Unusable::Interrupted)) => waiting,
             Err(error) => {

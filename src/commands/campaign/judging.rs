@@ -1,45 +1,42 @@
 //! The options that say how a target is judged, which `reduce` takes too.
 
-use std::path::PathBuf;
-
 use anyhow::Result;
-use small21_interp::{Codes, Dialect};
+use small21_interp::Codes;
 use small21_oracle::campaign::{Settings, Subject};
-use small21_oracle::compare::Excuse;
-use small21_oracle::options_file::Options;
 use small21_oracle::target::Spec;
+
+use crate::options::{Combined, Options, OptionsFile};
 
 /// How a target is judged.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Judging")]
 pub struct Judging {
-    /// The language, such as small21+for [default: what a .ml file's types show, else small21]
-    #[arg(long)]
-    pub dialect: Option<Dialect>,
+    #[command(flatten)]
+    pub options: Options,
     /// Whose error codes the Rust side gives: course or definition
     #[arg(long, default_value_t)]
     pub codes: Codes,
-    /// The course's untouched interpreter: a finding that it shows too fails no one
-    #[arg(long, value_name = "FILE.ml")]
-    baseline: Option<PathBuf>,
-    /// Where the Rust side raises the error NAME, the target may give CODE
-    #[arg(long, value_name = "NAME=CODE", value_parser = Excuse::allow)]
-    allow: Vec<Excuse>,
-    /// A rule (such as `or`) or error that the extension changes: programs that use it are checked only for crashes
-    #[arg(long, value_name = "NAME", value_parser = Excuse::changed)]
-    changed: Vec<Excuse>,
     /// Do not read options from NAME.small21 beside NAME.ml
     #[arg(long)]
     no_options_file: bool,
+    /// Accept the excuses in the options file, as if they stood on the command line
+    #[arg(long, conflicts_with = "no_options_file")]
+    trust_options_file: bool,
 }
 
 impl Judging {
-    pub fn options(&self) -> Options {
-        let excuses = [self.allow.as_slice(), &self.changed].concat();
-        Options { dialect: self.dialect, baseline: self.baseline.clone(), excuses, ..Options::default() }
-    }
-
-    pub fn open(&self, spec: &Spec, options: &Options, settings: &Settings) -> Result<Subject> {
-        Subject::open(spec, options, !self.no_options_file, settings)
+    /// Opens a target under `given` and its own options file, which is given back if it has one.
+    pub fn open(
+        &self,
+        spec: &Spec,
+        given: &Options,
+        settings: &Settings,
+    ) -> Result<(Subject, Option<OptionsFile>)> {
+        let file = match spec {
+            Spec::File(path) if !self.no_options_file => OptionsFile::beside(path)?,
+            _ => None,
+        };
+        let own = file.as_ref().map(|file| file.options.clone()).unwrap_or_default();
+        Ok((Combined::new(given.clone(), own, self.trust_options_file).open(spec, settings)?, file))
     }
 }

@@ -11,14 +11,13 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use small21_oracle::campaign::{Budget, Settings};
 use small21_oracle::laws::Laws;
-use small21_oracle::learn::Invariant;
-use small21_oracle::options_file::Options;
 use small21_oracle::summary::Shard;
 use small21_oracle::target::{OpenOptions, Spec, Target};
 
 use self::class::Class;
 pub use self::judging::Judging;
 use self::run_progress::RunProgress;
+use crate::options::Options;
 use crate::report;
 use crate::results::Folder;
 use crate::status::Status;
@@ -50,13 +49,6 @@ pub struct CampaignArgs {
     json: bool,
     #[command(flatten)]
     pub judging: Judging,
-    /// Equations that a new construct must obey
-    #[arg(long, value_name = "FILE")]
-    laws: Option<PathBuf>,
-    /// An invariant that the extension breaks on purpose: printable, one-frame, cell-types, renaming,
-    /// nesting, unused-constant or no-crash
-    #[arg(long, value_name = "NAME", value_parser = Invariant::named)]
-    skip_invariant: Vec<Invariant>,
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {
@@ -75,7 +67,7 @@ impl CampaignArgs {
         let usual = Settings::default();
         Settings {
             seed: self.seed,
-            dialect: self.judging.dialect,
+            dialect: self.judging.options.dialect,
             codes: self.judging.codes,
             budget: if given == Budget::UNLIMITED { default } else { given },
             jobs: self.jobs.map_or(usual.jobs, usize::from).min(MOST_JOBS),
@@ -94,11 +86,7 @@ impl CampaignArgs {
 
     /// Found out later, a bad baseline or laws file would make every student's file unusable.
     fn checked_options(&self) -> Result<Options> {
-        let options = Options {
-            laws: self.laws.clone(),
-            skip_invariants: self.skip_invariant.clone(),
-            ..self.judging.options()
-        };
+        let options = self.judging.options.clone();
         if let Some(path) = &options.baseline {
             Target::open(&Spec::File(path.clone()), &OpenOptions::default())
                 .with_context(|| format!("cannot use the baseline {}", path.display()))?;
