@@ -32,6 +32,7 @@ fn a_finding_shows_all_that_its_reader_needs() {
         excuse: Some("--changed var".into()),
         divergence: Some(Divergence { step: 1, statement: Some("x = 7;".into()), diff: "-[7]\n+[0]".into() }),
         raised: Some(Raise {
+            file: None,
             exception: "Not_found".into(),
             line: Some(88),
             source: Some("raise Not_found".into()),

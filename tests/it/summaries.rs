@@ -67,7 +67,7 @@ pub fn hostile_class() -> Vec<TargetReport> {
         excuse: Some(text()),
         divergence: Some(Divergence { step: 0, statement: Some(text()), diff: format!("-a\n+{}", text()) }),
         traces: Some(Traces { expected: vec!["a".into()], actual: vec![text()] }),
-        raised: Some(Raise { exception: text(), line: Some(3), source: Some(text()) }),
+        raised: Some(Raise { exception: text(), line: Some(3), source: Some(text()), file: Some(text()) }),
         ..finding(1)
     };
     let mut failed = TargetReport {

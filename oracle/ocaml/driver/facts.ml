@@ -6,13 +6,16 @@ open Parsetree
 (* What brought a local name into scope. *)
 type binder = Parameter of string | Let of Asttypes.rec_flag * value_binding list
 
+(* An arm, a side of an [if], or a function's body. [head] is its pattern or first parameter, if it has one. *)
+type branch = { owner : string; head : Location.t; body : Location.t; lone_condition : Location.t option }
+
 type t = {
   mutable uses : string list;  (** Free names. *)
   mutable builds : string list;  (** Constructors, outside the cases that take them apart. *)
   mutable mutates : string list;  (** Free names whose contents are changed. *)
   mutable computes : bool;  (** Loading the item may allocate mutable state. *)
   mutable is_imperative : bool;  (** Some code in it may change a mutable value. *)
-  mutable branches : (int * int) list;
+  mutable branches : branch list;
   mutable programs : (binder list * expression) list;  (** Expressions that look like programs. *)
 }
 
@@ -48,6 +51,27 @@ let mutable_modules = [ "Array"; "Atomic"; "Buffer"; "Bytes"; "Dynarray"; "Hasht
 let is_imperative = List.exists (fun name -> changed_argument [ name ] <> None || List.mem name mutable_modules)
 let is_pure = function [ ("+" | "-" | "*" | "/" | "^" | "@") ] -> true | _ -> false
 
+(* The patterns, cases and expressions right under a node, each from the last. *)
+let parts expression =
+  let patterns = ref [] and cases = ref [] and expressions = ref [] in
+  let keep found _ part = found := part :: !found in
+  (match expression.pexp_desc with
+  | Pexp_let _ | Pexp_match _ | Pexp_try _ | Pexp_for _ | Pexp_letop _ | Pexp_object _ -> ()
+  | _ ->
+      let skip _ _ = () and pat = keep patterns and case = keep cases and expr = keep expressions in
+      default.expr { default with pat; case; expr; module_expr = skip; structure_item = skip } expression);
+  (!patterns, !cases, !expressions)
+
+(* Whatever this version calls their nodes, [function] is left as the one that has cases, and [fun]
+   as the one that has patterns. *)
+let is_by_cases expression = match parts expression with _, _ :: _, _ -> true | _ -> false
+
+(* The first parameter and the body of a [fun]. *)
+let head_and_body expression =
+  match parts expression with
+  | (_ :: _ as patterns), [], body :: _ -> Some ((List.hd (List.rev patterns)).ppat_loc, body)
+  | _ -> None
+
 (* Runs [visit] on an iterator that fills in the facts. *)
 let gather visit =
   let facts =
@@ -69,10 +93,20 @@ let gather visit =
   let computes () = if not !in_function then facts.computes <- true in
   let mutates target = facts.mutates <- free (path (holder target)) @ facts.mutates in
   let program expression = facts.programs <- (!scope, expression) :: facts.programs in
-  let branch { pexp_desc; pexp_loc; _ } =
-    if pexp_desc <> Pexp_unreachable && not pexp_loc.loc_ghost then
-      facts.branches <- Phrases.span pexp_loc :: facts.branches
+  let owner = ref "" in
+  let rec branch ?head ?lone_condition { pexp_desc; pexp_loc = body; _ } =
+    match pexp_desc with
+    | Pexp_unreachable -> ()
+    | Pexp_constraint (inner, _) when body.loc_ghost -> branch ?head ?lone_condition inner
+    | _ when body.loc_ghost -> ()
+    | _ -> facts.branches <- { owner = !owner; head = Option.value head ~default:body; body; lone_condition } :: facts.branches
   in
+  let rec function_body head expression =
+    match head_and_body expression with
+    | Some (_, body) -> function_body head body
+    | None -> if not (is_by_cases expression) then branch ~head expression
+  in
+  let curried = ref [] in
   let note expression =
     match expression.pexp_desc with
     | Pexp_ident _ ->
@@ -89,13 +123,24 @@ let gather visit =
         if callee = [ "progSem" ] || callee = [ "run" ] then List.iter program arguments
     | Pexp_setfield (target, _, _) -> mutates target; computes (); facts.is_imperative <- true
     | Pexp_record _ | Pexp_array _ | Pexp_lazy _ -> computes ()
-    | Pexp_ifthenelse (_, yes, no) -> branch yes; Option.iter branch no
-    | _ -> ()
+    | Pexp_ifthenelse (_, yes, Some no) -> branch yes; branch no
+    | Pexp_ifthenelse (condition, yes, None) -> branch ~lone_condition:condition.pexp_loc yes
+    | _ ->
+        head_and_body expression
+        |> Option.iter (fun (head, body) ->
+               if not (List.memq expression !curried) then function_body head body;
+               curried := [ body ])
   in
   let bind (self : Ast_iterator.iterator) recursive bindings =
     let enter () = scope := Let (recursive, bindings) :: !scope in
     if recursive = Asttypes.Recursive then enter ();
-    List.iter (fun binding -> self.expr self binding.pvb_expr) bindings;
+    let is_outermost = !owner = "" in
+    let visit binding =
+      if is_outermost then owner := String.concat ", " (variables binding.pvb_pat);
+      self.expr self binding.pvb_expr
+    in
+    List.iter visit bindings;
+    if is_outermost then owner := "";
     if recursive = Asttypes.Nonrecursive then enter ()
   in
   let parameters pattern = scope := List.map (fun name -> Parameter name) (variables pattern) @ !scope in
@@ -103,7 +148,7 @@ let gather visit =
     nested (fun () ->
         parameters pc_lhs;
         matched := constructors pc_lhs @ !matched;
-        branch pc_rhs;
+        branch ~head:pc_lhs.ppat_loc pc_rhs;
         Option.iter (self.expr self) pc_guard;
         self.expr self pc_rhs)
   in

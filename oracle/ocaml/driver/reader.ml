@@ -43,6 +43,12 @@ let inline_program env (scope, (expression : Parsetree.expression)) =
 
 let switch (name, (word, at)) = Object [ ("name", String name); ("word", String word); ("span", span at) ]
 
+let branch { Facts.owner; head; body; lone_condition } =
+  let located at = span (Phrases.span at) in
+  Object
+    [ ("function", String owner); ("start", Int head.loc_start.pos_cnum); ("body", located body);
+      ("lone_condition", option located lone_condition) ]
+
 let parsed env (item : Parsetree.structure_item) =
   let facts = Facts.of_item item and at = Phrases.span item.pstr_loc in
   let is_declaration, names =
@@ -55,7 +61,7 @@ let parsed env (item : Parsetree.structure_item) =
     [ ("span", span at); ("is_declaration", Bool is_declaration);
       ("uses", strings facts.uses); ("builds", strings facts.builds); ("mutates", strings facts.mutates);
       ("computes", Bool facts.computes); ("is_imperative", Bool facts.is_imperative);
-      ("branches", list span facts.branches); ("switches", list switch (Facts.switch item)) ]
+      ("branches", list branch facts.branches); ("switches", list switch (Facts.switch item)) ]
   in
   match attempt (fun () -> Compat.type_item env item) with
   | Error error ->

@@ -15,17 +15,22 @@ let requests =
   Unix.dup2 (Unix.openfile "/dev/null" [ O_RDONLY ] 0) Unix.stdin;
   channel
 
-let shared name kind length =
-  let file = Unix.openfile name [ O_RDWR; O_CREAT; O_CLOEXEC ] 0o600 in
-  Bigarray.array1_of_genarray (Unix.map_file file kind Bigarray.c_layout true [| length |])
+(* The harness makes this file: the place of the running program, then a byte for each branch. *)
+let shared ~pos kind length =
+  let file = Unix.openfile "progress" [ O_RDWR; O_CLOEXEC ] 0 in
+  Bigarray.array1_of_genarray (Unix.map_file file ~pos kind Bigarray.c_layout true [| length |])
 
-let progress : (int32, Bigarray.int32_elt, Bigarray.c_layout) Bigarray.Array1.t =
-  shared "progress" Bigarray.int32 1
+let progress : (int32, Bigarray.int32_elt, Bigarray.c_layout) Bigarray.Array1.t = shared ~pos:0L Bigarray.int32 1
+let marks : (char, Bigarray.int8_unsigned_elt, Bigarray.c_layout) Bigarray.Array1.t = shared ~pos:4L Bigarray.char (-1)
 
-(* Gives the function that marks a branch as reached. *)
-let coverage branches =
-  let reached = shared "coverage" Bigarray.int8_unsigned (branches + 1) in
-  fun branch -> reached.{branch} <- 1
+(* A copy of the marks, which is quicker to test and to send. *)
+let taken = Bytes.make (Bigarray.Array1.dim marks) '\000'
+let mark branch =
+  if Bytes.unsafe_get taken branch = '\000' then (Bytes.unsafe_set taken branch '\001'; marks.{branch} <- '\001')
+
+let is_instrumented = Bytes.length taken > 0
+let clear_marks () = if is_instrumented then (Bytes.fill taken 0 (Bytes.length taken) '\000'; Bigarray.Array1.fill marks '\000')
+let reply kind payload = Wire.reply kind (if is_instrumented then Bytes.to_string taken ^ payload else payload)
 
 (* An argument such as [tracer=false] overrides a top-level flag of the file. *)
 let is_given argument = Array.exists (String.equal argument) Sys.argv
@@ -80,11 +85,11 @@ let describe ~in_full error =
   String.concat "\000" [ Printexc.exn_slot_name error; line; printed; first_string error ]
 
 let answer ~in_full prepare =
-  match prepare () () with
-  | () -> Wire.reply 'K' ""
-  | exception Wire.Unbuildable -> Wire.reply 'U' ""
-  | exception ((Stack_overflow | Out_of_memory) as error) -> Wire.reply 'E' (describe ~in_full error); flush stdout
-  | exception error -> Wire.reply 'E' (describe ~in_full error)
+  match clear_marks (); let action = prepare () in clear_marks (); action () with
+  | () -> reply 'K' ""
+  | exception Wire.Unbuildable -> reply 'U' ""
+  | exception ((Stack_overflow | Out_of_memory) as error) -> reply 'E' (describe ~in_full error); flush stdout
+  | exception error -> reply 'E' (describe ~in_full error)
 
 (* Keeps the trace of a program that will never end. *)
 let watch_closely () =
@@ -108,7 +113,7 @@ let measure programs =
   done;
   flush stdout;
   Unix.dup2 output Unix.stdout;
-  Wire.reply 'M' (Printf.sprintf "%f" (float_of_int !count /. !seconds))
+  reply 'M' (Printf.sprintf "%f" (float_of_int !count /. !seconds))
 
 (* Where each program starts, the last one first. *)
 let read_batch () =
@@ -149,7 +154,7 @@ let serve_batch load mode =
 
 (* [load] gives the interpreter, afresh if it has state. The greeting lists its integer constants. *)
 let serve load =
-  Wire.reply 'H' (String.concat " " (List.map string_of_int (load ()).constants));
+  reply 'H' (String.concat " " (List.map string_of_int (load ()).constants));
   flush stdout;
   Unix.dup2 (Unix.openfile "/dev/null" [ O_WRONLY ] 0) Unix.stderr;
   set_timer ITIMER_PROF ~every:0. 0.;

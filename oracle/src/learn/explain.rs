@@ -53,7 +53,7 @@ impl Study<'_> {
             }
             _ => return None,
         };
-        Some(Raise { exception, line, source: line.and_then(|line| self.target.source_line(line)) })
+        Some(Raise::new(exception, line, self.target))
     }
 
     fn statement(&self, property: &Property) -> Option<String> {

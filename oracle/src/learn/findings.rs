@@ -93,7 +93,7 @@ impl Study<'_> {
 
     fn crash_site(&mut self, program: &Program, breach: &Breach, engine: &mut Engine) -> String {
         let site = || {
-            let line = engine.inspect(program).raised_at.map(|line| format!(", line {line}"));
+            let line = engine.inspect(program).raised_at.map(|line| format!(", {line}"));
             format!("new construct, {}{}", breach.gist(), line.unwrap_or_default())
         };
         self.groups.crash_sites.entry(breach.actual.clone()).or_insert_with(site).clone()

@@ -6,7 +6,7 @@ use small21_interp::tree::{Stmt, StmtKind};
 use small21_interp::{Cell, Outcome, Program, syntax};
 
 use super::PATIENCE;
-use crate::target::{Answer, Binding, Crash, Engine, RunLimits};
+use crate::target::{Answer, Crash, Engine, FrameEntry, RunLimits};
 
 const KNOWN_21: &str = "Program p { int n = 7; bool t = true; bool f = false; int[2] a; a[1] = 3; }";
 const KNOWN_20: &str =
@@ -18,7 +18,7 @@ pub(crate) const CUT_SHORT: &str = "a loop was cut short, or filled the store";
 /// One run of one program.
 pub(crate) struct Seen {
     pub answer: Answer,
-    bindings: Vec<Binding>,
+    bindings: Vec<FrameEntry>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -129,7 +129,7 @@ impl Seen {
     }
 
     /// A type prints as `int`, `Mint` or `:Mint[2]`.
-    fn variable<'s>(&self, binding: &'s Binding) -> Option<Variable<'s>> {
+    fn variable<'s>(&self, binding: &'s FrameEntry) -> Option<Variable<'s>> {
         let printed: String = binding.ty.split_whitespace().collect();
         let ty = printed.strip_prefix(':').unwrap_or(&printed);
         let ty = ty.strip_prefix('M').unwrap_or(ty);

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::target::{SourceLine, Target};
+
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, strum::Display,
 )]
@@ -120,4 +122,22 @@ pub struct Raise {
     /// The line of the student's file, and its text.
     pub line: Option<usize>,
     pub source: Option<String>,
+    /// The file that has the line, if it is one that the student's file loads with `#use`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
+}
+
+impl Raise {
+    pub fn new(exception: String, at: Option<SourceLine>, target: &Target) -> Raise {
+        Raise {
+            exception,
+            line: at.map(|line| line.number),
+            source: at.and_then(|line| target.source_line(line)),
+            file: at.and_then(|line| line.file).map(|file| file.to_string()),
+        }
+    }
+
+    pub fn place(&self) -> Option<SourceLine> {
+        Some(SourceLine { file: self.file.as_deref().map(Into::into), number: self.line? })
+    }
 }

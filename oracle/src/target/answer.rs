@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use small21_interp::Outcome;
 
-use super::Crash;
+use super::{Crash, SourceLine};
 use crate::process::Ending;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -88,13 +88,13 @@ impl RunLimits {
 
 /// One entry of a frame, as printed: `x/(Mint,L0)` has the type `Mint` and the value `L0`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Binding {
+pub struct FrameEntry {
     pub name: String,
     pub ty: String,
     pub value: String,
 }
 
-impl Binding {
+impl FrameEntry {
     /// The cell that the value names. For an array, its first.
     pub fn location(&self) -> Option<usize> {
         self.value.strip_prefix('L')?.parse().ok()
@@ -110,8 +110,8 @@ pub struct Inspection {
     /// The exception that escaped, as OCaml prints it.
     pub exception: Option<String>,
     /// The line of the student's file that raised it.
-    pub raised_at: Option<usize>,
-    pub bindings: Vec<Binding>,
+    pub raised_at: Option<SourceLine>,
+    pub bindings: Vec<FrameEntry>,
 }
 
 impl Inspection {
@@ -135,7 +135,7 @@ pub enum Printed {
     /// An error of the printer's own, a crash or a timeout.
     Failed {
         answer: Answer,
-        raised_at: Option<usize>,
+        raised_at: Option<SourceLine>,
     },
     /// The target has no printer, or the program could not be given to it.
     Unavailable,

@@ -4,13 +4,14 @@ use std::fmt;
 
 use small21_interp::Name;
 
+use super::SourceLine;
 use crate::process::Ending;
 
 /// It displays as what the interpreter did, to follow "it": `overflowed its stack`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Crash {
     /// An exception that is no error of the language. Only some name their own line.
-    Raised { exception: Name, message: String, line: Option<usize> },
+    Raised { exception: Name, message: String, line: Option<SourceLine> },
     /// The same, in a closure.
     Panicked(Option<String>),
     /// It used up its stack, its memory or its output, as a program that never ends may make it do.
@@ -57,7 +58,7 @@ impl fmt::Display for Crash {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Crash::Raised { exception, line: Some(line), .. } => {
-                write!(f, "raised {exception} at line {line}")
+                write!(f, "raised {exception} at {line}")
             }
             Crash::Raised { exception, message, .. } if message.is_empty() => write!(f, "raised {exception}"),
             Crash::Raised { exception, message, .. } => write!(f, "raised {exception} {message:?}"),

@@ -6,13 +6,16 @@ mod answer;
 mod closure;
 mod command;
 mod crash;
+mod line;
 pub mod ocaml;
 mod open;
 mod profile;
 mod spec;
 
-pub use answer::{Answer, Binding, Inspection, Printed, RunLimits};
+pub use answer::{Answer, FrameEntry, Inspection, Printed, RunLimits};
 pub use crash::Crash;
+pub use line::SourceLine;
+pub use ocaml::{Branch, BranchSet, Instrumented};
 pub use open::Target;
 pub use profile::{Profile, UnknownConstructor, Unusable, Warning};
 use small21_interp::Program;
@@ -30,7 +33,11 @@ pub(crate) trait Backend: Send {
         self.run(&programs.iter().collect::<Vec<_>>(), limits)
     }
 
-    fn run_with_bindings(&mut self, programs: &[&Program], limits: RunLimits) -> Vec<(Answer, Vec<Binding>)> {
+    fn run_with_bindings(
+        &mut self,
+        programs: &[&Program],
+        limits: RunLimits,
+    ) -> Vec<(Answer, Vec<FrameEntry>)> {
         self.run(programs, limits).into_iter().map(|answer| (answer, Vec::new())).collect()
     }
 
@@ -38,8 +45,12 @@ pub(crate) trait Backend: Send {
         Inspection::of(self.run(&[program], RunLimits::CONFIRM).remove(0))
     }
 
-    fn print(&mut self, _program: &Program) -> Printed {
-        Printed::Unavailable
+    fn run_traced(&mut self, programs: &[&Program], limits: RunLimits) -> Vec<Answer> {
+        self.run(programs, limits)
+    }
+
+    fn print_all(&mut self, programs: &[&Program]) -> Vec<Printed> {
+        vec![Printed::Unavailable; programs.len()]
     }
 
     fn restart(&mut self) {}
@@ -69,8 +80,15 @@ impl Engine {
         &mut self,
         programs: &[&Program],
         limits: RunLimits,
-    ) -> Vec<(Answer, Vec<Binding>)> {
+    ) -> Vec<(Answer, Vec<FrameEntry>)> {
         self.0.run_with_bindings(programs, limits)
+    }
+
+    /// As [`Engine::run`], but the target prints every state, as it does for its author. The trace is not kept.
+    /// A trace that fails may give an error as well as a crash, so compare the answer with that of a quiet run.
+    /// [`Engine::inspect`] gives the line that raised. A timeout may only mean that the trace is long.
+    pub fn run_traced(&mut self, programs: &[&Program], limits: RunLimits) -> Vec<Answer> {
+        self.0.run_traced(programs, limits)
     }
 
     /// Runs one program with the trace on.
@@ -80,7 +98,12 @@ impl Engine {
 
     /// What the file's `printProg` makes of a program.
     pub fn print(&mut self, program: &Program) -> Printed {
-        self.0.print(program)
+        self.print_all(&[program]).remove(0)
+    }
+
+    /// As [`Engine::print`], for each program. After a few have killed the printer, the rest are `Unavailable`.
+    pub fn print_all(&mut self, programs: &[&Program]) -> Vec<Printed> {
+        self.0.print_all(programs)
     }
 
     /// Makes the next program run in a new process.

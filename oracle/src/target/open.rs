@@ -1,6 +1,6 @@
 //! An interpreter that is ready to be driven.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use sha2::{Digest, Sha256};
 use small21_interp::Program;
@@ -8,9 +8,9 @@ use small21_interp::term::Term;
 
 use super::closure::Closure;
 use super::command::Command;
-use super::{Engine, OpenOptions, Profile, Spec, Unusable};
+use super::{Engine, OpenOptions, Profile, SourceLine, Spec, Unusable};
 use crate::process;
-use crate::target::ocaml::{self, Driver, Submission};
+use crate::target::ocaml::{self, Driver, Instrumented, Submission};
 
 /// How many characters of a line of the file are quoted.
 const LONGEST_LINE: usize = 200;
@@ -19,6 +19,7 @@ pub struct Target {
     name: String,
     profile: Profile,
     kind: Kind,
+    instrumented: OnceLock<Result<Instrumented, String>>,
 }
 
 enum Kind {
@@ -34,7 +35,7 @@ impl Target {
         if process::is_interrupted() {
             return Err(Unusable::Interrupted);
         }
-        opened.map(|(kind, profile)| Target { name: spec.to_string(), profile, kind })
+        opened.map(|(kind, profile)| Target::new(spec.to_string(), profile, kind))
     }
 
     /// The same file as bytecode, with the same profile. It is slower than native code, but it agrees
@@ -42,11 +43,8 @@ impl Target {
     /// `None` if the target is no OCaml file, or is bytecode already.
     pub fn as_toplevel(&self) -> Result<Option<Target>, Unusable> {
         let bytecode = self.submission().map(Submission::as_bytecode).transpose()?.flatten();
-        Ok(bytecode.map(|submission| Target {
-            name: self.name.clone(),
-            profile: self.profile.clone(),
-            kind: Kind::Ocaml(Arc::new(submission)),
-        }))
+        let kind = bytecode.map(|submission| Kind::Ocaml(Arc::new(submission)));
+        Ok(kind.map(|kind| Target::new(self.name.clone(), self.profile.clone(), kind)))
     }
 
     pub fn name(&self) -> &str {
@@ -80,8 +78,8 @@ impl Target {
         ocaml::value_for(&self.profile.grammar, program, self.profile.dialect)
     }
 
-    /// One line of an OCaml file, from 1.
-    pub fn source_line(&self, line: usize) -> Option<String> {
+    /// The text of a line of an OCaml file, without its indentation.
+    pub fn source_line(&self, line: SourceLine) -> Option<String> {
         Some(self.submission()?.line_text(line)?.trim().chars().take(LONGEST_LINE).collect())
     }
 
@@ -105,10 +103,29 @@ impl Target {
         self.submission()?.bare_rate(programs)
     }
 
-    /// The lines, in order, at which the interpreter has a branch that none of the programs takes.
-    /// It compiles the file again. `None` if that cannot be done.
+    /// A build that tells which branches each program takes. The first call compiles it.
+    /// The error is a sentence that tells the file's author why there is none.
+    pub fn instrumented(&self) -> Result<Instrumented, String> {
+        let build = || match &self.kind {
+            Kind::Ocaml(submission) => Instrumented::build(submission)
+                .map_err(|cause| format!("The file cannot be compiled with its branches marked: {cause}")),
+            _ => Err("Only an OCaml file has lines to point at.".to_owned()),
+        };
+        self.instrumented.get_or_init(build).clone()
+    }
+
+    /// The lines of the main file, in order, at which the interpreter has a branch that none of the
+    /// programs takes. `None` if the file cannot be instrumented.
     pub fn unreached_branches(&self, programs: &[&Program]) -> Option<Vec<usize>> {
-        self.submission()?.unreached_branches(programs).ok()
+        let unreached = self.instrumented().ok()?.unreached(programs)?.into_iter();
+        let mut lines: Vec<_> =
+            unreached.filter(|branch| branch.file.is_none()).map(|branch| branch.first_line).collect();
+        lines.dedup();
+        Some(lines)
+    }
+
+    fn new(name: String, profile: Profile, kind: Kind) -> Target {
+        Target { name, profile, kind, instrumented: OnceLock::new() }
     }
 
     fn submission(&self) -> Option<&Submission> {

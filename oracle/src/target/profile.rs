@@ -6,6 +6,7 @@ use small21_interp::machine::{Config, DEFAULT_STORE_SIZE};
 use small21_interp::term::{Con, Sort};
 use small21_interp::{Dialect, Name};
 
+use super::SourceLine;
 use crate::process::Confinement;
 use crate::target::ocaml::{Grammar, NoOcaml, Shape};
 
@@ -82,14 +83,14 @@ impl UnknownConstructor {
 /// A phrase that was skipped because OCaml refuses it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Warning {
-    pub line: usize,
+    pub line: SourceLine,
     pub message: String,
 }
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let message: Vec<_> = self.message.split_whitespace().collect();
-        write!(f, "line {}: skipped a phrase that does not compile: {}", self.line, message.join(" "))
+        write!(f, "{}: skipped a phrase that does not compile: {}", self.line, message.join(" "))
     }
 }
 
@@ -101,8 +102,8 @@ pub enum Unusable {
     Unreadable(io::Error),
     #[error("the file is larger than the limit of {0} MB")]
     TooLarge(u64),
-    #[error("the interpreter does not compile: line {line}: {message}")]
-    DoesNotCompile { line: usize, message: String },
+    #[error("the interpreter does not compile: {line}: {message}")]
+    DoesNotCompile { line: SourceLine, message: String },
     #[error("the file has no `progSem` (or, for Small20, `run`) that takes a `Prog (…)` value")]
     NoEntryPoint,
     #[error("the file's tree types are those of {found}, not of {asked}")]

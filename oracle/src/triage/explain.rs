@@ -82,8 +82,7 @@ impl Bench<'_> {
     }
 
     fn raised(&self, inspection: &Inspection) -> Option<Raise> {
-        let source = inspection.raised_at.and_then(|line| self.target.source_line(line));
-        Some(Raise { exception: inspection.exception.clone()?, line: inspection.raised_at, source })
+        Some(Raise::new(inspection.exception.clone()?, inspection.raised_at, self.target))
     }
 
     fn sentence(&self, reduced: &Reduced) -> String {

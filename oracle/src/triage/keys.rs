@@ -31,7 +31,7 @@ pub(super) fn identify(
     reduced: &Reduced,
     judge: &Judge,
     witnesses: EnumSet<Error>,
-    crash_line: Option<usize>,
+    crash_line: Option<crate::target::SourceLine>,
 ) -> Identity {
     let symptom = reduced.root_compared.symptom().unwrap_or(reduced.symptom);
     let written = Ingredients::of(&reduced.root, judge);
@@ -62,7 +62,7 @@ pub(super) fn identify(
         Some(error) => format!("check {error} with {}", needs.join(" ")),
     }];
     keys.extend(root.may_be_order().then(|| format!("order {}", needs.join(" "))));
-    keys.extend(crash_line.map(|line| format!("crash at line {line}")));
+    keys.extend(crash_line.map(|line| format!("crash at {line}")));
     keys.extend(root.spurious_code().map(|code| format!("raises {code}")));
     // A root with several is one that the reducer got stuck on.
     keys.extend(rare.iter().filter(|_| rare.len() == 1).map(|rare| format!("needs {rare}")));

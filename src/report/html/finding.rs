@@ -51,7 +51,7 @@ fn evidence(finding: &Finding) -> Markup {
 
 fn raised(raise: &Raise) -> Markup {
     html! {
-        h4 { "Raised" @if let Some(line) = raise.line { " at line " (line) } }
+        h4 { "Raised" @if let Some(line) = raise.place() { " at " (text::block(&line.to_string())) } }
         pre {
             @if let Some(source) = &raise.source { (text::block(&text::clip(source.trim(), 1000))) "\n" }
             span.quiet { "Exception: " (text::block(&text::clip(&raise.exception, 1000))) }

@@ -47,7 +47,7 @@ pub fn outcomes(screen: &mut Screen, expected: &str, actual: &str) {
 }
 
 fn raised(screen: &mut Screen, raise: &Raise) {
-    let place = raise.line.map(|line| format!(" at line {line}")).unwrap_or_default();
+    let place = raise.place().map(|line| format!(" at {line}")).unwrap_or_default();
     screen.line(&[
         (DIM, "  raised    "),
         (PLAIN, &text::clip(&raise.exception, STATE_WIDTH)),

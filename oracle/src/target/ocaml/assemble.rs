@@ -2,6 +2,7 @@
 //!
 //! The student's items go in a module of their own, so nothing that they redefine reaches our code.
 
+use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use super::Grammar;
@@ -11,8 +12,13 @@ use super::file::File;
 use super::outline::{Item, Span};
 use super::wire::Tags;
 
-/// Text to put in before the byte at an offset.
-pub(super) type Insertion = (usize, String);
+/// Text to put around an expression. Of two wrappers of one expression, the earlier is the outer.
+#[derive(Clone)]
+pub(super) struct Wrapper {
+    pub span: Span,
+    pub before: String,
+    pub after: String,
+}
 
 /// The student's module as it is being written.
 pub(super) struct Assembly<'f> {
@@ -35,14 +41,18 @@ impl<'f> Assembly<'f> {
         self.text.extend_from_slice(text.as_bytes());
     }
 
-    /// Copies a part of the file. Insertions at the same offset keep their order.
-    pub fn copy(&mut self, span: Span, mut insertions: Vec<Insertion>) {
+    /// Copies a part of the file.
+    pub fn copy(&mut self, span: Span, mut wrappers: Vec<Wrapper>) {
         let source = &self.file.source;
         self.write(&format!("\n# {} \"{SUBMISSION}\"\n", source.line(span.start)));
+        wrappers.retain(|wrapper| span.start <= wrapper.span.start && wrapper.span.end <= span.end);
+        wrappers.sort_by_key(|wrapper| (wrapper.span.start, Reverse(wrapper.span.end)));
+        let closings = wrappers.iter().rev().map(|wrapper| (wrapper.span.end, &wrapper.after));
+        let openings = wrappers.iter().map(|wrapper| (wrapper.span.start, &wrapper.before));
+        let mut insertions: Vec<_> = closings.chain(openings).collect();
         insertions.sort_by_key(|(offset, _)| *offset);
         let mut copied = span.start;
-        for (offset, text) in insertions.iter().filter(|(offset, _)| (span.start..=span.end).contains(offset))
-        {
+        for (offset, text) in &insertions {
             self.text.extend_from_slice(source.text(copied..*offset));
             self.write(text);
             copied = *offset;
@@ -51,22 +61,22 @@ impl<'f> Assembly<'f> {
         self.write("\n# 1 \"small21_main.ml\"\n");
     }
 
-    pub fn item(&mut self, item: &'f Item, insertions: Vec<Insertion>) {
+    pub fn item(&mut self, item: &'f Item, wrappers: Vec<Wrapper>) {
         if item.unique_names.iter().any(|name| self.unique_names.contains(name.as_str())) {
             self.write("module Small21_inner = struct\n");
             self.inner_modules.push(item.span.start);
             self.unique_names.clear();
         }
         self.unique_names.extend(item.unique_names.iter().map(String::as_str));
-        self.copy(item.span.clone(), insertions);
+        self.copy(item.span.clone(), wrappers);
         // After a trailing `;`, the next `let` would be read as part of this item.
         self.write(";;\n");
     }
 
     /// An item that is there for its effect alone. The toplevel goes on if it raises.
-    pub fn effect(&mut self, item: &Item, insertions: Vec<Insertion>) {
+    pub fn effect(&mut self, item: &Item, wrappers: Vec<Wrapper>) {
         self.write("let _ = try let module Effect = struct ;;");
-        self.copy(item.span.clone(), insertions);
+        self.copy(item.span.clone(), wrappers);
         self.write(";; end in 0 with _ -> 0\n");
     }
 

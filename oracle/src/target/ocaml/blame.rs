@@ -37,7 +37,7 @@ impl File {
             let name = if sign.is_whitespace() { "a special space".to_owned() } else { format!("`{sign}`") };
             message += &format!(" (the line has {name}, U+{:04X}: retype it)", u32::from(sign));
         }
-        Some(Warning { line, message })
+        Some(Warning { line: self.source.origin(line), message })
     }
 }
 

@@ -9,7 +9,7 @@ use super::Toolchain;
 use super::cache::{Artifact, cached};
 use super::toolchain::COMPILER_LIMITS;
 use crate::process::{Captured, Ending, Launch, Limits};
-use crate::target::Unusable;
+use crate::target::{SourceLine, Unusable};
 
 /// The name under which OCaml knows the student's file, whatever it is really called.
 pub(super) const SUBMISSION: &str = "submission.ml";
@@ -94,9 +94,10 @@ fn main_files(main: &[u8]) -> [File<'_>; 2] {
 pub(super) fn succeed(captured: Captured) -> Result<Vec<u8>, Unusable> {
     match (captured.ending, student_line(&captured.errors)) {
         (Ending::Exited(0), _) => Ok(captured.output),
-        (Ending::Exited(_), Some(line)) => {
-            Err(Unusable::DoesNotCompile { line, message: cause(&captured.errors) })
-        }
+        (Ending::Exited(_), Some(line)) => Err(Unusable::DoesNotCompile {
+            line: SourceLine::in_main_file(line),
+            message: cause(&captured.errors),
+        }),
         (Ending::Exited(_), None) => Err(Unusable::Compiler(format!("failed: {}", captured.errors))),
         (ending, _) => Err(Unusable::Compiler(ending.to_string())),
     }

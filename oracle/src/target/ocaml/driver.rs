@@ -11,7 +11,7 @@ use super::reply::{Message, Reply};
 use super::runner::{Fate, Runner};
 use super::session::{Budget, Request};
 use crate::process::Ending;
-use crate::target::{Answer, Backend, Binding, Inspection, Printed, RunLimits};
+use crate::target::{Answer, Backend, FrameEntry, Inspection, Printed, RunLimits, SourceLine};
 
 /// Printing every state takes about this many times as long as running.
 const TRACE_COST: u32 = 10;
@@ -19,8 +19,9 @@ const BYTECODE_COST: u32 = 8;
 const TRACED_OUTPUT: usize = 512 << 20;
 /// A quiet program that had printed this much when its time ran out was stuck printing.
 const FLOOD: usize = 256 << 10;
+const PRINTER_LIMITS: RunLimits = RunLimits::NORMAL.with_max_deaths(2);
 
-/// One process with the trace off, and one with it on for inspections.
+/// One process with the trace off, and one with it on.
 pub(crate) struct Driver {
     submission: Arc<Submission>,
     quiet: Runner,
@@ -32,26 +33,32 @@ impl Submission {
         limits.cpu * if self.executable.toolchain.is_native { 1 } else { BYTECODE_COST }
     }
 
-    pub(super) fn budget(&self, limits: RunLimits) -> Budget {
-        let cpu = self.cpu(limits);
-        if self.tracing.is_off {
-            Budget::quiet(cpu)
-        } else {
-            Budget { cpu: cpu * TRACE_COST, output_bytes: TRACED_OUTPUT }
+    /// `is_traced` if every state was being printed.
+    fn answer(&self, fate: &Fate, is_traced: bool) -> Answer {
+        match fate {
+            Fate::Replied(reply) => reply.answer(self.executable.dialect.base(), &self.file.source),
+            Fate::Died { ending: Ending::OutOfTime, printed, .. } if !is_traced && printed.len() > FLOOD => {
+                Ending::TooMuchOutput.into()
+            }
+            // A loop prints its trace without end.
+            Fate::Died { ending: Ending::TooMuchOutput, .. } if is_traced => Answer::Timeout,
+            Fate::Died { ending, .. } => (*ending).into(),
+            Fate::Skipped => Answer::Skipped,
         }
     }
 
-    fn answer(&self, fate: &Fate) -> Answer {
-        match fate {
-            Fate::Replied(reply) => reply.answer(self.executable.dialect.base()),
-            Fate::Died { ending: Ending::OutOfTime, printed }
-                if self.tracing.is_off && printed.len() > FLOOD =>
-            {
-                Ending::TooMuchOutput.into()
-            }
-            // A loop prints without end too, if its trace cannot be switched off.
-            Fate::Died { ending: Ending::TooMuchOutput, .. } if !self.tracing.is_off => Answer::Timeout,
-            Fate::Died { ending, .. } => (*ending).into(),
+    fn raised_at(&self, fate: &Fate) -> Option<SourceLine> {
+        let Fate::Replied(reply) = fate else { return None };
+        reply.exception()?.raised_at(&self.file.source)
+    }
+
+    fn printed(&self, fate: &Fate) -> Printed {
+        if let Fate::Replied(Reply { message: Message::Returned, printed, .. }) = fate {
+            return Printed::Text(String::from_utf8_lossy(printed).into_owned());
+        }
+        match self.answer(fate, false) {
+            Answer::Unbuildable | Answer::Skipped | Answer::MachineFault(_) => Printed::Unavailable,
+            answer => Printed::Failed { answer, raised_at: self.raised_at(fate) },
         }
     }
 }
@@ -66,41 +73,71 @@ impl Driver {
         }
     }
 
-    fn gather<T: Clone, P: Borrow<Program>>(
+    /// What `read` makes of each program's answer and fate.
+    pub(super) fn run_each<T: Clone>(
         &mut self,
-        programs: impl Iterator<Item = P>,
+        programs: impl Iterator<Item = impl Borrow<Program>>,
         limits: RunLimits,
-        skipped: T,
-        read: impl Fn(Answer, Fate) -> T,
+        wants_trace: bool,
+        read: impl Fn(Answer, &Fate) -> T,
     ) -> Vec<T> {
-        let mut results = vec![skipped; self.quiet.load(programs)];
-        let limits = (self.submission.budget(limits), limits.max_deaths);
-        self.quiet.each_loaded(Request::Run, limits, |place, fate| {
-            results[place] = read(self.submission.answer(&fate), fate);
-        });
-        results
+        let (runner, submission) =
+            (if wants_trace { &mut self.loud } else { &mut self.quiet }, &self.submission);
+        let (is_traced, cpu) = (wants_trace || !submission.tracing.is_off, submission.cpu(limits));
+        let budget = if is_traced {
+            Budget { cpu: cpu * TRACE_COST, output_bytes: TRACED_OUTPUT }
+        } else {
+            Budget::quiet(cpu)
+        };
+        runner.map(Request::Run, programs, (budget, limits.max_deaths), |fate| {
+            read(submission.answer(&fate, is_traced), &fate)
+        })
+    }
+
+    /// What `read` makes of each program's text and fate.
+    pub(super) fn print_each<T: Clone>(
+        &mut self,
+        programs: &[&Program],
+        read: impl Fn(Printed, &Fate) -> T,
+    ) -> Vec<T> {
+        if self.submission.slice.print.is_none() {
+            return vec![read(Printed::Unavailable, &Fate::Skipped); programs.len()];
+        }
+        let limits = (Budget::quiet(self.submission.cpu(PRINTER_LIMITS)), PRINTER_LIMITS.max_deaths);
+        self.quiet.map(Request::Print, programs.iter().copied(), limits, |fate| {
+            read(self.submission.printed(&fate), &fate)
+        })
+    }
+
+    /// The branches that are taken before any program. `None` if the file does not load.
+    pub(super) fn marks_of_loading(&mut self) -> Option<Vec<u8>> {
+        self.quiet.stop();
+        self.quiet.start().ok().map(|session| session.marks())
     }
 }
 
 impl Backend for Driver {
     fn run(&mut self, programs: &[&Program], limits: RunLimits) -> Vec<Answer> {
-        self.gather(programs.iter().copied(), limits, Answer::Skipped, |answer, _| answer)
+        self.run_each(programs.iter().copied(), limits, false, |answer, _| answer)
     }
 
     fn run_owned(&mut self, programs: &mut dyn Iterator<Item = Program>, limits: RunLimits) -> Vec<Answer> {
-        self.gather(programs, limits, Answer::Skipped, |answer, _| answer)
+        self.run_each(programs, limits, false, |answer, _| answer)
     }
 
-    fn run_with_bindings(&mut self, programs: &[&Program], limits: RunLimits) -> Vec<(Answer, Vec<Binding>)> {
-        self.gather(
-            programs.iter().copied(),
-            limits,
-            (Answer::Skipped, Vec::new()),
-            |answer, fate| match fate {
-                Fate::Replied(reply) => (answer, reply.bindings()),
-                Fate::Died { .. } => (answer, Vec::new()),
-            },
-        )
+    fn run_traced(&mut self, programs: &[&Program], limits: RunLimits) -> Vec<Answer> {
+        self.run_each(programs.iter().copied(), limits, true, |answer, _| answer)
+    }
+
+    fn run_with_bindings(
+        &mut self,
+        programs: &[&Program],
+        limits: RunLimits,
+    ) -> Vec<(Answer, Vec<FrameEntry>)> {
+        self.run_each(programs.iter().copied(), limits, false, |answer, fate| match fate {
+            Fate::Replied(reply) => (answer, reply.bindings()),
+            _ => (answer, Vec::new()),
+        })
     }
 
     fn inspect(&mut self, program: &Program) -> Inspection {
@@ -108,21 +145,22 @@ impl Backend for Driver {
             cpu: self.submission.cpu(RunLimits::NORMAL) * 2,
             output_bytes: 4 * Inspection::TRACE_BYTES,
         };
-        let inspected = self.loud.one(Request::Inspect, program, budget, |fate| match &fate {
-            Fate::Replied(reply) => Inspection {
-                exception: reply.exception().map(|exception| exception.text()),
-                raised_at: reply
-                    .exception()
-                    .and_then(|exception| exception.line_in(&self.submission.file.source)),
-                bindings: reply.bindings(),
-                ..Inspection::of(self.submission.answer(&fate)).with_trace(reply.printed)
-            },
-            Fate::Died { ending: Ending::OutOfTime | Ending::TooMuchOutput, printed } => {
-                Inspection { trace_is_cut: true, ..Inspection::of(Answer::Timeout).with_trace(printed) }
+        let mut inspection = self.loud.one(Request::Inspect, program, budget, |fate| {
+            let bare = Inspection::of(self.submission.answer(&fate, true));
+            match &fate {
+                Fate::Replied(reply) => Inspection {
+                    exception: reply.exception().map(|exception| exception.text()),
+                    raised_at: self.submission.raised_at(&fate),
+                    bindings: reply.bindings(),
+                    ..bare.with_trace(reply.printed)
+                },
+                Fate::Died { printed, .. } if bare.answer == Answer::Timeout => {
+                    Inspection { trace_is_cut: true, ..bare.with_trace(printed) }
+                }
+                Fate::Died { printed, .. } => bare.with_trace(printed),
+                _ => bare,
             }
-            Fate::Died { ending, printed } => Inspection::of((*ending).into()).with_trace(printed),
         });
-        let mut inspection = inspected.unwrap_or_else(|| Inspection::of(Answer::Skipped));
         // The trace itself may be what took too long.
         if inspection.answer == Answer::Timeout {
             inspection.answer = self.run(&[program], RunLimits::NORMAL).remove(0);
@@ -130,31 +168,8 @@ impl Backend for Driver {
         inspection
     }
 
-    fn print(&mut self, program: &Program) -> Printed {
-        if self.submission.slice.print.is_none() {
-            return Printed::Unavailable;
-        }
-        let printed = self.quiet.one(
-            Request::Print,
-            program,
-            Budget::quiet(self.submission.cpu(RunLimits::NORMAL)),
-            |fate| {
-                let raised_at = match &fate {
-                    Fate::Replied(Reply { message: Message::Returned, printed }) => {
-                        return Printed::Text(String::from_utf8_lossy(printed).into_owned());
-                    }
-                    Fate::Replied(reply) => reply
-                        .exception()
-                        .and_then(|exception| exception.line_in(&self.submission.file.source)),
-                    Fate::Died { .. } => None,
-                };
-                match self.submission.answer(&fate) {
-                    Answer::Unbuildable | Answer::Skipped => Printed::Unavailable,
-                    answer => Printed::Failed { answer, raised_at },
-                }
-            },
-        );
-        printed.unwrap_or(Printed::Unavailable)
+    fn print_all(&mut self, programs: &[&Program]) -> Vec<Printed> {
+        self.print_each(programs, |printed, _| printed)
     }
 
     fn restart(&mut self) {

@@ -6,7 +6,7 @@ use small21_interp::errors::{is_internal_exception, is_predefined_exception};
 use small21_interp::{Base, Code, Outcome};
 
 use super::source::Source;
-use crate::target::{Answer, Crash};
+use crate::target::{Answer, Crash, SourceLine};
 
 const LONGEST_MESSAGE: usize = 120;
 
@@ -55,7 +55,11 @@ impl<'a> Exception<'a> {
 
     /// A tail call into the library, such as `failwith` or `List.nth`, leaves no frame, so the backtrace
     /// names some caller. If the file makes that call on just one line, that is the place.
-    pub fn line_in(&self, source: &Source) -> Option<usize> {
+    pub fn raised_at(&self, source: &Source) -> Option<SourceLine> {
+        self.line_in(source).map(|line| source.origin(line))
+    }
+
+    fn line_in(&self, source: &Source) -> Option<usize> {
         let function = match (&*self.path, &*self.message) {
             ("Failure", function @ ("hd" | "tl" | "nth" | "int_of_string")) => function,
             ("Failure", _) => "failwith",
@@ -70,17 +74,17 @@ impl<'a> Exception<'a> {
         calls.iter().find_map(|call| source.only_line_with(call)).or(self.line)
     }
 
-    pub fn answer(&self, base: Base) -> Answer {
+    pub fn answer(&self, base: Base, source: &Source) -> Answer {
         let (name, code) = (self.name(), code(&self.message, base));
         if self.is_ocamls() || (code.is_none() && is_internal_exception(name)) {
-            return Answer::Crash(self.crash());
+            return Answer::Crash(self.crash(source));
         }
         Outcome::Error(Code::new(code.unwrap_or(name))).into()
     }
 
-    fn crash(&self) -> Crash {
+    fn crash(&self, source: &Source) -> Crash {
         let exception = self.name().into();
-        match (self.name(), self.line) {
+        match (self.name(), self.line.map(|line| source.origin(line))) {
             ("Stack_overflow", _) => Crash::Exhausted("overflowed its stack".to_owned()),
             ("Out_of_memory", _) => Crash::Exhausted("ran out of memory".to_owned()),
             ("End_of_file", _) => Crash::Misbehaved("tried to read standard input (End_of_file)".to_owned()),

@@ -8,10 +8,10 @@
 
 mod assemble;
 mod blame;
-mod branches;
 mod cache;
 mod codec;
 mod compile;
+mod coverage;
 mod driver;
 mod exception;
 mod file;
@@ -36,6 +36,7 @@ mod toolchain;
 mod wire;
 
 pub use cache::cache_folder;
+pub use coverage::{Branch, BranchSet, Instrumented};
 pub(crate) use driver::Driver;
 pub use grammar::{Body, Constructor, Fields, Grammar, Shape, TypeDef};
 pub(crate) use printed::{PrintedState, states_in};

@@ -42,7 +42,7 @@ pub(super) struct Item {
     pub computes: bool,
     /// It has code that changes some mutable value.
     pub is_imperative: bool,
-    pub branches: Vec<Span>,
+    pub branches: Vec<BranchSite>,
     pub switches: Vec<Switch>,
     pub programs: Vec<InlineProgram>,
 }
@@ -56,6 +56,18 @@ impl Item {
             _ => None,
         }
     }
+}
+
+/// An arm, a side of an `if`, or the body of a function.
+#[derive(Deserialize)]
+pub(super) struct BranchSite {
+    /// The top-level definition that it stands in.
+    pub function: String,
+    /// Where its pattern or its parameters start, or else its body.
+    pub start: usize,
+    pub body: Span,
+    /// The condition, if this is the `then` of an `if` that has no `else`.
+    pub lone_condition: Option<Span>,
 }
 
 #[derive(Deserialize)]

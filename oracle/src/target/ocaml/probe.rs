@@ -40,11 +40,11 @@ fn trial(executable: &Arc<Executable>, switches: Vec<String>, program: &Program)
     let mut runner = Runner::new(Arc::clone(executable), &switches);
     let (states, store) =
         runner.one(Request::Run, program, Budget::quiet(RunLimits::NORMAL.cpu), |fate| match fate {
-            Fate::Replied(Reply { message: Message::Returned, printed }) => {
+            Fate::Replied(Reply { message: Message::Returned, printed, .. }) => {
                 Some((State::count(printed), State::last(printed).map(|state| state.cells)))
             }
             _ => None,
-        })??;
+        })?;
     Some(Trial { switches, states, store })
 }
 

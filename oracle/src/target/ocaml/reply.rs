@@ -6,8 +6,9 @@ use memchr::memmem::Finder;
 use small21_interp::{Base, Outcome};
 
 use super::exception::Exception;
+use super::source::Source;
 use super::state::State;
-use crate::target::{Answer, Binding, Crash, Inspection};
+use crate::target::{Answer, Crash, FrameEntry, Inspection};
 
 const MARK: &[u8] = b"\0\xffS21";
 /// The mark, a kind and a 32-bit length.
@@ -20,6 +21,8 @@ static FINDER: LazyLock<Finder> = LazyLock::new(|| Finder::new(MARK));
 pub(super) struct Reply<'a> {
     pub printed: &'a [u8],
     pub message: Message<'a>,
+    /// A byte for each branch of an instrumented build, which is not 0 if the branch was taken.
+    pub marks: &'a [u8],
 }
 
 pub(super) enum Message<'a> {
@@ -31,13 +34,13 @@ pub(super) enum Message<'a> {
 }
 
 impl Reply<'_> {
-    pub fn answer(&self, base: Base) -> Answer {
+    pub fn answer(&self, base: Base, source: &Source) -> Answer {
         match &self.message {
             Message::Returned => match State::last(self.printed) {
                 Some(state) => Answer::Ended { frames: state.frames(), outcome: Outcome::Ok(state.cells) },
                 None => Answer::Crash(Crash::Misbehaved("ended without printing its store".to_owned())),
             },
-            Message::Raised(exception) => exception.answer(base),
+            Message::Raised(exception) => exception.answer(base, source),
             Message::Unbuildable => Answer::Unbuildable,
             Message::Data(_) => {
                 Answer::Crash(Crash::Misbehaved("printed bytes that cannot be read".to_owned()))
@@ -52,7 +55,7 @@ impl Reply<'_> {
         }
     }
 
-    pub fn bindings(&self) -> Vec<Binding> {
+    pub fn bindings(&self) -> Vec<FrameEntry> {
         let state = matches!(self.message, Message::Returned).then(|| State::last(self.printed));
         state.flatten().map(|state| state.bindings()).unwrap_or_default()
     }
@@ -68,9 +71,15 @@ pub(super) struct Inbox {
     searched: usize,
     /// How much of the current program's output was dropped.
     dropped: usize,
+    /// How many marks of branches start each payload.
+    branches: usize,
 }
 
 impl Inbox {
+    pub fn new(branches: usize) -> Inbox {
+        Inbox { branches, ..Inbox::default() }
+    }
+
     pub fn push(&mut self, received: &[u8]) {
         self.bytes.drain(..self.start);
         self.searched -= std::mem::take(&mut self.start);
@@ -92,13 +101,14 @@ impl Inbox {
         let printed = &self.bytes[self.start..self.searched];
         self.searched += HEADER + payload.len();
         (self.start, self.dropped) = (self.searched, 0);
+        let (marks, payload) = payload.split_at(self.branches.min(payload.len()));
         let message = match kind {
             b'K' => Message::Returned,
             b'E' => Message::Raised(Exception::parse(payload)),
             b'U' => Message::Unbuildable,
             _ => Message::Data(payload),
         };
-        Some(Reply { printed, message })
+        Some(Reply { printed, message, marks })
     }
 
     /// What has been printed since the last reply.
@@ -114,14 +124,14 @@ impl Inbox {
 
 /// Reads any bytes as the output of an OCaml target, for fuzzing. What follows the last reply is
 /// read as the output of one more program that returned.
-pub fn read_output(output: &[u8], base: Base) -> Vec<(Answer, Vec<Binding>)> {
-    let read = |reply: Reply| (reply.answer(base), reply.bindings());
+pub fn read_output(output: &[u8], base: Base) -> Vec<(Answer, Vec<FrameEntry>)> {
+    let read = |reply: Reply| (reply.answer(base, &Source::default()), reply.bindings());
     let (mut inbox, mut answers) = (Inbox::default(), Vec::new());
     // Small pieces, so that marks also fall across two reads.
     for piece in output.chunks(61) {
         inbox.push(piece);
         answers.extend(std::iter::from_fn(|| inbox.next().map(read)));
     }
-    answers.push(read(Reply { printed: inbox.unanswered(), message: Message::Returned }));
+    answers.push(read(Reply { printed: inbox.unanswered(), message: Message::Returned, marks: &[] }));
     answers
 }

@@ -1,7 +1,6 @@
 //! Takes a compiled interpreter through batches of programs, and through its deaths.
 
 use std::borrow::Borrow;
-use std::path::Path;
 use std::sync::Arc;
 
 use small21_interp::{Dialect, Program};
@@ -21,6 +20,8 @@ pub(super) struct Executable {
     pub program: Artifact,
     pub dialect: Dialect,
     pub tags: Arc<Tags>,
+    /// How many branches it marks. Only an instrumented build has any.
+    pub branches: usize,
 }
 
 /// An executable under one setting of its flags, with a process whenever one is needed.
@@ -31,14 +32,22 @@ pub(super) struct Runner {
     /// Declared before its folder, so that it is dropped first.
     session: Option<Session>,
     scratch: Option<TempDir>,
-    /// Otherwise each process gets an empty folder, so that a full log file accuses no later program.
-    pub keeps_scratch: bool,
 }
 
 /// What became of one program.
 pub(super) enum Fate<'a> {
     Replied(Reply<'a>),
-    Died { ending: Ending, printed: &'a [u8] },
+    Died { ending: Ending, printed: &'a [u8], marks: &'a [u8] },
+    Skipped,
+}
+
+impl Fate<'_> {
+    pub fn marks(&self) -> &[u8] {
+        match self {
+            Fate::Replied(Reply { marks, .. }) | Fate::Died { marks, .. } => marks,
+            Fate::Skipped => &[],
+        }
+    }
 }
 
 impl Runner {
@@ -49,7 +58,6 @@ impl Runner {
             batch: Batch::default(),
             session: None,
             scratch: None,
-            keeps_scratch: false,
         }
     }
 
@@ -57,45 +65,28 @@ impl Runner {
         if let Some(session) = self.session.take().filter(Session::is_ours) {
             return Ok(self.session.insert(session));
         }
-        let scratch = self.scratch.take().filter(|_| self.keeps_scratch).map_or_else(scratch_folder, Ok)?;
-        let scratch = self.scratch.insert(scratch).path();
-        let Executable { toolchain, program, .. } = &*self.executable;
-        Ok(self.session.insert(Session::start(toolchain, &program.path, &self.switches, scratch)?))
+        // Each process gets an empty folder, so that a full log file accuses no later program.
+        let scratch = self.scratch.insert(scratch_folder()?).path();
+        let Executable { toolchain, program, branches, .. } = &*self.executable;
+        Ok(self.session.insert(Session::start(toolchain, &program.path, &self.switches, *branches, scratch)?))
     }
 
     pub fn stop(&mut self) {
         self.session = None;
     }
 
-    pub fn scratch(&self) -> Option<&Path> {
-        self.scratch.as_ref().map(TempDir::path)
-    }
-
-    /// Gives each program's place and fate to `receive`. A program that is skipped has none.
-    pub fn each(
+    /// What `read` makes of each program's fate.
+    pub fn map<T: Clone>(
         &mut self,
         request: Request,
-        programs: &[&Program],
-        limits: (Budget, usize),
-        receive: impl FnMut(usize, Fate),
-    ) {
-        self.load(programs.iter().copied());
-        self.each_loaded(request, limits, receive);
-    }
-
-    /// Encodes the next batch, and tells how many programs it has.
-    pub fn load<P: Borrow<Program>>(&mut self, programs: impl Iterator<Item = P>) -> usize {
-        self.batch.fill(programs, self.executable.dialect, &self.executable.tags);
-        self.batch.count()
-    }
-
-    pub fn each_loaded(
-        &mut self,
-        request: Request,
+        programs: impl Iterator<Item = impl Borrow<Program>>,
         (budget, max_deaths): (Budget, usize),
-        mut receive: impl FnMut(usize, Fate),
-    ) {
-        let batch = std::mem::take(&mut self.batch);
+        read: impl Fn(Fate) -> T,
+    ) -> Vec<T> {
+        let mut batch = std::mem::take(&mut self.batch);
+        batch.fill(programs, self.executable.dialect, &self.executable.tags);
+        let mut results = vec![read(Fate::Skipped); batch.count()];
+        let mut receive = |place: usize, fate: Fate| results[place] = read(fate);
         let (mut waiting, mut deaths) = (Vec::from([(0, batch.count())]), 0);
         while let Some((first, end)) = waiting.pop() {
             if first == end {
@@ -113,7 +104,7 @@ impl Runner {
                 Err(Stop::Died { ending, culprit }) => {
                     let culprit = first + culprit;
                     let printed = if culprit == next { session.inbox.unanswered() } else { &[] };
-                    receive(culprit, Fate::Died { ending, printed });
+                    receive(culprit, Fate::Died { ending, printed, marks: &session.marks() });
                     (culprit, culprit + 1)
                 }
             };
@@ -126,19 +117,18 @@ impl Runner {
             waiting.push((next, lost));
         }
         self.batch = batch;
+        results
     }
 
     /// The fate of one program, as `read` sees it.
-    pub fn one<T>(
+    pub fn one<T: Clone>(
         &mut self,
         request: Request,
         program: &Program,
         budget: Budget,
         read: impl Fn(Fate) -> T,
-    ) -> Option<T> {
-        let mut result = None;
-        self.each(request, &[program], (budget, 1), |_, fate| result = Some(read(fate)));
-        result
+    ) -> T {
+        self.map(request, std::iter::once(program), (budget, 1), read).remove(0)
     }
 
     /// Programs for each second, as the process itself measures them.

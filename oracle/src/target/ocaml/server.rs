@@ -3,7 +3,7 @@
 use small21_interp::limits::STORE_CELLS;
 
 use super::Grammar;
-use super::assemble::{Assembly, Insertion};
+use super::assemble::{Assembly, Wrapper};
 use super::file::File;
 use super::outline::{Item, Role, Switch};
 use super::slice::{Entry, Slice};
@@ -32,24 +32,24 @@ impl Server<'_> {
         definitions.flat_map(|&index| integers(self.file.item(index))).collect()
     }
 
-    /// `prelude` comes before the file, and `instrument` adds to each item's text.
-    pub fn main(&self, prelude: &str, instrument: impl Fn(&Item) -> Vec<Insertion>) -> Vec<u8> {
+    /// `instrument` adds to each item's text.
+    pub fn main(&self, instrument: impl Fn(&Item) -> Vec<Wrapper>) -> Vec<u8> {
         // A functor loads the file afresh each time. Without a named parameter its exceptions would have no path.
         let (parameter, argument) =
             if self.may_keep_state() { ("(Fresh : sig end)", "(struct end)") } else { ("", "") };
         let head = format!(
-            "{prelude}\nmodule Load {parameter} = struct\nmodule Student = struct\nopen Small21_runtime.Unflushed\n"
+            "module Load {parameter} = struct\nmodule Student = struct\nopen Small21_runtime.Unflushed\n"
         );
         let mut assembly = Assembly::new(self.file, &head);
         let (mut constants, mut run, mut print) = (Vec::new(), String::new(), "Stdlib.ignore".to_owned());
         for &index in &self.slice.items {
             let item = self.file.item(index);
-            let insertions = [switches(item), instrument(item)].concat();
+            let wrappers = [instrument(item), switches(item)].concat();
             if self.slice.effects.contains(&index) {
-                assembly.effect(item, insertions);
+                assembly.effect(item, wrappers);
                 continue;
             }
-            assembly.item(item, insertions);
+            assembly.item(item, wrappers);
             // The Rust machine holds every cell, so it cannot follow a store of `max_int`.
             if integers(item).any(|name| name == STORE_SIZE) {
                 assembly.write(&format!("let {STORE_SIZE} = Stdlib.min {STORE_SIZE} {STORE_CELLS}\n"));
@@ -90,7 +90,7 @@ fn integers(item: &Item) -> impl Iterator<Item = &str> {
 }
 
 /// Lets the process's arguments override each flag of an item.
-fn switches(item: &Item) -> Vec<Insertion> {
+fn switches(item: &Item) -> Vec<Wrapper> {
     let wrap = |switch: &Switch| {
         let opposite = match switch.word.as_str() {
             "true" => "false",
@@ -99,7 +99,11 @@ fn switches(item: &Item) -> Vec<Insertion> {
             _ => "True",
         };
         let test = format!("Small21_runtime.is_given \"{}={}\"", switch.name, !switch.is_on());
-        [(switch.span.start, format!("(if {test} then {opposite} else ")), (switch.span.end, ")".to_owned())]
+        Wrapper {
+            span: switch.span.clone(),
+            before: format!("(if {test} then {opposite} else "),
+            after: ")".to_owned(),
+        }
     };
-    item.switches.iter().flat_map(wrap).collect()
+    item.switches.iter().map(wrap).collect()
 }

@@ -1,5 +1,6 @@
 //! One process of a compiled interpreter. The Rust half of `ocaml/driver/small21_runtime.ml`.
 
+use std::fs;
 use std::io::Write;
 use std::os::fd::OwnedFd;
 use std::os::unix::net::UnixStream;
@@ -20,6 +21,9 @@ const START_UP: Budget = Budget::quiet(Duration::from_secs(2));
 const SHORTEST_SLEEP: Duration = Duration::from_millis(200);
 /// By the clock a program gets this long, and twenty times its CPU time: enough on a busy machine.
 const WALL_MARGIN: Duration = Duration::from_secs(10);
+
+/// The progress file holds the place of the running program, and then its marks.
+const PLACE_BYTES: usize = 4;
 
 #[derive(Clone, Copy)]
 pub(super) enum Request {
@@ -71,8 +75,12 @@ impl Session {
         toolchain: &Toolchain,
         program: &Path,
         switches: &[String],
+        branches: usize,
         scratch: &Path,
     ) -> Result<Session, Unusable> {
+        // Written out in full: on a full disk, a hole in a mapped file would kill the process.
+        let progress = scratch.join("progress");
+        fs::write(&progress, vec![0; PLACE_BYTES + branches])?;
         // A socket, unlike a pipe, can be written without the risk of a signal.
         let (requests, theirs) = UnixStream::pair()?;
         requests.set_write_timeout(Some(WALL_MARGIN))?;
@@ -86,11 +94,11 @@ impl Session {
         let mut session = Session {
             child: launch.spawn(OwnedFd::from(theirs).into())?,
             requests,
-            progress: scratch.join("progress"),
+            progress,
             owner: thread::current().id(),
             request: Vec::new(),
             buffer: vec![0; 64 << 10],
-            inbox: Inbox::default(),
+            inbox: Inbox::new(branches),
             constants: Vec::new(),
         };
         let mut greeting = String::new();
@@ -180,6 +188,12 @@ impl Session {
             }
         };
         Err(Stop::Died { ending, culprit: self.running().unwrap_or(0).clamp(received, replies - 1) })
+    }
+
+    /// The marks of the program that was running at the death, or before any program those of loading the file.
+    pub fn marks(&self) -> Vec<u8> {
+        let bytes = super::source::read_file(&self.progress).unwrap_or_default();
+        bytes.get(PLACE_BYTES..).unwrap_or_default().to_vec()
     }
 
     /// The place in the request of the program that is running, or that was at the death.

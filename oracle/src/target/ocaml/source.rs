@@ -7,7 +7,7 @@ use std::path::Path;
 
 use small21_interp::decode;
 
-use crate::target::Unusable;
+use crate::target::{SourceLine, Unusable};
 
 /// Some fifty times a real submission.
 const LARGEST_MB: u64 = 4;
@@ -26,6 +26,7 @@ pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, Unusable> {
 }
 
 /// OCaml reads bytes, so UTF-8 and Latin-1 both stay as they are.
+#[derive(Default)]
 pub(super) struct Source {
     bytes: Vec<u8>,
     newlines: Vec<usize>,
@@ -54,6 +55,11 @@ impl Source {
     /// Counted from 1.
     pub fn line(&self, offset: usize) -> usize {
         self.newlines.partition_point(|&newline| newline < offset) + 1
+    }
+
+    /// Where a line of this text comes from.
+    pub fn origin(&self, line: usize) -> SourceLine {
+        SourceLine::in_main_file(line)
     }
 
     /// The line of the one place where this text stands.

@@ -6,7 +6,7 @@
 use memchr::{memchr, memchr_iter, memrchr_iter};
 use small21_interp::{Cell, Name};
 
-use crate::target::Binding;
+use crate::target::FrameEntry;
 
 /// Unknown values are interned for good, so a long one is cut.
 const LONGEST_VALUE: usize = 200;
@@ -43,7 +43,7 @@ impl<'a> State<'a> {
     }
 
     /// From the top frame down, and from the newest.
-    pub fn bindings(&self) -> Vec<Binding> {
+    pub fn bindings(&self) -> Vec<FrameEntry> {
         let stack = self.stack().unwrap_or_default();
         memchr_iter(b'/', stack).filter_map(|slash| binding(&stack[..slash], &stack[slash + 1..])).collect()
     }
@@ -166,14 +166,14 @@ fn starts_frame(text: &[u8]) -> bool {
 }
 
 /// `name/(type,value)`, given what stands on each side of the slash.
-fn binding(before: &[u8], rest: &[u8]) -> Option<Binding> {
+fn binding(before: &[u8], rest: &[u8]) -> Option<FrameEntry> {
     let name =
         before.trim_ascii_end().rsplit(|byte| !is_word(byte)).next().filter(|name| !name.is_empty())?;
     let inside = after(rest, b"(")?;
     let inside = &inside[..outermost(&inside[..inside.len().min(10 * LONGEST_VALUE)], b')')?];
     let comma = outermost(inside, b',')?;
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes.trim_ascii()).into_owned();
-    Some(Binding { name: text(name), ty: text(&inside[..comma]), value: text(&inside[comma + 1..]) })
+    Some(FrameEntry { name: text(name), ty: text(&inside[..comma]), value: text(&inside[comma + 1..]) })
 }
 
 /// The first `wanted` that no bracket encloses.

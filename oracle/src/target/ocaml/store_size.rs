@@ -7,6 +7,7 @@ use super::probe::program;
 use super::runner::{Fate, Runner};
 use super::server::STORE_SIZE;
 use super::session::{Budget, Request};
+use super::source::Source;
 use crate::target::{Answer, RunLimits};
 
 /// The size that the file means its store to have. It is read rather than measured where possible,
@@ -33,13 +34,15 @@ fn largest_array(runner: &mut Runner, dialect: Dialect) -> Option<usize> {
         let failing = if dialect.is_small20() { "var int x = true;" } else { "int x = true;" };
         let program = program(&format!("{array} {failing}"), dialect);
         runner.one(Request::Run, &program, Budget::quiet(RunLimits::CONFIRM.cpu), |fate| match fate {
-            Fate::Replied(reply) => reply.answer(dialect.base()),
+            Fate::Replied(reply) => reply.answer(dialect.base(), &Source::default()),
             Fate::Died { ending, .. } => ending.into(),
+            Fate::Skipped => Answer::Skipped,
         })
     };
-    let fitting = allocate(1).filter(|answer| matches!(answer, Answer::Ended { .. }))?;
-    let mut fits =
-        |length| allocate(length).filter(|answer| answer.outcome().is_some()).map(|answer| answer == fitting);
+    let fitting = Some(allocate(1)).filter(|answer| matches!(answer, Answer::Ended { .. }))?;
+    let mut fits = |length| {
+        Some(allocate(length)).filter(|answer| answer.outcome().is_some()).map(|answer| answer == fitting)
+    };
     let (mut low, mut high) = (1, 2);
     while fits(high)? {
         (low, high) = (high, Some(high * 2).filter(|_| high <= limits::STORE_CELLS)?);

@@ -17,7 +17,7 @@ use super::store_size::store_size;
 use super::wire::Tags;
 use super::{Grammar, Toolchain};
 use crate::process::confinement;
-use crate::target::{Profile, UnknownConstructor, Unusable};
+use crate::target::{Profile, SourceLine, UnknownConstructor, Unusable};
 
 #[derive(Clone)]
 pub(crate) struct Submission {
@@ -47,11 +47,16 @@ impl Submission {
         }
 
         let tags = Arc::new(Tags::new(&grammar));
-        let main =
-            Server { file: &file, slice: &slice, grammar: &grammar, tags: &tags }.main("", |_| Vec::new());
+        let main = Server { file: &file, slice: &slice, grammar: &grammar, tags: &tags }.main(|_| Vec::new());
         let build = |toolchain: &'static Toolchain| {
             let program = toolchain.server(&main)?;
-            Ok::<_, Unusable>(Arc::new(Executable { toolchain, program, dialect, tags: Arc::clone(&tags) }))
+            Ok::<_, Unusable>(Arc::new(Executable {
+                toolchain,
+                program,
+                dialect,
+                tags: Arc::clone(&tags),
+                branches: 0,
+            }))
         };
         let (executable, bytecode) = std::thread::scope(|scope| {
             let bytecode = toolchain.is_native.then(|| scope.spawn(|| build(Toolchain::bytecode()?)));
@@ -77,8 +82,8 @@ impl Submission {
             Some(built) => Arc::clone(built),
             None => {
                 let toolchain = Toolchain::bytecode()?;
-                let program = toolchain.server(&self.server().main("", |_| Vec::new()))?;
-                Arc::new(Executable { toolchain, program, dialect, tags: Arc::clone(tags) })
+                let program = toolchain.server(&self.server().main(|_| Vec::new()))?;
+                Arc::new(Executable { toolchain, program, dialect, tags: Arc::clone(tags), branches: 0 })
             }
         };
         Ok(Some(Submission { executable, bytecode: None, ..self.clone() }))
@@ -92,8 +97,8 @@ impl Submission {
         self.file.source.bytes()
     }
 
-    pub fn line_text(&self, line: usize) -> Option<String> {
-        self.file.source.line_text(line)
+    pub fn line_text(&self, line: SourceLine) -> Option<String> {
+        self.file.source.line_text(line.number)
     }
 
     pub fn entry_point(&self) -> &'static str {

@@ -25,7 +25,10 @@ fn every_encoding_gives_the_same_answer_and_line() {
     for bytes in encodings {
         let target = open(bytes);
         assert_eq!(answer(&target, ""), "ok [L0<-7]");
-        assert_eq!(target.profile().warnings.iter().map(|warning| warning.line).collect::<Vec<_>>(), [6]);
+        assert_eq!(
+            target.profile().warnings.iter().map(|warning| warning.line.number).collect::<Vec<_>>(),
+            [6]
+        );
     }
 }
 
@@ -71,7 +74,7 @@ fn a_broken_interpreter_is_blamed_at_its_first_cause() {
         let Err(Unusable::DoesNotCompile { line, message }) = try_open(toy(declarations, action)) else {
             panic!("{declarations} was not refused as broken");
         };
-        assert!(line == expected && message.contains(word), "{declarations}: line {line}: {message}");
+        assert!(line.number == expected && message.contains(word), "{declarations}: {line}: {message}");
     }
 }
 

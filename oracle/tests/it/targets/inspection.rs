@@ -2,7 +2,7 @@
 
 use small21_interp::Dialect;
 use small21_oracle::target::ocaml::reference;
-use small21_oracle::target::{Answer, Crash, Inspection, Printed, RunLimits};
+use small21_oracle::target::{Answer, Crash, Inspection, Printed, RunLimits, SourceLine};
 use small21_testbed::require_ocaml;
 
 use super::{answer, answers, classroom, open, open_patch, program, toy};
@@ -14,7 +14,7 @@ fn an_inspection_has_every_state_and_the_line_that_raised() {
     assert_eq!(inspection.answer.to_string(), "error E39");
     assert_eq!(inspection.trace.matches("Store:").count(), 2);
     assert!(inspection.exception.unwrap().starts_with("TypeError"));
-    assert!(classroom().lines().nth(inspection.raised_at.unwrap() - 1).unwrap().contains("E39"));
+    assert!(classroom().lines().nth(inspection.raised_at.unwrap().number - 1).unwrap().contains("E39"));
 }
 
 #[test]
@@ -29,7 +29,10 @@ fn a_crash_is_shown_at_its_own_line_even_after_a_tail_call() {
         let source = classroom().replace(arm, &format!("  | IfT (B _, _) -> {crash}\n{arm}"));
         let inspection = open(source.clone()).engine().inspect(&program("if (true) ;"));
         assert_eq!(inspection.exception.unwrap(), exception);
-        assert!(source.lines().nth(inspection.raised_at.unwrap() - 1).unwrap().ends_with(crash), "{crash}");
+        assert!(
+            source.lines().nth(inspection.raised_at.unwrap().number - 1).unwrap().ends_with(crash),
+            "{crash}"
+        );
     }
 }
 
@@ -67,9 +70,12 @@ fn the_printer_is_used_if_there_is_one() {
     let answer = Answer::Crash(Crash::Raised {
         exception: "Match_failure".into(),
         message: String::new(),
-        line: Some(5),
+        line: Some(SourceLine::in_main_file(5)),
     });
-    assert_eq!(print("let printProg (Prog (\"q\", _)) = ()"), Printed::Failed { answer, raised_at: Some(5) });
+    assert_eq!(
+        print("let printProg (Prog (\"q\", _)) = ()"),
+        Printed::Failed { answer, raised_at: Some(SourceLine::in_main_file(5)) }
+    );
 }
 
 #[test]
@@ -117,22 +123,6 @@ fn an_exception_of_the_file_is_an_error_even_with_the_name_of_one_of_ocamls() {
             ["error E70", "error Stack_overflow", "crash: raised Division_by_zero"]
         );
     }
-}
-
-#[test]
-fn unreached_branches_are_given_by_line_and_survive_a_death() {
-    require_ocaml!();
-    let action = "match body with\n\
-        | Block (_, UnL ES) -> print_string \"Store: []\"\n\
-        | Block (_, SeqC _) ->\n\
-          if name = \"\" then\n\
-            print_string \"never\"\n\
-          else exit 1";
-    let target = open(toy("", action).replace("(name, _)", "(name, body)"));
-    let (one, two) = (program(""), program("; ;"));
-    assert_eq!(target.unreached_branches(&[&one]), Some(vec![7]));
-    assert_eq!(target.unreached_branches(&[&two]), Some(vec![5, 8]));
-    assert_eq!(target.unreached_branches(&[&one, &two]), Some(vec![8]));
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod cache;
 mod command;
 #[cfg(target_os = "linux")]
 mod confinement;
+mod coverage;
 mod files;
 mod grammar;
 mod inspection;
@@ -39,7 +40,11 @@ fn open_patch(name: &str) -> Target {
 }
 
 fn program(body: &str) -> Program {
-    Case::parse_in(&format!("Program p {{ {body} }}"), Dialect::SMALL21).unwrap().program
+    program_in(Dialect::SMALL21, body)
+}
+
+fn program_in(dialect: Dialect, body: &str) -> Program {
+    Case::parse_in(&format!("Program p {{ {body} }}"), dialect).unwrap().program
 }
 
 fn answers(target: &Target, bodies: &[&str], limits: RunLimits) -> Vec<String> {

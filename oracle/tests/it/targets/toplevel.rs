@@ -3,10 +3,10 @@
 use std::process::Command;
 
 use small21_interp::Outcome;
-use small21_oracle::target::{OpenOptions, Spec, Target};
+use small21_oracle::target::{OpenOptions, Printed, RunLimits, Spec, Target};
 use small21_testbed::{Patch, require_ocaml};
 
-use super::{answer, open, program};
+use super::{answer, open, open_patch, program, program_in};
 
 /// What the toplevel prints for `phrase`, after `source` was typed into it.
 fn typed(source: &str, phrase: &str) -> String {
@@ -45,4 +45,34 @@ fn bytecode_evaluates_in_the_order_of_the_toplevel() {
 fn only_an_ocaml_file_has_a_toplevel() {
     let closure = Spec::closure("empty", |_| Outcome::Ok(Vec::new()));
     assert!(Target::open(&closure, &OpenOptions::default()).unwrap().as_toplevel().unwrap().is_none());
+}
+
+#[test]
+fn a_printer_that_lacks_a_case_fails_in_a_batch_at_its_line() {
+    require_ocaml!();
+    let target = open_patch("toplevel/declaration-not-printed");
+    let programs = ["int x;", "int x, y;", "int z;"].map(|body| program_in(target.profile().dialect, body));
+    let printed = target.engine().print_all(&Vec::from_iter(&programs));
+    let [Printed::Text(_), Printed::Failed { answer, raised_at: Some(line) }, Printed::Text(last)] =
+        &printed[..]
+    else {
+        panic!("{printed:?}")
+    };
+    assert_eq!(answer.to_string(), format!("crash: raised Match_failure at {line}"));
+    assert!(target.source_line(*line).unwrap().contains("toStringDcl") && last.contains("int z"));
+}
+
+#[test]
+fn a_trace_that_lacks_a_case_fails_only_when_it_is_on() {
+    require_ocaml!();
+    let target = open_patch("toplevel/index-not-traced");
+    let programs =
+        ["For i from 0 to 1 do { ; }", "int x = 1;"].map(|body| program_in(target.profile().dialect, body));
+    let (mut engine, programs) = (target.engine(), Vec::from_iter(&programs));
+    let quiet = engine.run(&programs, RunLimits::NORMAL);
+    let traced = engine.run_traced(&programs, RunLimits::NORMAL);
+    assert_eq!(traced[0].to_string(), "error TypeErrorT");
+    let line = engine.inspect(programs[0]).raised_at.unwrap();
+    assert!(target.source_line(line).unwrap().contains("toStringTye"));
+    assert!(quiet[0].to_string().starts_with("ok") && traced[1] == quiet[1], "{quiet:?}");
 }
