@@ -1,14 +1,13 @@
 //! Reads program files, however they were saved.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow};
 use small21_interp::limits::FILE_BYTES;
 use small21_interp::syntax::SyntaxError;
 use small21_interp::tree::Span;
 use small21_interp::{Case, Dialect, decode};
+use small21_oracle::capped;
 
 use crate::report::diagnostic::Placed;
 
@@ -41,16 +40,11 @@ impl Source {
     }
 }
 
-/// `-` is standard input. Reading stops at the limit, so an endless stream is refused too.
+/// `-` is standard input.
 pub fn read_text(path: &Path, most_bytes: usize) -> Result<String> {
-    let (name, mut bytes) = (path.display(), Vec::new());
-    let mut read_some = |reader: &mut dyn Read| reader.take(most_bytes as u64 + 1).read_to_end(&mut bytes);
-    let read = if path.as_os_str() == "-" {
-        read_some(&mut std::io::stdin())
-    } else {
-        File::open(path).and_then(|mut file| read_some(&mut file))
+    let bytes = match path.as_os_str() == "-" {
+        true => capped::read(std::io::stdin(), most_bytes),
+        false => capped::read_file(path, most_bytes),
     };
-    read.with_context(|| format!("cannot read {name}"))?;
-    ensure!(bytes.len() <= most_bytes, "{name} is larger than the limit of {} MiB", most_bytes >> 20);
-    Ok(decode(&bytes))
+    Ok(decode(&bytes.with_context(|| format!("cannot read {}", path.display()))?))
 }

@@ -10,7 +10,7 @@ pub enum Status {
     Success = 0,
     /// The program ended in an error, or there is a finding.
     Failure = 1,
-    /// Bad usage, unreadable input, a syntax error, or a target that cannot be built or driven.
+    /// Bad usage, unreadable input, a syntax error, a target that cannot be built or driven, or a fault of the machine.
     BadInput = 2,
     /// `limit`, `unspecified`, or too little was compared.
     NoVerdict = 3,

@@ -2,6 +2,7 @@
 pub mod summary;
 
 pub mod campaign;
+pub mod capped;
 pub mod compare;
 pub mod laws;
 pub mod learn;

@@ -27,7 +27,7 @@ impl Args {
         let own_summary = self.out.join(results::SUMMARY).canonicalize().ok();
         let mut summaries = Vec::new();
         for shard in &self.shards {
-            summaries.push((shard.display().to_string(), results::read(shard)?));
+            summaries.push((shard.display().to_string(), results::read_shard(shard)?));
             ensure!(
                 own_summary.is_none() || results::summary_file(shard).canonicalize().ok() != own_summary,
                 "{} is both a shard and --out, so its results would be lost",
@@ -36,7 +36,7 @@ impl Args {
         }
         let mut merged = summary::merge(&summaries);
         ensure!(!merged.targets.is_empty(), "the shards hold no target");
-        Folder::open(&self.out)?.write(&mut merged)?;
-        Ok(report::conclude(&merged, &self.out, self.json)?)
+        let kept = Folder::open(&self.out)?.write(&mut merged)?;
+        Ok(report::conclude(&merged, &kept, &self.out, self.json)?)
     }
 }

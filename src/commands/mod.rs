@@ -15,29 +15,27 @@ mod merge;
 mod reduce;
 mod replay;
 mod run;
+mod signals;
 mod validate;
-
-use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
-use small21_oracle::process;
 
 use crate::status::Status;
-
-/// `timeout` signals a command and then its group, so signals this close together count as one.
-const SAME_INTERRUPT: Duration = Duration::from_millis(250);
 
 /// Finds faults in interpreters of the Small21 teaching language.
 #[derive(Parser)]
 #[command(name = "small21", version)]
 #[command(
-    after_help = "Exit status: 0 if all is well, 1 for an error or a finding, 2 for bad input, 3 for no verdict.\n\n\
+    after_help = "Exit status: 0 if all is well, 1 for an error or a finding, 2 for bad input or a fault of the machine, 3 for no verdict.\n\n\
     Examples:\n  small21 validate rossi.ml\n  small21 fuzz"
 )]
 pub struct Cli {
     #[command(subcommand)]
     command: Command,
+    /// Log the reason for each decision to standard error, as SMALL21_LOG=debug does
+    #[arg(long, global = true, display_order = 1000)]
+    pub debug: bool,
 }
 
 #[derive(Subcommand)]
@@ -68,7 +66,7 @@ impl Cli {
                 | Command::Replay(_)
                 | Command::Corpus(_)
         ) {
-            stop_children_on_interrupt()?;
+            signals::stop_children_on_interrupt()?;
         }
         match self.command {
             Command::Validate(args) => args.run(),
@@ -87,15 +85,4 @@ impl Cli {
             Command::Merge(args) => args.run(),
         }
     }
-}
-
-/// The first Ctrl-C ends every child and lets the command save what it has. The second ends the command.
-fn stop_children_on_interrupt() -> Result<()> {
-    let mut first = None;
-    Ok(ctrlc::set_handler(move || {
-        if first.get_or_insert_with(Instant::now).elapsed() > SAME_INTERRUPT {
-            std::process::exit(Status::NoVerdict as i32);
-        }
-        process::interrupt();
-    })?)
 }

@@ -20,21 +20,25 @@ use small21_oracle::summary::{Summary, Verdict};
 use crate::status::Status;
 
 /// Prints the summary of a run whose results are in `folder`, and gives the run's exit status.
-pub fn conclude(summary: &Summary, folder: &Path, as_json: bool) -> io::Result<Status> {
+/// `kept` is what the folder still holds of earlier runs, which decides nothing.
+pub fn conclude(summary: &Summary, kept: &Summary, folder: &Path, as_json: bool) -> io::Result<Status> {
     if as_json {
         output::print(json::render(summary)?)?;
     } else {
-        terminal::print(summary, folder)?;
+        terminal::print(summary, kept, folder)?;
     }
     Ok(status(summary))
 }
 
-/// A finding outranks a broken file, which outranks a doubt.
+/// A finding outranks a broken file or machine, which outranks a doubt.
 fn status(summary: &Summary) -> Status {
     let any = |verdict| summary.targets.iter().any(|report| report.verdict == verdict);
     if any(Verdict::Fail) {
         Status::Failure
-    } else if any(Verdict::Unusable) || summary.targets.is_empty() {
+    } else if any(Verdict::Unusable)
+        || summary.targets.iter().any(|report| report.machine_fault)
+        || summary.targets.is_empty()
+    {
         Status::BadInput
     } else if any(Verdict::Inconclusive) {
         Status::NoVerdict

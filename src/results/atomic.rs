@@ -7,6 +7,9 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use tempfile::NamedTempFile;
 
+const DRAFT_PREFIX: &str = ".small21-";
+const DRAFT_SUFFIX: &str = ".draft";
+
 /// Writes a file, in place of any that is there. A symbolic link is replaced, not followed.
 pub fn replace(path: &Path, content: &[u8]) -> Result<()> {
     let write = || -> io::Result<()> {
@@ -30,8 +33,20 @@ fn draft(path: &Path, content: &[u8]) -> io::Result<NamedTempFile> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     fs::create_dir_all(folder)?;
     // Made as any other file is, since a temporary file would be readable by its owner alone.
-    let mut draft =
-        tempfile::Builder::new().prefix(".small21-").make_in(folder, |path| fs::File::create_new(path))?;
+    let mut draft = tempfile::Builder::new()
+        .prefix(DRAFT_PREFIX)
+        .suffix(DRAFT_SUFFIX)
+        .make_in(folder, |path| fs::File::create_new(path))?;
     draft.write_all(content)?;
     Ok(draft)
+}
+
+/// Removes what writers that were killed left in a folder. No one may be writing there.
+pub fn clear_drafts(folder: &Path) {
+    for entry in folder.read_dir().into_iter().flatten().flatten() {
+        let is_draft = |name: &str| name.starts_with(DRAFT_PREFIX) && name.ends_with(DRAFT_SUFFIX);
+        if entry.file_name().to_str().is_some_and(is_draft) {
+            fs::remove_file(entry.path()).ok();
+        }
+    }
 }

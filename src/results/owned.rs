@@ -3,8 +3,8 @@
 //! A manifest lists the digest of each file that we wrote. Only a regular file that still has its
 //! digest is ours to replace or remove, and no path is followed through a symbolic link.
 
-use std::collections::BTreeMap;
-use std::fs::{self, File};
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
 use std::io::ErrorKind;
 use std::path::{Component, Path, PathBuf};
 
@@ -25,29 +25,37 @@ pub struct Update {
     root: PathBuf,
     manifest: Manifest,
     files: BTreeMap<String, Vec<u8>>,
-    /// Keeps two runs from mixing their files and manifests.
-    _lock: File,
+}
+
+/// Makes the folder and its folder of records, and gives the latter.
+pub fn make_records(root: &Path) -> Result<PathBuf> {
+    let records = root.join(RECORDS);
+    ensure!(is_folder_or_absent(&records), "{} is in the way: move it", records.display());
+    fs::create_dir_all(&records)
+        .with_context(|| format!("cannot make the folder {} (choose another with --out)", root.display()))?;
+    Ok(records)
 }
 
 impl Update {
-    pub fn begin(root: &Path) -> Result<Update> {
-        let records = root.join(RECORDS);
-        ensure!(is_folder_or_absent(&records), "{} is in the way: move it", records.display());
-        fs::create_dir_all(&records).with_context(|| {
-            format!("cannot make the folder {} (choose another with --out)", root.display())
-        })?;
-        let lock = File::open(&records).with_context(|| format!("cannot open {}", records.display()))?;
-        // Some network file systems have no locks. A run on its own is still safe there.
-        lock.lock().ok();
+    /// Only the run that has locked the folder may go on to change it.
+    pub fn begin(root: &Path) -> Update {
         // Without a readable manifest nothing counts as ours, which errs on the safe side.
-        let manifest =
-            fs::read(records.join(MANIFEST)).ok().and_then(|json| serde_json::from_slice(&json).ok());
-        Ok(Update {
-            root: root.into(),
-            manifest: manifest.unwrap_or_default(),
-            files: BTreeMap::new(),
-            _lock: lock,
-        })
+        let manifest = fs::read(root.join(RECORDS).join(MANIFEST)).ok();
+        let manifest = manifest.and_then(|json| serde_json::from_slice(&json).ok()).unwrap_or_default();
+        Update { root: root.into(), manifest, files: BTreeMap::new() }
+    }
+
+    /// The files that are as we wrote them.
+    pub fn ours(&self) -> impl Iterator<Item = &str> {
+        self.manifest.keys().map(String::as_str).filter(|path| self.is_ours(path))
+    }
+
+    /// Removes the half-written files of a run that was killed.
+    pub fn clear_drafts(&self) {
+        let folders = self.manifest.keys().filter_map(|path| Some(path.rsplit_once('/')?.0));
+        let folders: BTreeSet<_> =
+            folders.chain(["", RECORDS]).filter(|folder| self.may_enter(folder)).collect();
+        folders.into_iter().for_each(|folder| atomic::clear_drafts(&self.root.join(folder)));
     }
 
     /// Whether writing to this path would destroy nothing of the user's.
@@ -77,21 +85,35 @@ impl Update {
         Ok(path)
     }
 
-    /// Writes the added files, and removes those of ours that were not added.
+    /// Writes the added files, and leaves the others.
     pub fn commit(mut self) -> Result<()> {
-        let next: Manifest =
-            self.files.iter().map(|(path, content)| (path.clone(), vec![digest(content)])).collect();
-        for (path, digests) in &next {
-            self.manifest.entry(path.clone()).or_default().extend_from_slice(digests);
-        }
-        self.save(&self.manifest)?;
+        self.write()?;
+        self.save()
+    }
+
+    /// Writes the added files, and removes those of ours that were not added.
+    pub fn commit_and_prune(mut self) -> Result<()> {
+        self.write()?;
+        self.ours()
+            .filter(|path| !self.files.contains_key(*path))
+            .try_for_each(|stale| self.remove(stale))?;
+        self.manifest.retain(|path, _| self.files.contains_key(path));
+        self.save()
+    }
+
+    fn write(&mut self) -> Result<()> {
         for (path, content) in &self.files {
-            atomic::replace(&self.root.join(path), content)?;
+            self.manifest.entry(path.clone()).or_default().push(digest(content));
         }
-        for stale in self.manifest.keys().filter(|path| !next.contains_key(*path) && self.is_ours(path)) {
-            self.remove(stale)?;
+        self.save()?;
+        for (path, content) in &self.files {
+            let file = self.root.join(path);
+            if fs::read(&file).ok().as_ref() != Some(content) {
+                atomic::replace(&file, content)?;
+            }
+            self.manifest.insert(path.clone(), vec![digest(content)]);
         }
-        self.save(&next)
+        Ok(())
     }
 
     fn stays_inside(&self, path: &str) -> bool {
@@ -99,7 +121,7 @@ impl Update {
         !path.starts_with('/') && !matches!(name, "" | "." | "..") && self.may_enter(folder)
     }
 
-    fn is_ours(&self, path: &str) -> bool {
+    pub fn is_ours(&self, path: &str) -> bool {
         let file = self.root.join(path);
         self.manifest.get(path).is_some_and(|digests| {
             self.stays_inside(path)
@@ -118,8 +140,8 @@ impl Update {
         Ok(())
     }
 
-    fn save(&self, manifest: &Manifest) -> Result<()> {
-        atomic::replace(&self.root.join(RECORDS).join(MANIFEST), &serde_json::to_vec_pretty(manifest)?)
+    fn save(&self) -> Result<()> {
+        atomic::replace(&self.root.join(RECORDS).join(MANIFEST), &serde_json::to_vec_pretty(&self.manifest)?)
     }
 }
 

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use small21_oracle::summary::{FORMAT, Summary};
 
-use super::SUMMARY;
+pub const SUMMARY: &str = "summary.json";
 
 /// The summary of a results folder. Any other path is taken for a summary itself.
 pub fn summary_file(path: &Path) -> PathBuf {

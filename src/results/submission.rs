@@ -7,8 +7,8 @@ use anyhow::Result;
 use small21_oracle::campaign::RUST_ALONE;
 use small21_oracle::summary::{Finding, Summary, TargetReport};
 
-use super::SUMMARY;
 use super::owned::Update;
+use super::stored::SUMMARY;
 use crate::report::{html, json};
 
 const LONGEST_NAME: usize = 48;

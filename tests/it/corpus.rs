@@ -114,3 +114,17 @@ fn expect_leaves_alone_what_it_cannot_run() {
     assert!(ran.err.contains("constructor Skip"), "{ran:?}");
     files.iter().for_each(|(name, text)| assert_eq!(dir.read(name), *text));
 }
+
+#[test]
+fn expect_rewrites_nothing_but_a_case() {
+    let dir = TestDir::new();
+    let value = "let p = Prog (\"p\", Block (ED, UnL ES));;\n";
+    ["tests.ml", "notes"].iter().for_each(|file| dir.write(file, value));
+    std::os::unix::fs::symlink("tests.ml", dir.path("link.s21")).unwrap();
+    assert_eq!(dir.run(&["run", "tests.ml"]).ending(), (0, "ok []"));
+    for file in ["tests.ml", "notes", "link.s21"] {
+        let ran = dir.run(&["corpus", "expect", file]);
+        assert!(ran.status == 2 && ran.err.contains("not a .s21 case"), "{ran:?}");
+        assert_eq!(dir.read(file), value);
+    }
+}

@@ -70,3 +70,19 @@ fn doctor_tries_the_ocaml_that_it_finds() {
     let ran = TestDir::new().run(&["doctor"]);
     assert!(ran.status == 0 && ran.out.contains("builds and runs the reference"), "{ran:?}");
 }
+
+#[test]
+fn the_debug_log_goes_to_standard_error_only_when_asked_for() {
+    let dir = TestDir::new();
+    dir.store("in", [crate::summaries::passing("a.ml")]);
+    let merge = |options: &[&str], level: &str| {
+        let mut command = dir.command(&[&["merge", "in", "--out", "out"], options].concat());
+        command.env("SMALL21_LOG", level);
+        Ran::from(command)
+    };
+    let quiet = merge(&[], "");
+    assert_eq!(quiet.err, "");
+    for logged in [merge(&["--debug"], ""), merge(&[], "debug")] {
+        assert!(logged.err.contains("[DEBUG small21::results]") && logged.out == quiet.out, "{logged:?}");
+    }
+}

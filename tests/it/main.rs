@@ -8,6 +8,7 @@ mod explain;
 mod findings;
 mod fmt;
 mod help;
+mod keeping;
 mod library;
 #[cfg(target_os = "linux")]
 mod limits;

@@ -69,7 +69,8 @@ fn a_new_run_removes_its_own_stale_files_and_no_others() {
         assert_eq!(theirs.map(|file| dir.read(file)), ["mine"; 4]);
         assert_eq!(dir.json("out/summary.json")["targets"][0]["findings"][0]["file"], "a/finding-1.2.s21");
         assert_eq!(dir.read("out/a/finding-1.2.s21"), finding(5).case);
-        assert!(!dir.path("out/a/finding-2.s21").exists() && !dir.path("out/b").exists());
+        assert!(!dir.path("out/a/finding-2.s21").exists());
+        assert_eq!(dir.read("out/b/finding-1.s21"), finding(4).case);
     }
 }
 

@@ -62,7 +62,7 @@ impl TestDir {
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_small21"));
         command.args(arguments).current_dir(self.0.path());
-        for setting in ["NO_COLOR", "CLICOLOR_FORCE", "SMALL21_DIALECT"] {
+        for setting in ["NO_COLOR", "CLICOLOR_FORCE", "SMALL21_DIALECT", "SMALL21_LOG"] {
             command.env_remove(setting);
         }
         command

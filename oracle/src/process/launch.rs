@@ -8,17 +8,12 @@ use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
-use tempfile::TempDir;
 
 use super::confine::Rules;
 use super::usage::Stopwatch;
 use super::{Child, Ending, Heard};
 
 const LARGEST_FILE: u64 = 64 << 20;
-
-pub(crate) fn scratch_folder() -> io::Result<TempDir> {
-    tempfile::Builder::new().prefix("small21-").tempdir()
-}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Limits {

@@ -8,11 +8,13 @@ mod ending;
 mod launch;
 #[cfg(target_os = "linux")]
 mod linux;
+mod scratch;
 mod usage;
 
 pub(crate) use child::{Child, Heard};
 pub use child::{interrupt, is_interrupted};
 pub use confine::{Confinement, confinement};
 pub(crate) use ending::Ending;
-pub(crate) use launch::{Captured, Launch, Limits, Sandbox, scratch_folder};
+pub(crate) use launch::{Captured, Launch, Limits, Sandbox};
+pub(crate) use scratch::{Scratch, scratch_folder};
 pub(crate) use usage::Stall;

@@ -32,8 +32,9 @@ pub fn merge(summaries: &[(String, Summary)]) -> Summary {
 }
 
 fn merge_target(parts: &[Part<'_>]) -> TargetReport {
-    let (unusable, usable): (Vec<Part<'_>>, Vec<_>) =
-        parts.iter().partition(|part| part.report.verdict == Verdict::Unusable);
+    let (unusable, usable): (Vec<Part<'_>>, Vec<_>) = parts.iter().partition(|part| {
+        part.report.verdict == Verdict::Unusable || (part.report.machine_fault && part.report.programs == 0)
+    });
     if usable.is_empty() {
         let report = unusable[0].report.clone();
         return TargetReport { run: RunInfo { shard: Shard::default(), ..report.run }, ..report };
@@ -41,7 +42,8 @@ fn merge_target(parts: &[Part<'_>]) -> TargetReport {
     let mut doubts = Vec::new();
     for Part { origin, report } in unusable {
         doubts.push(format!(
-            "it was unusable in {origin}: {}",
+            "it was {} in {origin}: {}",
+            report.verdict,
             report.reason.as_deref().unwrap_or("no reason given")
         ));
     }

@@ -50,6 +50,9 @@ pub struct TargetReport {
     /// Why it is unusable or inconclusive.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
+    /// The machine kept it from being judged, so its verdict says nothing against it.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub machine_fault: bool,
     pub programs: u64,
     pub compared: u64,
     /// The simplest first.

@@ -17,6 +17,13 @@ impl TargetReport {
         };
     }
 
+    /// The report on a target that this machine could not build or start.
+    pub fn stopped_by_machine(mut self, cause: String) -> TargetReport {
+        self.run.doubts.push(cause.clone());
+        self.run.finished = true;
+        TargetReport { verdict: Verdict::Inconclusive, reason: Some(cause), machine_fault: true, ..self }
+    }
+
     fn reason_to_doubt(&self) -> Option<String> {
         let mut doubts = self.run.doubts.clone();
         doubts.extend(self.extension.doubts());

@@ -116,11 +116,18 @@ pub enum Unusable {
     NoFinalStore,
     #[error("cannot run the command: {0}")]
     Command(String),
-    #[error("cannot prepare the target: {0}")]
+    #[error("this machine is at fault, not the file: {0}")]
     System(#[from] io::Error),
     /// No fault of the file.
     #[error("this machine is at fault, not the file: {0}")]
     Machine(String),
     #[error("interrupted")]
     Interrupted,
+}
+
+impl Unusable {
+    /// Whether the same file would open on a machine in good order.
+    pub fn is_machine_fault(&self) -> bool {
+        matches!(self, Unusable::NoOcaml(_) | Unusable::System(_) | Unusable::Machine(_))
+    }
 }

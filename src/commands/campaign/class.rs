@@ -52,6 +52,9 @@ impl Class<'_> {
                 report
             }
             Err(error) if matches!(error.downcast_ref(), Some(Unusable::Interrupted)) => waiting,
+            Err(error) if error.downcast_ref().is_some_and(Unusable::is_machine_fault) => {
+                waiting.stopped_by_machine(format!("{error:#}"))
+            }
             Err(error) => {
                 let mut report = TargetReport {
                     verdict: Verdict::Unusable,

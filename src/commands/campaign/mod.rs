@@ -81,7 +81,8 @@ impl CampaignArgs {
         let options = self.checked_options()?;
         let board = RunProgress::new(Folder::open(&self.out)?, targets, settings);
         Class { targets, judging: &self.judging, options: &options, board: &board }.judge_all(settings);
-        Ok(report::conclude(&board.finish()?, &self.out, self.json)?)
+        let (summary, kept) = board.finish()?;
+        Ok(report::conclude(&summary, &kept, &self.out, self.json)?)
     }
 
     /// Found out later, a bad baseline or laws file would make every student's file unusable.

@@ -63,10 +63,11 @@ impl RunProgress {
         }
     }
 
-    pub fn finish(self) -> Result<Summary> {
+    /// Gives this run's reports, and those that the folder keeps from earlier runs.
+    pub fn finish(self) -> Result<(Summary, Summary)> {
         let mut summary = self.lock().summary.clone();
         drop(self.progress);
-        self.folder.write(&mut summary)?;
-        Ok(summary)
+        let kept = self.folder.write(&mut summary)?;
+        Ok((summary, kept))
     }
 }

@@ -38,6 +38,12 @@ impl Args {
         let cannot_change = || format!("cannot change {}", file.display());
         let real_file = file.canonicalize().with_context(cannot_change)?;
         ensure!(real_file.is_file(), "{} is not a file", file.display());
+        // An OCaml file of test programs reads as a case too, and a `//` line would break it.
+        ensure!(
+            case_files::is_case(&real_file),
+            "{} is not a .s21 case, so it was left as it is",
+            file.display()
+        );
         let source = Source::read(file)?;
         let case = without_expect(&source).case(self.dialect)?;
         if case.property.is_some() {

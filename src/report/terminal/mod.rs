@@ -16,15 +16,25 @@ pub use replay::Scoreboard;
 use screen::{DIM, PLAIN, Screen};
 
 /// Prints one target in full, or a class in brief. `folder` is where the results were written.
-pub(super) fn print(summary: &Summary, folder: &Path) -> io::Result<()> {
+pub(super) fn print(summary: &Summary, kept: &Summary, folder: &Path) -> io::Result<()> {
     let mut screen = Screen::default();
     if let [report] = summary.targets.as_slice() {
         target::describe(&mut screen, report);
         point_to_page(&mut screen, folder);
+        if !kept.targets.is_empty() {
+            let files = super::wording::counted(kept.targets.len() as u64, "file");
+            screen.line(&[(DIM, &format!("It also keeps the earlier results of {files}."))]);
+        }
     } else {
         class::remarks(&mut screen, summary);
         point_to_page(&mut screen, folder);
         screen.gap();
+        if !kept.targets.is_empty() {
+            screen.line(&[(DIM, "Kept from earlier runs:")]);
+            class::table(&mut screen, kept);
+            screen.gap();
+            screen.line(&[(DIM, "This run:")]);
+        }
         class::table(&mut screen, summary);
     }
     screen.print()

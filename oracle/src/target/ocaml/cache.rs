@@ -9,9 +9,8 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 use sha2::{Digest, Sha256};
-use tempfile::TempDir;
 
-use crate::process::scratch_folder;
+use crate::process::{Scratch, scratch_folder};
 use crate::target::Unusable;
 
 const SUFFIX: &str = "small21";
@@ -28,7 +27,7 @@ pub fn cache_folder() -> Option<PathBuf> {
 /// A file that lasts at least as long as this value.
 pub(super) struct Artifact {
     pub path: PathBuf,
-    _scratch: Option<TempDir>,
+    _scratch: Option<Scratch>,
 }
 
 /// The entry for `inputs`. If there is none, `make` writes it in a scratch folder and gives its path.

@@ -4,14 +4,13 @@ use std::borrow::Borrow;
 use std::sync::Arc;
 
 use small21_interp::{Dialect, Program};
-use tempfile::TempDir;
 
 use super::Toolchain;
 use super::cache::Artifact;
 use super::reply::{Message, Reply};
 use super::session::{Budget, Request, Session, Stop};
 use super::wire::{Batch, Tags};
-use crate::process::{Ending, scratch_folder};
+use crate::process::{Ending, Scratch, scratch_folder};
 use crate::target::{RunLimits, Unusable};
 
 /// A compiled interpreter, and how to write programs for it.
@@ -31,7 +30,7 @@ pub(super) struct Runner {
     batch: Batch,
     /// Declared before its folder, so that it is dropped first.
     session: Option<Session>,
-    scratch: Option<TempDir>,
+    scratch: Option<Scratch>,
 }
 
 /// What became of one program.
