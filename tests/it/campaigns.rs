@@ -148,7 +148,9 @@ fn without_ocaml_fuzz_checks_the_rust_side_and_says_so() {
     };
     let alone = without_ocaml(&["fuzz", "--count", ENOUGH]);
     assert!(
-        alone.status == 0 && alone.out.contains("no OCaml was compared") && alone.out.contains("ocaml-nox"),
+        alone.status == 0
+            && alone.out.contains("no OCaml was compared")
+            && alone.out.contains("apt install ocaml"),
         "{alone:?}"
     );
     assert_eq!(without_ocaml(&["fuzz", "--against", "reference"]).status, 2);

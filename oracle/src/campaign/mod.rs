@@ -27,7 +27,7 @@ use crate::laws::LawsError;
 use crate::learn::Study;
 use crate::process;
 use crate::summary::{RunInfo, TargetReport, Verdict};
-use crate::target::ocaml::INSTALL_ADVICE;
+use crate::target::INSTALL_ADVICE;
 use crate::target::{Profile, Target};
 use crate::triage::{Bench, Triage};
 

@@ -4,7 +4,7 @@ use small21_interp::limits::deeper;
 use small21_interp::syntax::SyntaxError;
 use small21_interp::term::{HoleSort, Sort, Term, TermKind};
 
-use crate::target::ocaml::{Body, Grammar, Shape};
+use crate::target::{Body, Grammar, Shape};
 
 /// The sorts that a law can be about.
 const SORTS: [Sort; 4] = [Sort::Exp, Sort::Stm, Sort::Item, Sort::Dcl];

@@ -5,7 +5,7 @@ use small21_interp::term::{Con, Lifter, Signature, Sort};
 use small21_interp::tree::{COMMAND, Operand};
 use small21_interp::{Extension, Name, Program};
 
-use crate::target::ocaml::{Body, Constructor, Shape};
+use crate::target::{Body, Constructor, Shape};
 use crate::target::{Profile, UnknownConstructor};
 
 /// Records that hold each other this deep have no finite value.

@@ -8,9 +8,9 @@ use small21_interp::term::Term;
 
 use super::closure::Closure;
 use super::command::Command;
+use super::ocaml::{self, Driver, Instrumented, Submission};
 use super::{Engine, OpenOptions, Profile, SourceLine, Spec, Unusable};
 use crate::process;
-use crate::target::ocaml::{self, Driver, Instrumented, Submission};
 
 /// How many characters of a line of the file are quoted.
 const LONGEST_LINE: usize = 200;

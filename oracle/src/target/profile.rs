@@ -1,14 +1,13 @@
-//! What opening a target finds out about it, or why it cannot be opened.
+//! What opening a target finds out about it.
 
-use std::{fmt, io};
+use std::fmt;
 
 use small21_interp::machine::{Config, DEFAULT_STORE_SIZE};
 use small21_interp::term::{Con, Sort};
 use small21_interp::{Dialect, Name};
 
-use super::SourceLine;
+use super::{Grammar, Shape, SourceLine};
 use crate::process::Confinement;
-use crate::target::ocaml::{Grammar, NoOcaml, Shape};
 
 #[derive(Clone, Debug)]
 pub struct Profile {
@@ -91,43 +90,5 @@ impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let message: Vec<_> = self.message.split_whitespace().collect();
         write!(f, "{}: skipped a phrase that does not compile: {}", self.line, message.join(" "))
-    }
-}
-
-#[derive(Debug, thiserror::Error)]
-pub enum Unusable {
-    #[error(transparent)]
-    NoOcaml(#[from] NoOcaml),
-    #[error("cannot read the file: {0}")]
-    Unreadable(io::Error),
-    #[error("the file is larger than the limit of {0} MB")]
-    TooLarge(u64),
-    #[error("the interpreter does not compile: {line}: {message}")]
-    DoesNotCompile { line: SourceLine, message: String },
-    #[error("the file has no `progSem` (or, for Small20, `run`) that takes a `Prog (…)` value")]
-    NoEntryPoint,
-    #[error("the file's tree types are those of {found}, not of {asked}")]
-    OtherBase { found: Dialect, asked: Dialect },
-    #[error("the OCaml compiler {0}")]
-    Compiler(String),
-    #[error("at start-up, before any program, it {0}")]
-    StartUp(String),
-    #[error("it runs a program, but prints no final store such as `Store: [L0<-1]`")]
-    NoFinalStore,
-    #[error("cannot run the command: {0}")]
-    Command(String),
-    #[error("this machine is at fault, not the file: {0}")]
-    System(#[from] io::Error),
-    /// No fault of the file.
-    #[error("this machine is at fault, not the file: {0}")]
-    Machine(String),
-    #[error("interrupted")]
-    Interrupted,
-}
-
-impl Unusable {
-    /// Whether the same file would open on a machine in good order.
-    pub fn is_machine_fault(&self) -> bool {
-        matches!(self, Unusable::NoOcaml(_) | Unusable::System(_) | Unusable::Machine(_))
     }
 }

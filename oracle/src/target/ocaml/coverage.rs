@@ -9,10 +9,12 @@ use std::sync::Arc;
 use fixedbitset::FixedBitSet;
 use small21_interp::Program;
 
-use super::assemble::Wrapper;
-use super::outline::{BranchSite, Span};
-use super::runner::{Executable, Fate};
-use super::{Driver, Submission, Toolchain};
+use super::codegen::Wrapper;
+use super::driver::Driver;
+use super::run::{Executable, Fate};
+use super::source::{BranchSite, Span};
+use super::submission::Submission;
+use super::toolchain::Toolchain;
 use crate::target::{Answer, Printed, RunLimits, Unusable};
 
 /// Enough for any program of a campaign, with the marks' cost.

@@ -6,10 +6,9 @@ use std::time::Duration;
 
 use small21_interp::Program;
 
-use super::Submission;
-use super::reply::{Message, Reply};
-use super::runner::{Fate, Runner};
-use super::session::{Budget, Request};
+use super::output::{Message, Reply};
+use super::run::{Budget, Fate, Request, Runner};
+use super::submission::Submission;
 use crate::process::Ending;
 use crate::target::{Answer, Backend, FrameEntry, Inspection, Printed, RunLimits, SourceLine};
 

@@ -2,14 +2,13 @@
 
 use small21_interp::term::Term;
 
-use super::assemble::Assembly;
-use super::file::Items;
-use super::outline::{InlineProgram, Role};
-use super::reply::{Inbox, Message};
-use super::session::RUN_LIMITS;
-use super::{Shape, Submission};
+use super::codegen::Assembly;
+use super::output::{Inbox, Message};
+use super::run::RUN_LIMITS;
+use super::source::{InlineProgram, Items, Role};
+use super::submission::Submission;
 use crate::process::{Ending, Limits, scratch_folder};
-use crate::target::Unusable;
+use crate::target::{Shape, Unusable};
 
 /// The encoder is defined after the student's module, so programs wait in a queue until then.
 /// Standard error tells which item is being evaluated.

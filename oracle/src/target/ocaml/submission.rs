@@ -6,18 +6,12 @@ use std::sync::Arc;
 use small21_interp::term::Con;
 use small21_interp::{Base, Dialect, Program};
 
-use super::file::File;
-use super::outline::Outline;
-use super::probe::{self, Tracing};
-use super::runner::{Executable, Runner};
-use super::server::Server;
-use super::slice::Slice;
-use super::source::Source;
-use super::store_size::store_size;
-use super::wire::Tags;
-use super::{Grammar, Toolchain};
+use super::codegen::{Server, Tags};
+use super::run::{Executable, Runner, Tracing, store_size, tracing};
+use super::source::{File, Outline, Slice, Source};
+use super::toolchain::Toolchain;
 use crate::process::confinement;
-use crate::target::{Profile, SourceLine, UnknownConstructor, Unusable};
+use crate::target::{Grammar, Profile, SourceLine, UnknownConstructor, Unusable};
 
 #[derive(Clone)]
 pub(crate) struct Submission {
@@ -65,7 +59,7 @@ impl Submission {
         let executable = executable?;
         let constants = Runner::new(Arc::clone(&executable), &[]).start()?.constants.clone();
         let flags: Vec<_> = file.items(&slice.running).flat_map(|item| &item.switches).collect();
-        let tracing = probe::tracing(&executable, &flags)?;
+        let tracing = tracing(&executable, &flags)?;
 
         let submission = Submission { file: Arc::new(file), slice, grammar, executable, bytecode, tracing };
         let profile = submission.profile(&constants);

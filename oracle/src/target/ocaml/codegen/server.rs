@@ -2,17 +2,15 @@
 
 use small21_interp::limits::STORE_CELLS;
 
-use super::Grammar;
 use super::assemble::{Assembly, Wrapper};
-use super::file::File;
-use super::outline::{Item, Role, Switch};
-use super::slice::{Entry, Slice};
 use super::wire::Tags;
+use crate::target::Grammar;
+use crate::target::ocaml::source::{Entry, File, Item, Role, Slice, Switch};
 
 /// The course's name for the number of cells.
-pub(super) const STORE_SIZE: &str = "storeSize";
+pub const STORE_SIZE: &str = "storeSize";
 
-pub(super) struct Server<'a> {
+pub struct Server<'a> {
     pub file: &'a File,
     pub slice: &'a Slice,
     pub grammar: &'a Grammar,

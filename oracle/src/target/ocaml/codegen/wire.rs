@@ -8,7 +8,7 @@ use small21_interp::limits::deeper;
 use small21_interp::term::{self, Con, Sink, Term, TermKind};
 use small21_interp::{Dialect, Name, Program};
 
-use super::Grammar;
+use crate::target::Grammar;
 
 const INT: u16 = 0;
 const STRING: u16 = 1;
@@ -25,7 +25,7 @@ const LONG: u8 = 255;
 
 /// A number for each name and arity in a file's types. The decoder of the expected type tells
 /// namesakes apart, and refuses what does not belong.
-pub(super) struct Tags {
+pub struct Tags {
     constructors: Vec<(Name, usize)>,
     numbers: HashMap<(Name, usize), u16>,
     /// Indexed by `Con`.
@@ -92,7 +92,7 @@ fn take<const N: usize>(bytes: &mut &[u8]) -> Option<[u8; N]> {
 
 /// Encoded programs, each behind its length. The buffers are reused from batch to batch.
 #[derive(Default)]
-pub(super) struct Batch {
+pub struct Batch {
     bytes: Vec<u8>,
     programs: Vec<Range<usize>>,
 }
@@ -168,11 +168,7 @@ impl Sink for Encoder<'_> {
     #[inline]
     fn string(&mut self, text: Name) {
         self.tagged(STRING, text.len() as i64);
-        match *text.as_bytes() {
-            // Most names, and not worth a call to `memcpy`.
-            [letter] => self.bytes.push(letter),
-            _ => self.bytes.extend_from_slice(text.as_bytes()),
-        }
+        self.bytes.extend_from_slice(text.as_bytes());
     }
 
     fn float(&mut self, number: f64) {

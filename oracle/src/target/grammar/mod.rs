@@ -1,5 +1,7 @@
 //! A file's tree types, with aliases expanded and type parameters filled in.
 
+mod recognise;
+
 use serde::Deserialize;
 use small21_interp::term::Sort;
 
@@ -38,9 +40,9 @@ pub enum Shape {
 pub struct TypeDef {
     pub name: String,
     pub body: Body,
-    pub(super) parameters: usize,
+    pub(crate) parameters: usize,
     /// The offset in the file, unless the type comes from the standard library.
-    pub(super) declared_at: Option<usize>,
+    pub(crate) declared_at: Option<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
@@ -88,7 +90,7 @@ impl TypeDef {
 
 impl Grammar {
     /// The part of `all` that the type numbered `root` reaches, numbered anew.
-    pub(super) fn reached_from(root: usize, all: &[TypeDef]) -> Grammar {
+    pub(crate) fn reached_from(root: usize, all: &[TypeDef]) -> Grammar {
         let (mut order, mut types) = (vec![root], Vec::new());
         while let Some(&next) = order.get(types.len()) {
             let mut definition = all[next].clone();

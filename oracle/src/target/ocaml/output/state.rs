@@ -14,7 +14,7 @@ const LONGEST_VALUE: usize = 200;
 /// How many lines of debugging output may stand between two cells.
 const MOST_STRAY_LINES: usize = 16;
 
-pub(super) struct State<'a> {
+pub struct State<'a> {
     pub cells: Vec<Cell>,
     /// All that was printed before the store.
     before: &'a [u8],

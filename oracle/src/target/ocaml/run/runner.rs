@@ -5,16 +5,15 @@ use std::sync::Arc;
 
 use small21_interp::{Dialect, Program};
 
-use super::Toolchain;
-use super::cache::Artifact;
-use super::reply::{Message, Reply};
 use super::session::{Budget, Request, Session, Stop};
-use super::wire::{Batch, Tags};
 use crate::process::{Ending, Scratch, scratch_folder};
+use crate::target::ocaml::codegen::{Batch, Tags};
+use crate::target::ocaml::output::{Message, Reply};
+use crate::target::ocaml::toolchain::{Artifact, Toolchain};
 use crate::target::{RunLimits, Unusable};
 
 /// A compiled interpreter, and how to write programs for it.
-pub(super) struct Executable {
+pub struct Executable {
     pub toolchain: &'static Toolchain,
     pub program: Artifact,
     pub dialect: Dialect,
@@ -24,7 +23,7 @@ pub(super) struct Executable {
 }
 
 /// An executable under one setting of its flags, with a process whenever one is needed.
-pub(super) struct Runner {
+pub struct Runner {
     executable: Arc<Executable>,
     switches: Vec<String>,
     batch: Batch,
@@ -34,7 +33,7 @@ pub(super) struct Runner {
 }
 
 /// What became of one program.
-pub(super) enum Fate<'a> {
+pub enum Fate<'a> {
     Replied(Reply<'a>),
     Died { ending: Ending, printed: &'a [u8], marks: &'a [u8] },
     Skipped,

@@ -6,18 +6,15 @@ use std::ops::Range;
 
 use serde::Deserialize;
 
-use super::cache::cached;
-use super::compile::{SUBMISSION, succeed};
-use super::source::Source;
-use super::toolchain::COMPILER_LIMITS;
-use super::{Shape, Toolchain, TypeDef};
-use crate::target::Unusable;
+use super::text::Source;
+use crate::target::ocaml::toolchain::{COMPILER_LIMITS, SUBMISSION, Toolchain, cached, succeed};
+use crate::target::{Shape, TypeDef, Unusable};
 
 /// Bytes of the source.
-pub(super) type Span = Range<usize>;
+pub type Span = Range<usize>;
 
 #[derive(Deserialize)]
-pub(super) struct Outline {
+pub struct Outline {
     pub items: Vec<Item>,
     /// Every type that some program value or entry point reaches.
     pub types: Vec<TypeDef>,
@@ -26,7 +23,7 @@ pub(super) struct Outline {
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
-pub(super) struct Item {
+pub struct Item {
     pub span: Span,
     /// Why the toplevel would refuse it.
     pub problem: Option<Problem>,
@@ -60,7 +57,7 @@ impl Item {
 
 /// An arm, a side of an `if`, or the body of a function.
 #[derive(Deserialize)]
-pub(super) struct BranchSite {
+pub struct BranchSite {
     /// The top-level definition that it stands in.
     pub function: String,
     /// Where its pattern or its parameters start, or else its body.
@@ -71,20 +68,20 @@ pub(super) struct BranchSite {
 }
 
 #[derive(Deserialize)]
-pub(super) struct Problem {
+pub struct Problem {
     pub offset: usize,
     pub message: String,
 }
 
 #[derive(Deserialize)]
-pub(super) struct Value {
+pub struct Value {
     pub name: String,
     pub role: Role,
 }
 
 #[derive(Deserialize, PartialEq)]
 #[serde(rename_all = "snake_case")]
-pub(super) enum Role {
+pub enum Role {
     Int,
     Program(Shape),
     TakesProgram { program: Shape, gives_string: bool },
@@ -93,7 +90,7 @@ pub(super) enum Role {
 
 /// A top-level flag that is set to a literal, such as `tracer`.
 #[derive(Deserialize)]
-pub(super) struct Switch {
+pub struct Switch {
     pub name: String,
     /// `true` or `false`, with a capital if it is the file's own `bool`.
     pub word: String,
@@ -108,7 +105,7 @@ impl Switch {
 
 /// A program written inside a larger phrase.
 #[derive(Deserialize)]
-pub(super) struct InlineProgram {
+pub struct InlineProgram {
     /// The local `let`s that it needs, outermost first.
     pub definitions: Vec<Span>,
     pub span: Span,

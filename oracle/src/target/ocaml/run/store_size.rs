@@ -5,14 +5,14 @@ use small21_interp::{Dialect, limits};
 
 use super::probe::program;
 use super::runner::{Fate, Runner};
-use super::server::STORE_SIZE;
 use super::session::{Budget, Request};
-use super::source::Source;
+use crate::target::ocaml::codegen::STORE_SIZE;
+use crate::target::ocaml::source::Source;
 use crate::target::{Answer, RunLimits};
 
 /// The size that the file means its store to have. It is read rather than measured where possible,
 /// so that a bound that is off by one stays a fault.
-pub(super) fn store_size(runner: &mut Runner, dialect: Dialect, constants: &[(&str, i64)]) -> usize {
+pub fn store_size(runner: &mut Runner, dialect: Dialect, constants: &[(&str, i64)]) -> usize {
     let sizes = constants.iter().filter_map(|&(name, value)| Some((name, usize::try_from(value).ok()?)));
     if let Some((_, size)) = sizes.clone().rfind(|(name, _)| *name == STORE_SIZE) {
         return size;

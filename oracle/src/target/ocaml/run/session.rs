@@ -8,13 +8,13 @@ use std::path::{Path, PathBuf};
 use std::thread::{self, ThreadId};
 use std::time::Duration;
 
-use super::Toolchain;
-use super::reply::{Inbox, Message, Reply};
 use crate::process::{Child, Ending, Heard, Launch, Limits, Stall};
 use crate::target::Unusable;
+use crate::target::ocaml::output::{Inbox, Message, Reply};
+use crate::target::ocaml::toolchain::Toolchain;
 
 /// The runtime sets its own timer for each program.
-pub(super) const RUN_LIMITS: Limits =
+pub const RUN_LIMITS: Limits =
     Limits { cpu_seconds: None, memory_bytes: 512 << 20, stack_bytes: Some(8 << 20), is_alone: true };
 const START_UP: Budget = Budget::quiet(Duration::from_secs(2));
 /// The least time that a process must be seen asleep before it is given up.
@@ -26,7 +26,7 @@ const WALL_MARGIN: Duration = Duration::from_secs(10);
 const PLACE_BYTES: usize = 4;
 
 #[derive(Clone, Copy)]
-pub(super) enum Request {
+pub enum Request {
     Run = b'R' as isize,
     Inspect = b'I' as isize,
     Print = b'P' as isize,
@@ -35,7 +35,7 @@ pub(super) enum Request {
 
 /// What one program may use.
 #[derive(Clone, Copy)]
-pub(super) struct Budget {
+pub struct Budget {
     pub cpu: Duration,
     pub output_bytes: usize,
 }
@@ -48,7 +48,7 @@ impl Budget {
 }
 
 /// Why a request was not answered to its end. The session is of no more use.
-pub(super) enum Stop {
+pub enum Stop {
     /// Replies to programs before the culprit may be lost. The culprit is a place in the request.
     Died { ending: Ending, culprit: usize },
     /// The last reply was to a program that used up the stack or the memory. That is as slow as a
@@ -56,7 +56,7 @@ pub(super) enum Stop {
     Exhausted,
 }
 
-pub(super) struct Session {
+pub struct Session {
     child: Child,
     requests: UnixStream,
     progress: PathBuf,
@@ -192,13 +192,13 @@ impl Session {
 
     /// The marks of the program that was running at the death, or before any program those of loading the file.
     pub fn marks(&self) -> Vec<u8> {
-        let bytes = super::source::read_file(&self.progress).unwrap_or_default();
+        let bytes = crate::target::ocaml::source::read_file(&self.progress).unwrap_or_default();
         bytes.get(PLACE_BYTES..).unwrap_or_default().to_vec()
     }
 
     /// The place in the request of the program that is running, or that was at the death.
     fn running(&self) -> Option<usize> {
-        let bytes = super::source::read_file(&self.progress).ok()?;
+        let bytes = crate::target::ocaml::source::read_file(&self.progress).ok()?;
         usize::try_from(i32::from_ne_bytes(*bytes.first_chunk()?)).ok()
     }
 }

@@ -1,8 +1,8 @@
 //! Says which phrase OCaml refuses, and why.
 
-use super::compile::cause;
 use super::file::{File, Items};
 use super::outline::Item;
+use crate::target::ocaml::toolchain::cause;
 use crate::target::{Unusable, Warning};
 
 impl File {

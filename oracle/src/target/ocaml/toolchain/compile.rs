@@ -5,14 +5,13 @@ use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
-use super::Toolchain;
 use super::cache::{Artifact, cached};
-use super::toolchain::COMPILER_LIMITS;
+use super::{COMPILER_LIMITS, Toolchain};
 use crate::process::{Captured, Ending, Launch, Limits};
 use crate::target::{SourceLine, Unusable};
 
 /// The name under which OCaml knows the student's file, whatever it is really called.
-pub(super) const SUBMISSION: &str = "submission.ml";
+pub const SUBMISSION: &str = "submission.ml";
 
 const WALL: Duration = Duration::from_secs(180);
 const OUTPUT_BYTES: usize = 64 << 20;
@@ -22,13 +21,13 @@ type File<'a> = (&'a str, &'a [u8]);
 
 macro_rules! driver {
     ($name:literal) => {
-        ($name, include_bytes!(concat!("../../../ocaml/driver/", $name)).as_slice())
+        ($name, include_bytes!(concat!("../../../../ocaml/driver/", $name)).as_slice())
     };
 }
 
 impl Toolchain {
     /// The program that outlines a file.
-    pub(super) fn reader(&self) -> Result<Artifact, Unusable> {
+    pub(crate) fn reader(&self) -> Result<Artifact, Unusable> {
         // Threads that open a class together would otherwise all build it.
         static BUILDING: Mutex<()> = Mutex::new(());
         let _turn = BUILDING.lock().unwrap_or_else(PoisonError::into_inner);
@@ -46,13 +45,13 @@ impl Toolchain {
     }
 
     /// Links a main module with the runtime that serves programs.
-    pub(super) fn server(&self, main: &[u8]) -> Result<Artifact, Unusable> {
+    pub(crate) fn server(&self, main: &[u8]) -> Result<Artifact, Unusable> {
         let runtime = [driver!("small21_wire.ml"), driver!("small21_runtime.ml")];
         self.build(["+unix", "unix"], &[&runtime[..], &main_files(main)].concat())
     }
 
     /// Links a main module with the encoder alone.
-    pub(super) fn exporter(&self, main: &[u8]) -> Result<Artifact, Unusable> {
+    pub(crate) fn exporter(&self, main: &[u8]) -> Result<Artifact, Unusable> {
         self.build(["+unix", "unix"], &[&[driver!("small21_wire.ml")], &main_files(main)[..]].concat())
     }
 
@@ -70,7 +69,7 @@ impl Toolchain {
         })
     }
 
-    pub(super) fn capture(
+    pub(crate) fn capture(
         &self,
         program: &Path,
         arguments: &[&str],
@@ -91,7 +90,7 @@ fn main_files(main: &[u8]) -> [File<'_>; 2] {
 }
 
 /// The output of a tool that should have ended well.
-pub(super) fn succeed(captured: Captured) -> Result<Vec<u8>, Unusable> {
+pub fn succeed(captured: Captured) -> Result<Vec<u8>, Unusable> {
     match (captured.ending, student_line(&captured.errors)) {
         (Ending::Exited(0), _) => Ok(captured.output),
         (Ending::Exited(_), Some(line)) => Err(Unusable::DoesNotCompile {
@@ -109,7 +108,7 @@ fn student_line(report: &str) -> Option<usize> {
 }
 
 /// A compiler's report, without the place at its head and our name for the file.
-pub(super) fn cause(report: &str) -> String {
+pub fn cause(report: &str) -> String {
     const LONGEST: usize = 2000;
     let message = report.split_once("Error: ").map_or(report, |(_, message)| message).trim();
     message[..message.floor_char_boundary(LONGEST)].replace(&format!("File \"{SUBMISSION}\", line"), "Line")

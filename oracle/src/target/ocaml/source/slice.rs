@@ -1,16 +1,15 @@
 //! Picks out the items that make up the interpreter. The rest are the student's tests.
 
-use super::Shape;
 use super::file::{File, Items};
 use super::outline::{Item, Role, Value};
-use crate::target::Unusable;
+use crate::target::{Shape, Unusable};
 
 const ENTRY_POINTS: [&str; 2] = ["progSem", "run"];
 const PRINTER: &str = "printProg";
 
 /// A function of the file that takes a program.
 #[derive(Clone, Copy)]
-pub(super) struct Entry {
+pub struct Entry {
     pub item: usize,
     pub name: &'static str,
     /// The number of the program type in the outline.
@@ -19,7 +18,7 @@ pub(super) struct Entry {
 }
 
 #[derive(Clone)]
-pub(super) struct Slice {
+pub struct Slice {
     pub run: Entry,
     pub print: Option<Entry>,
     /// What running a program needs.

@@ -22,13 +22,13 @@ fn plain(base: Base) -> Dialect {
 
 impl Grammar {
     /// Small20 programs hold a `Seq` where Small21's hold a `Block`.
-    pub(super) fn base(&self) -> Base {
+    pub(crate) fn base(&self) -> Base {
         let has = |con: Con| self.types.iter().any(|definition| definition.constructor(con.name()).is_some());
         if has(Con::StmC) && has(Con::Seq) && !has(Con::UnL) { Base::Small20 } else { Base::Small21 }
     }
 
     /// Gives each role to the type that has most of its constructors, since names of types vary.
-    pub(super) fn with_sorts(mut self) -> Grammar {
+    pub(crate) fn with_sorts(mut self) -> Grammar {
         let base = self.base();
         let published: Vec<_> = Con::of(plain(base)).chain(Con::of(Dialect::full(base))).collect();
         for sort in published.iter().map(|con| con.sort()) {
@@ -46,7 +46,7 @@ impl Grammar {
     }
 
     /// The base, with each extension whose constructors are all there.
-    pub(super) fn dialect(&self) -> Dialect {
+    pub(crate) fn dialect(&self) -> Dialect {
         let is_complete = |&extension: &Extension| {
             Con::ALL.iter().filter(|con| con.needs() == Needs::Ext(extension)).all(|&con| self.has(con))
         };
@@ -69,11 +69,11 @@ impl Grammar {
         }
     }
 
-    pub(super) fn uses_builtin_bool(&self) -> bool {
+    pub(crate) fn uses_builtin_bool(&self) -> bool {
         self.namesake(Con::B).is_some_and(|literal| literal.fields.operands == [Shape::Bool])
     }
 
-    pub(super) fn namesake(&self, con: Con) -> Option<&Constructor> {
+    pub(crate) fn namesake(&self, con: Con) -> Option<&Constructor> {
         self.type_of(con.sort())?.constructor(con.name())
     }
 
@@ -87,7 +87,7 @@ impl Grammar {
     }
 
     /// The constructors of the tree types that mean nothing in `dialect`.
-    pub(super) fn unknown(&self, dialect: Dialect) -> Vec<(Sort, &Constructor)> {
+    pub(crate) fn unknown(&self, dialect: Dialect) -> Vec<(Sort, &Constructor)> {
         // Leftovers of a base, such as `EFP` beside `ESFP`, are not a new feature.
         let bases = [Dialect::SMALL21, plain(dialect.base())].into_iter().flat_map(Con::of);
         let present = Con::of(dialect).chain(bases).filter(|&con| self.has(con));

@@ -5,23 +5,22 @@
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
-use super::Grammar;
 use super::codec::Codec;
-use super::compile::SUBMISSION;
-use super::file::File;
-use super::outline::{Item, Span};
 use super::wire::Tags;
+use crate::target::Grammar;
+use crate::target::ocaml::source::{File, Item, Span};
+use crate::target::ocaml::toolchain::SUBMISSION;
 
 /// Text to put around an expression. Of two wrappers of one expression, the earlier is the outer.
 #[derive(Clone)]
-pub(super) struct Wrapper {
+pub struct Wrapper {
     pub span: Span,
     pub before: String,
     pub after: String,
 }
 
 /// The student's module as it is being written.
-pub(super) struct Assembly<'f> {
+pub struct Assembly<'f> {
     file: &'f File,
     text: Vec<u8>,
     /// Where the items of each nested module start. The toplevel lets a type be defined again, but

@@ -6,8 +6,8 @@ use memchr::memmem::Finder;
 use small21_interp::{Base, Outcome};
 
 use super::exception::Exception;
-use super::source::Source;
 use super::state::State;
+use crate::target::ocaml::source::Source;
 use crate::target::{Answer, Crash, FrameEntry, Inspection};
 
 const MARK: &[u8] = b"\0\xffS21";
@@ -18,14 +18,14 @@ const KEPT: usize = Inspection::TRACE_BYTES + 1;
 
 static FINDER: LazyLock<Finder> = LazyLock::new(|| Finder::new(MARK));
 
-pub(super) struct Reply<'a> {
+pub struct Reply<'a> {
     pub printed: &'a [u8],
     pub message: Message<'a>,
     /// A byte for each branch of an instrumented build, which is not 0 if the branch was taken.
     pub marks: &'a [u8],
 }
 
-pub(super) enum Message<'a> {
+pub enum Message<'a> {
     Returned,
     Raised(Exception<'a>),
     Unbuildable,
@@ -63,7 +63,7 @@ impl Reply<'_> {
 
 /// Output that has been received but not yet handed out.
 #[derive(Default)]
-pub(super) struct Inbox {
+pub struct Inbox {
     bytes: Vec<u8>,
     /// Where the current program's output starts.
     start: usize,

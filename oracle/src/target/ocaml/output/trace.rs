@@ -7,7 +7,7 @@ use super::state::State;
 /// More than a reduced program has, unless it never ends.
 const MOST_STATES: usize = 2000;
 
-pub(crate) struct PrintedState {
+pub struct PrintedState {
     /// As it was printed, from its stack to its store.
     pub text: String,
     cells: Vec<Cell>,
@@ -22,7 +22,7 @@ impl PrintedState {
 }
 
 /// The first states, in the order in which they were printed.
-pub(crate) fn states_in(trace: &str) -> Vec<PrintedState> {
+pub fn states_in(trace: &str) -> Vec<PrintedState> {
     let starts: Vec<_> = trace.match_indices("Stack").map(|(start, _)| start).take(MOST_STATES + 1).collect();
     let ends = starts.iter().copied().skip(1).chain([trace.len()]);
     let pieces = starts.iter().zip(ends).take(MOST_STATES).map(|(&start, end)| &trace[start..end]);

@@ -4,11 +4,10 @@ use std::sync::Arc;
 
 use small21_interp::{Case, Cell, Dialect, Program};
 
-use super::outline::Switch;
-use super::reply::{Message, Reply};
 use super::runner::{Executable, Fate, Runner};
 use super::session::{Budget, Request};
-use super::state::State;
+use crate::target::ocaml::output::{Message, Reply, State};
+use crate::target::ocaml::source::Switch;
 use crate::target::{RunLimits, Unusable};
 
 /// Programs of several steps. The later ones serve where a fault or a changed type stops the first.
@@ -18,7 +17,7 @@ const MOST_SWITCHES: usize = 24;
 
 /// The arguments that override the file's flags.
 #[derive(Clone, Default)]
-pub(super) struct Tracing {
+pub struct Tracing {
     pub quiet: Vec<String>,
     pub loud: Vec<String>,
     pub is_off: bool,
@@ -32,7 +31,7 @@ struct Trial {
     store: Option<Vec<Cell>>,
 }
 
-pub(super) fn program(body: &str, dialect: Dialect) -> Program {
+pub fn program(body: &str, dialect: Dialect) -> Program {
     Case::parse_in(&format!("Program probe {{ {body} }}"), dialect).expect("probes are well formed").program
 }
 
@@ -50,7 +49,7 @@ fn trial(executable: &Arc<Executable>, switches: Vec<String>, program: &Program)
 
 /// Turns each flag over in turn. The trace's is the one that changes how many states are printed,
 /// and nothing else.
-pub(super) fn tracing(executable: &Arc<Executable>, flags: &[&Switch]) -> Result<Tracing, Unusable> {
+pub fn tracing(executable: &Arc<Executable>, flags: &[&Switch]) -> Result<Tracing, Unusable> {
     let dialect = executable.dialect;
     let probes = if dialect.is_small20() { &SMALL20_PROBES[..] } else { &SMALL21_PROBES };
     let mut flips: Vec<_> = flags.iter().map(|flag| format!("{}={}", flag.name, !flag.is_on())).collect();

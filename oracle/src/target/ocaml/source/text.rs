@@ -12,7 +12,7 @@ use crate::target::{SourceLine, Unusable};
 /// Some fifty times a real submission.
 const LARGEST_MB: u64 = 4;
 
-pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, Unusable> {
+pub fn read_file(path: &Path) -> Result<Vec<u8>, Unusable> {
     let read = || {
         // Opening a named pipe would wait for ever.
         if !path.metadata()?.is_file() {
@@ -27,7 +27,7 @@ pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, Unusable> {
 
 /// OCaml reads bytes, so UTF-8 and Latin-1 both stay as they are.
 #[derive(Default)]
-pub(super) struct Source {
+pub struct Source {
     bytes: Vec<u8>,
     newlines: Vec<usize>,
 }

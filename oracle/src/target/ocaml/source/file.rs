@@ -3,13 +3,13 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::outline::{Item, Outline};
-use super::source::Source;
+use super::text::Source;
 
 /// Indices into the outline's items, in the file's order.
-pub(super) type Items = BTreeSet<usize>;
+pub type Items = BTreeSet<usize>;
 
 /// An outline, with each use of a name tied to its definition.
-pub(super) struct File {
+pub struct File {
     pub source: Source,
     pub outline: Outline,
     definitions: HashMap<String, Vec<usize>>,

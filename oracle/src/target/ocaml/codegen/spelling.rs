@@ -3,10 +3,10 @@
 use small21_interp::term::{self, Term, TermKind};
 use small21_interp::{Dialect, Program};
 
-use super::{Body, Fields, Grammar, Shape};
+use crate::target::{Body, Fields, Grammar, Shape};
 
 /// Text that the file's toplevel accepts.
-pub(crate) fn value_for(grammar: &Grammar, program: &Program, dialect: Dialect) -> String {
+pub fn value_for(grammar: &Grammar, program: &Program, dialect: Dialect) -> String {
     let usual = term::to_ocaml(program, dialect);
     let Ok(term) = term::parse_value(&usual) else { return usual };
     let mut speller = Speller { grammar, is_unusual: false };

@@ -1,5 +1,11 @@
 //! Finds the OCaml on the `PATH`, and says what a sandbox must allow for it to work.
 
+mod cache;
+mod compile;
+
+pub use cache::{Artifact, cache_folder, cached};
+pub use compile::{SUBMISSION, cause, succeed};
+
 use std::env;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -7,27 +13,15 @@ use std::sync::OnceLock;
 use std::time::{Duration, SystemTime};
 
 use crate::process::{Ending, Launch, Limits, Sandbox};
-
-pub const INSTALL_ADVICE: &str = "Install OCaml 4.13 or later: `sudo apt install ocaml-nox` on Debian, \
-    Ubuntu and WSL, `brew install ocaml` on macOS, or through opam.";
+use crate::target::NoOcaml;
 
 const OLDEST: (u32, u32) = (4, 13);
 /// Variables that some toolchains need to find their own parts. The rest are withheld.
 const KEPT_VARIABLES: [&str; 6] =
     ["CAML_LD_LIBRARY_PATH", "CONDA_PREFIX", "CONDA_OCAML_", "DEVELOPER_DIR", "SDKROOT", "NIX_"];
 
-pub(super) const COMPILER_LIMITS: Limits =
+pub const COMPILER_LIMITS: Limits =
     Limits { cpu_seconds: Some(30), memory_bytes: 1 << 30, stack_bytes: Some(64 << 20), is_alone: false };
-
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum NoOcaml {
-    #[error("OCaml was not found: neither `ocamlopt` nor `ocamlc` is on the PATH. {INSTALL_ADVICE}")]
-    NotFound,
-    #[error("OCaml {0} is too old. {INSTALL_ADVICE}")]
-    TooOld(String),
-    #[error("`{}` does not work: {cause}. {INSTALL_ADVICE}", compiler.display())]
-    Broken { compiler: PathBuf, cause: String },
-}
 
 #[derive(Debug)]
 pub struct Toolchain {
@@ -53,7 +47,7 @@ impl Toolchain {
     }
 
     /// The `ocamlc` of the same installation. Its code behaves as the toplevel's does.
-    pub(super) fn bytecode() -> Result<&'static Toolchain, NoOcaml> {
+    pub(crate) fn bytecode() -> Result<&'static Toolchain, NoOcaml> {
         static FOUND: OnceLock<Result<Toolchain, NoOcaml>> = OnceLock::new();
         let usual = Toolchain::find()?;
         let search = || examine(&usual.tool("ocamlc"), false);
@@ -67,18 +61,18 @@ impl Toolchain {
         beside.find(|tool| tool.exists()).unwrap_or_else(|| name.into())
     }
 
-    pub(super) fn is_at_least(&self, version: (u32, u32)) -> bool {
+    pub(crate) fn is_at_least(&self, version: (u32, u32)) -> bool {
         let mut numbers = self.version.split(['.', '+', '~']).map(|part| part.parse().unwrap_or(0));
         (numbers.next().unwrap_or(0), numbers.next().unwrap_or(0)) >= version
     }
 
     /// Changes whenever what it compiles might.
-    pub(super) fn identity(&self) -> String {
+    pub(crate) fn identity(&self) -> String {
         let Toolchain { compiler, version, library, installed, .. } = self;
         format!("{compiler:?} {version} {library:?} {installed:?} {} {}", env::consts::OS, env::consts::ARCH)
     }
 
-    pub(super) fn sandbox<'a>(&self, scratch: &'a Path, program: &Path, limits: Limits) -> Sandbox<'a> {
+    pub(crate) fn sandbox<'a>(&self, scratch: &'a Path, program: &Path, limits: Limits) -> Sandbox<'a> {
         let mut readable = self.folders();
         readable.push(program.to_owned());
         let is_kept =

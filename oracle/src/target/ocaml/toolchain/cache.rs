@@ -25,13 +25,13 @@ pub fn cache_folder() -> Option<PathBuf> {
 }
 
 /// A file that lasts at least as long as this value.
-pub(super) struct Artifact {
+pub struct Artifact {
     pub path: PathBuf,
     _scratch: Option<Scratch>,
 }
 
 /// The entry for `inputs`. If there is none, `make` writes it in a scratch folder and gives its path.
-pub(super) fn cached(
+pub fn cached(
     inputs: &[&[u8]],
     make: impl FnOnce(&Path) -> Result<PathBuf, Unusable>,
 ) -> Result<Artifact, Unusable> {

@@ -4,9 +4,9 @@
 //! scope or that two types share. `ocaml/driver/small21_wire.ml` has the parts.
 
 use super::wire::Tags;
-use super::{Body, Fields, Grammar, Shape};
+use crate::target::{Body, Fields, Grammar, Shape};
 
-pub(super) struct Codec<'a> {
+pub struct Codec<'a> {
     pub grammar: &'a Grammar,
     pub tags: &'a Tags,
     /// The path of each of the grammar's types.

@@ -5,13 +5,13 @@ use std::borrow::Cow;
 use small21_interp::errors::{is_internal_exception, is_predefined_exception};
 use small21_interp::{Base, Code, Outcome};
 
-use super::source::Source;
+use crate::target::ocaml::source::Source;
 use crate::target::{Answer, Crash, SourceLine};
 
 const LONGEST_MESSAGE: usize = 120;
 
 /// An exception that escaped from the interpreter, as the runtime describes it.
-pub(super) struct Exception<'a> {
+pub struct Exception<'a> {
     /// With the modules that declare it. OCaml's predefined exceptions have none.
     path: Cow<'a, str>,
     line: Option<usize>,
