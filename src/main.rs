@@ -7,6 +7,7 @@ mod options;
 mod report;
 mod results;
 mod status;
+mod submissions;
 
 use std::io::Write;
 use std::process::ExitCode;

@@ -107,7 +107,13 @@ impl Differential {
         // A campaign of no cases still proves that the target can be seen to succeed and to fail.
         let budget = Budget { count: Some(0), ..Budget::UNLIMITED };
         let settings = Settings { budget, jobs: 1, ..Settings::default() };
-        let file = if let Spec::File(path) = spec { OptionsFile::beside(path)? } else { None };
+        let file = match spec {
+            Spec::File(path) => {
+                let beside = path.with_extension(OptionsFile::EXTENSION);
+                OptionsFile::read(&beside, path, path.parent().unwrap_or(path))?
+            }
+            _ => None,
+        };
         let own = file.as_ref().map(|file| file.options.clone()).unwrap_or_default();
         // A fuzz target gives no verdict, so there is none that an excuse could buy.
         let options = Combined::new(Options { dialect, ..Options::default() }, own, true);
@@ -115,7 +121,7 @@ impl Differential {
         // It is needed until the process ends.
         let campaign = Box::leak(Box::new(subject)).campaign();
         let mut probed = campaign.run(None, |_| {});
-        file.inspect(|file| file.describe(&mut probed));
+        file.inspect(|file| file.remarks.put_in(&mut probed));
         if probed.verdict == Verdict::Unusable {
             bail!(probed.reason.unwrap_or_default());
         }

@@ -8,20 +8,15 @@ use walkdir::{DirEntry, WalkDir};
 
 use crate::input::read_text;
 
-/// The `.s21` files under a folder, by name.
+/// The `.s21` files under a folder, by name. Hidden files belong to editors and archivers, and are left out.
 pub fn under(folder: &Path) -> impl Iterator<Item = Result<PathBuf>> {
-    files_under(folder, is_case)
-}
-
-/// Hidden files belong to editors and archivers, and are left out.
-pub fn files_under(folder: &Path, is_wanted: fn(&Path) -> bool) -> impl Iterator<Item = Result<PathBuf>> {
     let is_hidden =
         |entry: &DirEntry| entry.depth() > 0 && entry.file_name().as_encoded_bytes().starts_with(b".");
     let entries = WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter();
     entries.filter_entry(move |entry| !is_hidden(entry)).filter_map(move |entry| match entry {
-        Ok(entry) => (entry.file_type().is_file() && is_wanted(entry.path())).then(|| Ok(entry.into_path())),
+        Ok(entry) => (entry.file_type().is_file() && is_case(entry.path())).then(|| Ok(entry.into_path())),
         Err(error) if error.loop_ancestor().is_some() => None,
-        Err(error) if error.path().is_some_and(|path| !is_wanted(path) && !path.exists()) => None,
+        Err(error) if error.path().is_some_and(|path| !is_case(path) && !path.exists()) => None,
         Err(error) => Some(Err(anyhow!("{error}"))),
     })
 }

@@ -6,6 +6,7 @@ use small21_oracle::target::ocaml::Toolchain;
 use super::campaign::CampaignArgs;
 use crate::report::diagnostic::Level;
 use crate::status::Status;
+use crate::submissions::Submissions;
 
 const BUDGET: Budget = Budget { count: Some(100_000), ..Budget::UNLIMITED };
 
@@ -29,6 +30,7 @@ impl Args {
                 .inspect_err(|missing| Level::Note.show(format_args!("no OCaml is compared: {missing}")));
             found.is_ok().then_some(Spec::Reference)
         });
-        self.campaign.run(&[target], &settings)
+        let submissions = target.as_ref().map_or_else(|| Ok(Submissions::rust_alone()), Submissions::one)?;
+        self.campaign.run(submissions, &settings)
     }
 }

@@ -12,6 +12,7 @@ use crate::input::Source;
 use crate::report::diagnostic::Level;
 use crate::report::output;
 use crate::status::Status;
+use crate::submissions::Submissions;
 
 /// Print the smallest program found that still shows the same difference
 #[derive(clap::Args)]
@@ -27,16 +28,16 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self) -> Result<Status> {
+    pub fn run(mut self) -> Result<Status> {
         let source = Source::read(&self.file)?;
-        let mut options = self.judging.options.clone();
+        let against = Submissions::one(&self.against)?;
         // Only an OCaml file can tell its own dialect.
         if !matches!(self.against, Spec::File(_)) {
-            options.dialect = Some(source.case(options.dialect)?.dialect);
+            self.judging.options.dialect = Some(source.case(self.judging.options.dialect)?.dialect);
         }
         let settings = Settings { codes: self.judging.codes, ..Settings::default() };
-        let subject = self.judging.open(&self.against, &options, &settings);
-        let (subject, _) = subject.with_context(|| format!("cannot drive {}", self.against))?;
+        let (subject, _) = self.judging.open(&against.list[0], &settings);
+        let subject = subject.with_context(|| format!("cannot drive {}", self.against))?;
         let mut bench = subject.campaign().bench().context("there is no target")?;
         let case = source.case(Some(bench.judge.config.dialect))?;
         bench.judge.config.fuel = fuel_for(&case, bench.judge.config);

@@ -10,6 +10,7 @@ use super::case_files;
 use crate::input::Source;
 use crate::report::terminal::Scoreboard;
 use crate::status::Status;
+use crate::submissions::Submissions;
 
 /// Run corpus cases, and compare with their `expect` lines and traces
 #[derive(clap::Args)]
@@ -34,7 +35,10 @@ impl Args {
         let cannot_drive =
             || format!("cannot drive {}", self.against.as_ref().map(Spec::to_string).unwrap_or_default());
         let options = OpenOptions { dialect: self.dialect };
-        let replayer = self.against.clone().map(|spec| Replayer::open(spec, &options, self.codes));
+        let against = self.against.as_ref().map(Submissions::one).transpose()?;
+        let spec =
+            against.as_ref().map(|against| against.list[0].spec()).transpose().with_context(cannot_drive)?;
+        let replayer = spec.map(|spec| Replayer::open(spec, &options, self.codes));
         let mut replayer = replayer.transpose().with_context(cannot_drive)?;
         let mut score = Scoreboard::default();
         for path in self.paths.iter().flat_map(|path| case_files::named_by(path)) {

@@ -4,6 +4,7 @@
 //! The fuzz targets compile this folder too, so it uses nothing else of this crate.
 
 mod file;
+mod remarks;
 mod text;
 
 use std::path::PathBuf;
@@ -16,6 +17,7 @@ use small21_oracle::learn::Invariant;
 use small21_oracle::target::Spec;
 
 pub use self::file::OptionsFile;
+pub use self::remarks::Remarks;
 
 /// What is known about one submission beyond its text.
 #[derive(clap::Args, Clone, Debug, Default, PartialEq)]
@@ -52,6 +54,11 @@ impl Options {
             changed: [self.changed, other.changed].concat(),
             skip_invariant: [self.skip_invariant, other.skip_invariant].concat(),
         }
+    }
+
+    /// The files that these options name.
+    pub fn files_mut(&mut self) -> impl Iterator<Item = &mut PathBuf> {
+        [&mut self.baseline, &mut self.laws].into_iter().flatten()
     }
 
     /// Splits a student's options into what only adds checks, and her claims: what excuses a difference.

@@ -11,13 +11,45 @@ use super::Options;
 impl Options {
     /// Reads one option from each line. Paths stay as they were typed.
     pub fn parse(text: &str) -> Result<Options> {
-        let mut command = definitions();
-        let lines = text.lines().map(without_comment).zip(1..).filter(|(line, _)| !line.is_empty());
-        let words =
-            lines.map(|(line, number)| word(&mut command, line).with_context(|| format!("line {number}")));
-        let words: Vec<_> = words.collect::<Result<_>>()?;
+        Options::from_lines(text.lines().zip(1..))
+    }
+
+    /// Reads a spreadsheet's cell, which stands on `line` of its file. Its options may share a line.
+    pub fn parse_cell(cell: &str, line: usize) -> Result<Options> {
+        // A spreadsheet puts `=` before text that starts with a dash, unless `'` is typed there.
+        let lines = cell.trim_start_matches(['=', '\'']).lines().map(without_comment);
+        let options =
+            lines.flat_map(split_before_dashes).map(|option| option.trim().trim_end_matches([',', ';']));
+        Options::from_lines(options.map(|option| (option, line)))
+    }
+
+    fn from_lines<'t>(lines: impl Iterator<Item = (&'t str, usize)>) -> Result<Options> {
+        let (mut command, mut words) = (definitions(), Vec::new());
+        for (line, number) in lines.map(|(line, number)| (without_comment(line), number)) {
+            if !line.is_empty() {
+                words.push(word(&mut command, line).with_context(|| format!("line {number}"))?);
+            }
+        }
         Ok(Options::from_arg_matches(&command.try_get_matches_from(words)?)?)
     }
+}
+
+/// Cuts before each word that starts as an option does, outside double quotes.
+fn split_before_dashes(line: &str) -> Vec<&str> {
+    let (mut cuts, mut is_quoted, mut offset) = (vec![0], false, 0);
+    for word in line.split_inclusive(char::is_whitespace) {
+        let typed = as_typed(word);
+        if !is_quoted
+            && typed.starts_with('-')
+            && typed.trim_start_matches('-').starts_with(char::is_alphabetic)
+        {
+            cuts.push(offset);
+        }
+        is_quoted ^= typed.matches('"').count() % 2 == 1;
+        offset += word.len();
+    }
+    cuts.push(line.len());
+    cuts.windows(2).map(|cut| &line[cut[0]..cut[1]]).collect()
 }
 
 /// Of two values for an option that takes one, the later holds.

@@ -8,6 +8,7 @@ pub mod json;
 pub mod junit;
 pub mod output;
 pub mod progress;
+pub mod students;
 pub mod terminal;
 pub mod text;
 mod wording;

@@ -12,7 +12,7 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, ensure};
-use small21_oracle::summary::{Summary, TargetReport, Verdict};
+use small21_oracle::summary::{Summary, TargetReport};
 
 use crate::report::{csv, html, json, junit};
 pub use owned::digest;
@@ -80,17 +80,10 @@ impl Folder {
         Ok(folder)
     }
 
-    /// This target's report in the last run, if it was finished and that run was then stopped.
-    pub fn finished_before_the_stop(&self, target: &str) -> Option<&TargetReport> {
-        let is_usable = |report: &&TargetReport| report.verdict != Verdict::Unusable && !report.machine_fault;
-        let mut usable = self.last_run.iter().filter(is_usable);
-        let was_stopped = usable.clone().any(|report| !report.run.finished);
-        usable.find(|report| was_stopped && report.run.finished && report.target == target)
-    }
-
-    /// The last report on this target, finished or not, even if other targets were run here since.
-    pub fn previous_of(&self, target: &str) -> Option<TargetReport> {
-        self.earlier.get(&identity(target)).cloned()
+    /// The last report on this target or its student, finished or not, even if others were run here since.
+    pub fn previous_of(&self, report: &TargetReport) -> Option<TargetReport> {
+        let hers = || self.earlier.values().find(|earlier| standing::is_same_student(earlier, report));
+        self.earlier.get(&identity(&report.target)).or_else(hers).cloned()
     }
 
     /// Saves the summary alone, which is cheap. The other files stay as the last whole run left them.
@@ -172,11 +165,13 @@ fn read_record(folder: &Path, name: &str) -> Result<Option<Vec<TargetReport>>> {
 /// Adds the last run to the record of earlier ones, and gives the newest report on each target.
 fn remember(
     record: &Path,
-    remembered: Vec<TargetReport>,
+    mut remembered: Vec<TargetReport>,
     last_run: &[TargetReport],
 ) -> Result<BTreeMap<PathBuf, TargetReport>> {
     // A file that did not compile this time has not lost its findings.
     let news = last_run.iter().filter(|report| report.programs > 0 || !report.findings.is_empty()).cloned();
+    let news: Vec<_> = news.collect();
+    remembered.retain(|old| !news.iter().any(|new| standing::is_same_student(old, new)));
     let earlier: BTreeMap<_, _> =
         remembered.into_iter().chain(news).map(|report| (identity(&report.target), report)).collect();
     if !earlier.is_empty() {

@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 
 use small21_oracle::summary::{TargetReport, Verdict};
 
+use crate::submissions::name_key;
+
 const OUTDATED: &str = "this result is from an earlier run: the last one could not judge the file to the end";
 
 /// What a folder shows after a run.
@@ -20,14 +22,18 @@ impl Standing {
         let mut unclaimed: HashMap<_, _> =
             before.iter().enumerate().map(|(place, report)| (identity(&report.target), place)).collect();
         let (mut reports, mut outranked) = (Vec::new(), Vec::new());
-        for new in run {
-            let old = unclaimed.remove(&identity(&new.target)).map(|place| &before[place]);
-            let better = old.filter(|old| completeness(old) > completeness(new));
-            outranked.push(better.is_some());
-            reports.push(better.map_or_else(|| new.clone(), |old| outdated(old, &new.target)));
-        }
+        let same_files: Vec<_> = run.iter().map(|new| unclaimed.remove(&identity(&new.target))).collect();
         let mut others: Vec<_> = unclaimed.into_values().collect();
         others.sort_unstable();
+        for (new, same_file) in run.iter().zip(same_files) {
+            // She has one row, even if her file has another name than last time.
+            let hers: Vec<_> =
+                others.extract_if(.., |&mut place| is_same_student(&before[place], new)).collect();
+            let old = same_file.or(hers.first().copied()).map(|place| &before[place]);
+            let better = old.filter(|old| completeness(old) > completeness(new));
+            outranked.push(better.is_some());
+            reports.push(better.map_or_else(|| new.clone(), |old| outdated(old, new)));
+        }
         reports.extend(others.into_iter().map(|place| before[place].clone()));
         Standing { reports, outranked }
     }
@@ -42,6 +48,7 @@ enum Completeness {
 
 fn completeness(report: &TargetReport) -> Completeness {
     match report.verdict {
+        _ if report.handed_in.is_absent => Completeness::NothingRan,
         Verdict::Fail | Verdict::Unusable => Completeness::Judged,
         _ if report.programs == 0 => Completeness::NothingRan,
         _ if report.machine_fault || !report.run.finished => Completeness::CutShort,
@@ -50,11 +57,25 @@ fn completeness(report: &TargetReport) -> Completeness {
 }
 
 /// The file may have changed since, so its reader must know.
-fn outdated(report: &TargetReport, name: &str) -> TargetReport {
+fn outdated(report: &TargetReport, new: &TargetReport) -> TargetReport {
+    let name = if new.handed_in.is_absent { &report.target } else { &new.target };
     let mut report = TargetReport { target: name.to_owned(), ..report.clone() };
     report.warnings.retain(|warning| warning != OUTDATED);
     report.warnings.push(OUTDATED.to_owned());
     report
+}
+
+pub fn is_same_student(one: &TargetReport, other: &TargetReport) -> bool {
+    let (ours, theirs) = (&one.handed_in, &other.handed_in);
+    // Of a student who handed in nothing we have only the name.
+    let name = |report: &TargetReport| {
+        report.handed_in.listed_as.as_ref().or(report.student.as_ref()).map(|name| name_key(name))
+    };
+    if ours.is_absent || theirs.is_absent {
+        name(one) == name(other)
+    } else {
+        !ours.key.is_empty() && ours.key == theirs.key
+    }
 }
 
 /// The same for every way to name one file, such as `./rossi.ml` and `rossi.ml`.

@@ -9,7 +9,7 @@ use small21_oracle::summary::{Finding, Summary, TargetReport};
 
 use super::owned::Update;
 use super::stored::SUMMARY;
-use crate::report::{html, json};
+use crate::report::{html, json, students};
 
 const LONGEST_NAME: usize = 48;
 
@@ -17,8 +17,10 @@ const LONGEST_NAME: usize = 48;
 pub fn add_all(update: &mut Update, root: &Path, summary: &mut Summary) -> Result<()> {
     let mut taken = HashSet::new();
     let targets: Vec<_> = summary.targets.iter().map(|report| report.target.clone()).collect();
-    for report in &mut summary.targets {
-        let name = folder_name(&report.target, &targets);
+    let labels = students::labels(&summary.targets);
+    for (report, label) in summary.targets.iter_mut().zip(labels) {
+        let is_by_path = report.student.is_none() || label == report.target && !report.handed_in.is_absent;
+        let name = if is_by_path { folder_name(&report.target, &targets) } else { plain_name(&label) };
         let mut folder = name.clone();
         // Letter case does not tell folders apart on macOS.
         for number in 2.. {
@@ -47,7 +49,11 @@ fn add(update: &mut Update, root: &Path, folder: &str, report: &mut TargetReport
     for finding in cases(&mut own) {
         finding.file = finding.file.as_deref().map(|file| file_name(file).to_owned());
     }
-    set_replay(&mut own, Path::new(""), file_name(&report.target));
+    set_replay(
+        &mut own,
+        Path::new(""),
+        file_name(report.handed_in.judged.as_ref().unwrap_or(&report.target)),
+    );
     let own = Summary::new(vec![own]);
     update.add(&format!("{folder}/{SUMMARY}"), json::render(&own)?)?;
     update.add(&format!("{folder}/{}", html::FILE_NAME), html::render(&own))?;
@@ -104,8 +110,12 @@ fn folder_name(target: &str, all: &[String]) -> String {
     let is_unique = |tail: &String| all.iter().filter(|other| Path::new(other).ends_with(tail)).count() <= 1;
     let tail = (1..parts.len()).map(tail).find(is_unique).unwrap_or_else(|| target.to_owned());
     let stem = tail.rsplit_once('.').filter(|(_, extension)| extension.eq_ignore_ascii_case("ml"));
-    let words =
-        stem.map_or(tail.as_str(), |(stem, _)| stem).split(|c: char| !c.is_alphanumeric() && c != '_');
+    plain_name(stem.map_or(tail.as_str(), |(stem, _)| stem))
+}
+
+/// Letters, digits and dashes, which any system and any shell take as they are.
+fn plain_name(name: &str) -> String {
+    let words = name.split(|c: char| !c.is_alphanumeric() && c != '_');
     let name = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-");
     if name.is_empty() { "target".to_owned() } else { name.chars().take(LONGEST_NAME).collect() }
 }

@@ -3,8 +3,7 @@
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
-use serde_json::{Value, json};
-use sha2::{Digest, Sha256};
+use serde_json::Value;
 use small21_testbed::require_ocaml;
 
 use crate::submissions::{ENOUGH, findings, text};
@@ -68,31 +67,29 @@ fn a_stopped_campaign_keeps_its_findings_and_resumes() {
 }
 
 #[test]
-fn a_stopped_class_keeps_the_files_that_it_finished_unless_something_changed() {
+fn a_class_is_judged_again_only_where_something_changed() {
     require_ocaml!();
     let dir = TestDir::new();
     dir.submit("class/a.ml", NEVER_HANGS);
     dir.submit_with("class/b.ml", &[]);
-    let validate = |more: &[&str]| dir.reports(&[&["validate", "class", "--count", "300"], more].concat()).1;
-    // No run takes this long, so it marks a report that was kept.
-    let mark = 12_345.0;
-    let keeps_the_first = |last_is_finished: bool, change: &dyn Fn(), options: &[&str]| {
-        let mut reports = validate(&[]);
-        reports[0]["run"]["seconds"] = mark.into();
-        reports[1]["run"]["finished"] = last_is_finished.into();
-        let summary = json!({"format": 1, "targets": reports}).to_string();
-        let manifest = json!({"summary.json": [format!("{:x}", Sha256::digest(&summary))]});
-        std::fs::remove_dir_all(dir.path("small21-out")).unwrap();
-        dir.write("small21-out/summary.json", summary);
-        dir.write("small21-out/.small21/manifest.json", manifest.to_string());
-        change();
-        validate(options)[0]["run"]["seconds"] == mark
+    // No two runs take the same time to seven digits.
+    let seconds = |more: &[&str]| {
+        let reports = dir.reports(&[&["validate", "class", "--count", "300"], more].concat()).1;
+        [0, 1].map(|student| reports[student]["run"]["seconds"].as_f64().unwrap() as f32)
     };
-    assert!(keeps_the_first(false, &|| {}, &[]));
-    assert!(!keeps_the_first(true, &|| {}, &[]));
-    assert!(!keeps_the_first(false, &|| {}, &["--seed", "1"]));
-    assert!(!keeps_the_first(false, &|| dir.write("class/a.small21", "--changed or"), &[]));
-    assert!(!keeps_the_first(false, &|| dir.submit_with("class/a.ml", &[]), &[]));
+    let mut before = seconds(&[]);
+    let mut judged_again = |more: &[&str]| {
+        let now = seconds(more);
+        let again = [0, 1].map(|student| now[student] != before[student]);
+        before = now;
+        again
+    };
+    assert_eq!(judged_again(&[]), [false, false]);
+    dir.write("class/a.small21", "--changed or");
+    assert_eq!(judged_again(&[]), [true, false]);
+    dir.submit("class/b.ml", NEVER_HANGS);
+    assert_eq!(judged_again(&[]), [false, true]);
+    assert_eq!(judged_again(&["--seed", "1"]), [true, true]);
 }
 
 #[test]

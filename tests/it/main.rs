@@ -1,9 +1,12 @@
 //! The `small21` command, run as its users run it.
 
+mod archives;
 mod campaigns;
 mod check;
 mod compatibility;
 mod corpus;
+#[cfg(unix)]
+mod downloads;
 mod explain;
 mod findings;
 mod fmt;
@@ -26,6 +29,7 @@ mod page;
 mod replay;
 mod reports;
 mod results;
+mod roster;
 mod run;
 mod submissions;
 mod summaries;

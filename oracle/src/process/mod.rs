@@ -16,5 +16,5 @@ pub use child::{interrupt, is_interrupted};
 pub use confine::{Confinement, confinement};
 pub(crate) use ending::Ending;
 pub(crate) use launch::{Captured, Launch, Limits, Sandbox};
-pub(crate) use scratch::{Scratch, scratch_folder};
+pub use scratch::{Scratch, scratch_folder};
 pub(crate) use usage::Stall;

@@ -13,7 +13,7 @@ const PREFIX: &str = "small21-scratch-";
 const RANDOM_LETTERS: usize = 10;
 
 /// An empty folder, which is removed with this value.
-pub(crate) struct Scratch {
+pub struct Scratch {
     /// Beside the lock, so that a child cannot reach that.
     work: PathBuf,
     _lock: File,
@@ -31,7 +31,7 @@ impl Drop for Scratch {
     }
 }
 
-pub(crate) fn scratch_folder() -> io::Result<Scratch> {
+pub fn scratch_folder() -> io::Result<Scratch> {
     static CLEARED: Once = Once::new();
     CLEARED.call_once(clear_abandoned);
     loop {

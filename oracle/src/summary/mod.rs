@@ -4,6 +4,7 @@
 
 pub mod extension;
 mod finding;
+mod handed_in;
 mod join;
 mod merge;
 mod tally;
@@ -12,6 +13,7 @@ mod verdict;
 use serde::{Deserialize, Serialize};
 
 pub use finding::{Cause, Divergence, Finding, Footprint, Kind, Raise, Traces};
+pub use handed_in::HandedIn;
 pub use merge::merge;
 pub use tally::Tally;
 
@@ -44,6 +46,11 @@ pub enum Verdict {
 #[serde(default)]
 pub struct TargetReport {
     pub target: String,
+    /// The name of her folder or file, without what the course site added.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub student: Option<String>,
+    #[serde(skip_serializing_if = "HandedIn::is_empty")]
+    pub handed_in: HandedIn,
     pub dialect: String,
     pub unknown_constructors: Vec<String>,
     pub verdict: Verdict,

@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use anyhow::Error;
 use small21_oracle::campaign::{Campaign, Settings};
 use small21_oracle::process;
 use small21_oracle::summary::{TargetReport, Verdict};
@@ -9,25 +10,24 @@ use small21_oracle::target::{Spec, Unusable};
 
 use super::Judging;
 use super::run_progress::RunProgress;
-use crate::options::Options;
+use crate::submissions::{Submission, Submissions};
 
 pub struct Class<'c> {
-    pub targets: &'c [Option<Spec>],
+    pub submissions: &'c Submissions,
     pub judging: &'c Judging,
-    pub options: &'c Options,
     pub board: &'c RunProgress,
 }
 
 impl Class<'_> {
     pub fn judge_all(&self, settings: &Settings) {
-        let lanes = settings.jobs.min(self.targets.len());
+        let lanes = settings.jobs.min(self.submissions.list.len());
         let settings = Settings { jobs: settings.jobs / lanes, ..settings.clone() };
         let next = AtomicUsize::new(0);
         let take_turns = || {
             while !process::is_interrupted() {
                 let position = next.fetch_add(1, Ordering::Relaxed);
-                let Some(spec) = self.targets.get(position) else { break };
-                self.board.update(position, &self.judge(position, spec.as_ref(), &settings), true);
+                let Some(submission) = self.submissions.list.get(position) else { break };
+                self.board.update(position, &self.judge(position, submission, &settings), true);
             }
         };
         std::thread::scope(|scope| {
@@ -37,45 +37,67 @@ impl Class<'_> {
         });
     }
 
-    fn judge(&self, position: usize, spec: Option<&Spec>, settings: &Settings) -> TargetReport {
+    fn judge(&self, position: usize, submission: &Submission, settings: &Settings) -> TargetReport {
         let waiting = self.board.report(position);
-        let earlier = self.board.folder.previous_of(&waiting.target);
-        let watch = |report: &TargetReport| self.board.update(position, report, false);
-        let Some(spec) = spec else { return Campaign::new(None, None, settings).run(earlier, watch) };
-        let finished = self.board.folder.finished_before_the_stop(&waiting.target);
-        match self.judging.open(spec, self.options, settings) {
-            Ok((subject, file)) => {
-                let campaign = subject.campaign();
-                let kept = finished.filter(|finished| still_holds(finished, spec, &campaign, settings));
-                let mut report = kept.cloned().unwrap_or_else(|| campaign.run(earlier, watch));
-                file.inspect(|file| file.describe(&mut report));
-                report
-            }
-            Err(error) if matches!(error.downcast_ref(), Some(Unusable::Interrupted)) => waiting,
-            Err(error) if error.downcast_ref().is_some_and(Unusable::is_machine_fault) => {
-                waiting.stopped_by_machine(format!("{error:#}"))
-            }
-            Err(error) => {
-                let mut report = TargetReport {
-                    verdict: Verdict::Unusable,
-                    reason: Some(format!("{error:#}")),
-                    ..waiting
-                };
-                report.run.finished = true;
-                report
+        let earlier = self.board.folder.previous_of(&waiting);
+        if submission.is_rust_alone() {
+            return Campaign::new(None, None, settings)
+                .run(earlier, |report| self.board.update(position, report, false));
+        }
+        let (subject, remarks) = self.judging.open(submission, settings);
+        let watch = |report: &TargetReport| {
+            self.board.update(position, &submission.sign(report.clone(), &remarks), false);
+        };
+        let report = match subject {
+            Ok(subject) => match (subject.campaign(), earlier) {
+                // Whoever names one file wants to see it run.
+                (campaign, Some(earlier))
+                    if self.submissions.is_a_class
+                        && still_holds(&earlier, submission, &campaign, settings) =>
+                {
+                    log::debug!("{} is as it was, and keeps its report", submission.target);
+                    earlier
+                }
+                (campaign, earlier) => campaign.run(earlier, watch),
+            },
+            Err(error) => not_opened(waiting, submission, &error),
+        };
+        submission.sign(report, &remarks)
+    }
+}
+
+fn not_opened(mut waiting: TargetReport, submission: &Submission, error: &Error) -> TargetReport {
+    let reason = format!("{error:#}");
+    match error.downcast_ref::<Unusable>() {
+        Some(Unusable::Interrupted) => waiting,
+        Some(cause) if cause.is_machine_fault() => waiting.stopped_by_machine(reason),
+        _ => {
+            waiting.run.finished = true;
+            TargetReport {
+                verdict: Verdict::Unusable,
+                reason: Some(submission.with_her_files(&reason)),
+                ..waiting
             }
         }
     }
 }
 
-/// Whether the report is on this very file, under these options, and had all of this budget.
-fn still_holds(finished: &TargetReport, spec: &Spec, campaign: &Campaign, settings: &Settings) -> bool {
+/// Whether the report is on this very file, under these options, and had all of this budget without trouble.
+fn still_holds(
+    finished: &TargetReport,
+    submission: &Submission,
+    campaign: &Campaign,
+    settings: &Settings,
+) -> bool {
     let (run, budget) = (&finished.run, settings.budget);
     let ran_all_cases = budget.count.is_some_and(|count| run.next_case + run.shard.of > count);
     let ran_out_of_time =
         budget.soft_time.or(budget.time).is_some_and(|time| run.seconds >= time.as_secs_f64());
     // Nothing tells whether the program behind a command has changed.
-    matches!(spec, Spec::File(_))
+    matches!(submission.spec(), Ok(Spec::File(_)))
+        && run.finished
+        && !finished.machine_fault
+        && run.doubts.iter().all(|doubt| finished.handed_in.remarks.contains(doubt))
         && (run.shard, run.count) == (settings.shard, budget.count)
         && (ran_all_cases || ran_out_of_time)
         && campaign.fingerprint() == run.fingerprint

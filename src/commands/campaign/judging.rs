@@ -3,9 +3,9 @@
 use anyhow::Result;
 use small21_interp::Codes;
 use small21_oracle::campaign::{Settings, Subject};
-use small21_oracle::target::Spec;
 
-use crate::options::{Combined, Options, OptionsFile};
+use crate::options::{Combined, Options, Remarks};
+use crate::submissions::Submission;
 
 /// How a target is judged.
 #[derive(clap::Args)]
@@ -25,18 +25,20 @@ pub struct Judging {
 }
 
 impl Judging {
-    /// Opens a target under `given` and its own options file, which is given back if it has one.
-    pub fn open(
-        &self,
-        spec: &Spec,
-        given: &Options,
-        settings: &Settings,
-    ) -> Result<(Subject, Option<OptionsFile>)> {
-        let file = match spec {
-            Spec::File(path) if !self.no_options_file => OptionsFile::beside(path)?,
-            _ => None,
+    /// Opens a submission's interpreter under all of its options, and gives what its report must say of them.
+    pub fn open(&self, submission: &Submission, settings: &Settings) -> (Result<Subject>, Remarks) {
+        let mut remarks = submission.remarks.clone();
+        let mut open = || {
+            let (spec, mut own) = (submission.spec()?, Options::default());
+            if !self.no_options_file
+                && let Some(file) = submission.options_file()?
+            {
+                own = file.options;
+                remarks.extend(file.remarks);
+            }
+            let given = submission.options.clone().unwrap_or_default().over(self.options.clone());
+            Combined::new(given, own, self.trust_options_file).open(&spec, settings)
         };
-        let own = file.as_ref().map(|file| file.options.clone()).unwrap_or_default();
-        Ok((Combined::new(given.clone(), own, self.trust_options_file).open(spec, settings)?, file))
+        (open(), remarks)
     }
 }

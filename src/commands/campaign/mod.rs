@@ -19,8 +19,10 @@ pub use self::judging::Judging;
 use self::run_progress::RunProgress;
 use crate::options::Options;
 use crate::report;
+use crate::report::diagnostic::Level;
 use crate::results::Folder;
 use crate::status::Status;
+use crate::submissions::{Roster, Submissions};
 
 const MOST_JOBS: usize = 1024;
 
@@ -47,6 +49,9 @@ pub struct CampaignArgs {
     /// Print the summary as JSON, and nothing else
     #[arg(long)]
     json: bool,
+    /// A list with the columns `student` and `options`, in place of the students' own options files
+    #[arg(long, value_name = "FILE.csv", conflicts_with = "trust_options_file")]
+    roster: Option<PathBuf>,
     #[command(flatten)]
     pub judging: Judging,
 }
@@ -76,23 +81,32 @@ impl CampaignArgs {
         }
     }
 
-    /// Runs a campaign on each target, and reports. `None` is the Rust side alone.
-    pub fn run(&self, targets: &[Option<Spec>], settings: &Settings) -> Result<Status> {
-        let options = self.checked_options()?;
-        let board = RunProgress::new(Folder::open(&self.out)?, targets, settings);
-        Class { targets, judging: &self.judging, options: &options, board: &board }.judge_all(settings);
-        let (summary, kept) = board.finish()?;
-        Ok(report::conclude(&summary, &kept, &self.out, self.json)?)
-    }
-
-    /// Found out later, a bad baseline or laws file would make every student's file unusable.
-    fn checked_options(&self) -> Result<Options> {
-        let options = self.judging.options.clone();
-        if let Some(path) = &options.baseline {
-            Target::open(&Spec::File(path.clone()), &OpenOptions::default())
-                .with_context(|| format!("cannot use the baseline {}", path.display()))?;
+    /// Runs a campaign on each submission, and reports.
+    pub fn run(&self, mut submissions: Submissions, settings: &Settings) -> Result<Status> {
+        check_files(&self.judging.options)?;
+        if let Some(path) = &self.roster {
+            let roster = Roster::read(path)?;
+            for (line, options) in roster.options() {
+                check_files(options).with_context(|| format!("in {}: line {line}", path.display()))?;
+            }
+            roster.apply(&mut submissions);
         }
-        options.laws.as_deref().map(Laws::read).transpose()?;
-        Ok(options)
+        let board = RunProgress::new(Folder::open(&self.out)?, &submissions.list, settings);
+        Class { submissions: &submissions, judging: &self.judging, board: &board }.judge_all(settings);
+        let (summary, kept) = board.finish()?;
+        let status = report::conclude(&summary, &kept, &self.out, self.json)?;
+        // Last, since a class's table would push them off the screen.
+        submissions.notes.iter().for_each(|note| Level::Warning.show(note));
+        Ok(status)
     }
+}
+
+/// Found out later, a bad file of the instructor's would make a student's unusable.
+fn check_files(options: &Options) -> Result<()> {
+    if let Some(path) = &options.baseline {
+        Target::open(&Spec::File(path.clone()), &OpenOptions::default())
+            .with_context(|| format!("cannot use the baseline {}", path.display()))?;
+    }
+    options.laws.as_deref().map(Laws::read).transpose()?;
+    Ok(())
 }
