@@ -84,6 +84,9 @@ pub fn start<T: FuzzTarget>() {
 fn prepare<T: FuzzTarget>() -> Result<()> {
     let invocation = Invocation::current();
     invocation.restart_with_defaults(T::FLAGS, T::DICTIONARY)?;
+    if std::env::var_os("SMALL21_UNCONFINED").is_some_and(|value| value == "1") {
+        small21_oracle::process::waive_confinement();
+    }
     let dialect = std::env::var("SMALL21_DIALECT").ok().filter(|name| !name.is_empty());
     let target = T::open(dialect.map(|name| name.parse()).transpose().context("in SMALL21_DIALECT")?)?;
     let mut regressions = Vec::new();

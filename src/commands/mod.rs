@@ -4,6 +4,7 @@ mod campaign;
 mod case_files;
 mod check;
 mod completions;
+mod confinement;
 mod corpus;
 mod doctor;
 mod explain;
@@ -21,6 +22,7 @@ mod validate;
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 
+use self::confinement::WithTarget;
 use crate::status::Status;
 
 /// Finds faults in interpreters of the Small21 teaching language.
@@ -40,15 +42,15 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    Validate(validate::Args),
-    Fuzz(fuzz::Args),
-    Reduce(reduce::Args),
+    Validate(WithTarget<validate::Args>),
+    Fuzz(WithTarget<fuzz::Args>),
+    Reduce(WithTarget<reduce::Args>),
     Gen(generate::Args),
     Run(run::Args),
     Check(check::Args),
     Fmt(fmt::Args),
     Explain(explain::Args),
-    Replay(replay::Args),
+    Replay(WithTarget<replay::Args>),
     Corpus(corpus::Args),
     Doctor(doctor::Args),
     Completions(completions::Args),
@@ -69,15 +71,15 @@ impl Cli {
             signals::stop_children_on_interrupt()?;
         }
         match self.command {
-            Command::Validate(args) => args.run(),
-            Command::Fuzz(args) => args.run(),
-            Command::Reduce(args) => args.run(),
+            Command::Validate(args) => args.apply().run(),
+            Command::Fuzz(args) => args.apply().run(),
+            Command::Reduce(args) => args.apply().run(),
             Command::Gen(args) => args.run(),
             Command::Run(args) => args.run(),
             Command::Check(args) => args.run(),
             Command::Fmt(args) => args.run(),
             Command::Explain(args) => args.run(),
-            Command::Replay(args) => args.run(),
+            Command::Replay(args) => args.apply().run(),
             Command::Corpus(args) => args.run(),
             Command::Doctor(args) => args.run(),
             Command::Completions(args) => args.run(),

@@ -81,6 +81,9 @@ fn set_replay(report: &mut TargetReport, root: &Path, target: &str) {
         if target != RUST_ALONE {
             words.extend(["--against", &against]);
         }
+        if target.starts_with("cmd:") && small21_oracle::process::is_confinement_waived() {
+            words.push("--unconfined");
+        }
         if codes == "definition" {
             words.extend(["--codes", &codes]);
         }

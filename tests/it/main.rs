@@ -4,6 +4,8 @@ mod archives;
 mod campaigns;
 mod check;
 mod compatibility;
+#[cfg(target_os = "linux")]
+mod confinement;
 mod corpus;
 #[cfg(unix)]
 mod downloads;

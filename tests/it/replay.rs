@@ -193,7 +193,7 @@ fn a_program_without_a_verdict_is_never_sent() {
     let dir = TestDir::new();
     dir.write("endless.s21", ENDLESS);
     assert_eq!(dir.run(&["replay", "endless.s21"]).ending(), (0, "1 passed, 0 failed"));
-    let ran = dir.run(&["replay", "endless.s21", "--against", "cmd:touch sent"]);
+    let ran = dir.run(&["replay", "endless.s21", "--against", "cmd:touch sent", "--unconfined"]);
     assert_eq!(ran.ending(), (3, "0 passed, 0 failed"));
     assert!(!dir.path("sent").exists());
 }

@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
+use std::path::PathBuf;
 use std::process::{self, ChildStdout, Command};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -10,8 +11,8 @@ use std::time::Duration;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, kill_process, kill_process_group, waitid};
 
-use super::Ending;
-use super::usage::{self, Stopwatch, TICK};
+use super::usage::{self, Stall, Stopwatch, TICK};
+use super::{Ending, scratch};
 
 /// How much of the end of standard error is kept.
 const ERROR_BYTES: u64 = 8 << 10;
@@ -47,24 +48,43 @@ pub(crate) enum Heard {
     End,
 }
 
+/// The limits that the kernel cannot keep for a whole group of processes, so that we look for ourselves.
+pub(super) struct Bounds {
+    pub cpu: Option<Duration>,
+    pub resident_bytes: Option<u64>,
+    pub scratch: Option<PathBuf>,
+}
+
 pub(crate) struct Child {
     process: process::Child,
     output: ChildStdout,
     errors: File,
-    cpu_limit: Option<Duration>,
+    bounds: Bounds,
+    since_check: Stall,
+    /// The bound for which it was killed.
+    breach: Option<Ending>,
     reaped: bool,
 }
 
 impl Child {
-    pub(super) fn spawn(command: &mut Command, cpu_limit: Option<Duration>) -> io::Result<Child> {
+    pub(super) fn spawn(command: &mut Command, bounds: Bounds) -> io::Result<Child> {
         if is_interrupted() {
             return Err(io::Error::new(ErrorKind::Interrupted, "interrupted"));
         }
-        let errors = tempfile::tempfile()?;
+        // In its scratch folder, so that it may open `/dev/stderr` again.
+        let errors = bounds.scratch.as_ref().map_or_else(tempfile::tempfile, tempfile::tempfile_in)?;
         command.stdout(process::Stdio::piped()).stderr(errors.try_clone()?);
         let mut process = spawn_when_free(command)?;
         let output = process.stdout.take().expect("standard output is piped");
-        let child = Child { process, output, errors, cpu_limit, reaped: false };
+        let child = Child {
+            process,
+            output,
+            errors,
+            bounds,
+            since_check: Stall::start(),
+            breach: None,
+            reaped: false,
+        };
         groups().push(child.pid());
         if is_interrupted() {
             kill(child.pid());
@@ -78,6 +98,7 @@ impl Child {
 
     /// Reads standard output, waiting one tick at most.
     pub fn listen(&mut self, buffer: &mut [u8]) -> Heard {
+        self.enforce_bounds();
         let tick = Timespec { tv_sec: 0, tv_nsec: TICK.subsec_nanos().into() };
         if !matches!(poll(&mut [PollFd::new(&self.output, PollFlags::IN)], Some(&tick)), Ok(1..)) {
             // Something that it started may be holding the pipe open.
@@ -91,6 +112,23 @@ impl Child {
             Err(error) if error.kind() == ErrorKind::Interrupted => Heard::Nothing,
             _ => Heard::End,
         }
+    }
+
+    fn enforce_bounds(&mut self) {
+        if self.breach.is_none() && !self.reaped && self.since_check.tick().is_some() {
+            self.breach = self.find_breach().inspect(|_| kill(self.pid()));
+        }
+    }
+
+    fn find_breach(&self) -> Option<Ending> {
+        if self.bounds.resident_bytes.is_some_and(|most| usage::resident_bytes(self.pid()) > most) {
+            return Some(Ending::TooMuchMemory);
+        }
+        self.has_filled_scratch().then_some(Ending::ScratchFull)
+    }
+
+    fn has_filled_scratch(&self) -> bool {
+        self.bounds.scratch.as_ref().is_some_and(|folder| scratch::is_overfull(folder, self.pid()))
     }
 
     fn has_exited(&self) -> bool {
@@ -110,18 +148,22 @@ impl Child {
 
     /// Lets it work or sleep for `grace` to end by itself, then kills its group.
     pub fn finish(&mut self, grace: Duration) -> Ending {
-        let cpu = self.cpu_limit.unwrap_or_else(|| self.cpu_time().unwrap_or_default() + grace);
+        let cpu = self.bounds.cpu.unwrap_or_else(|| self.cpu_time().unwrap_or_default() + grace);
         let (mut stopwatch, mut pause) = (Stopwatch::start(self.pid()), Duration::from_micros(50));
         while !self.has_exited() && !stopwatch.exceeds(cpu, grace) {
+            self.enforce_bounds();
             std::thread::sleep(pause);
             pause = TICK.min(pause * 2);
         }
         // The kernel enforces its hard limit with the same signal that anyone else would kill with.
-        let is_spent = self.cpu_limit.is_some_and(|limit| self.cpu_time().is_some_and(|used| used > limit));
+        let is_spent = self.bounds.cpu.is_some_and(|limit| self.cpu_time().is_some_and(|used| used > limit));
         let in_time = self.has_exited() && !is_spent;
-        match self.reap() {
+        // A last look, so that the answer does not depend on when the others fell.
+        let breach = self.breach.or_else(|| self.has_filled_scratch().then_some(Ending::ScratchFull));
+        match (self.reap(), breach) {
             _ if is_interrupted() => Ending::Interrupted,
-            Ok(status) if in_time => status.into(),
+            (_, Some(breach)) => breach,
+            (Ok(status), None) if in_time => status.into(),
             _ => Ending::OutOfTime,
         }
     }

@@ -12,6 +12,9 @@ pub(crate) enum Ending {
     /// It used up its CPU time, or waited for too long.
     OutOfTime,
     TooMuchOutput,
+    TooMuchMemory,
+    /// It wrote more files, or larger ones, than a scratch folder may hold.
+    ScratchFull,
     Killed(i32),
     Interrupted,
 }
@@ -39,7 +42,7 @@ impl Ending {
     /// Whether it used up its stack, its memory or its output.
     pub fn is_exhaustion(self) -> bool {
         match self {
-            Ending::TooMuchOutput => true,
+            Ending::TooMuchOutput | Ending::TooMuchMemory | Ending::ScratchFull => true,
             Ending::Killed(signal) => {
                 matches!(Signal::from_named_raw(signal), Some(Signal::SEGV | Signal::BUS | Signal::ABORT))
             }
@@ -65,6 +68,8 @@ impl fmt::Display for Ending {
             Ending::Exited(status) => write!(f, "called exit with status {status}"),
             Ending::OutOfTime => f.write_str("did not finish in time"),
             Ending::TooMuchOutput => f.write_str("printed without end"),
+            Ending::TooMuchMemory => f.write_str("ran out of memory"),
+            Ending::ScratchFull => f.write_str("filled its scratch folder with files"),
             Ending::Interrupted => f.write_str("was interrupted"),
             Ending::Killed(signal) => match Signal::from_named_raw(signal) {
                 Some(Signal::SEGV | Signal::BUS) => f.write_str("overflowed its stack or misused memory"),

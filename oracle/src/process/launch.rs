@@ -1,4 +1,4 @@
-//! Starts a child under limits, and in a sandbox if it runs a student's code.
+//! Starts a child under limits, and in a sandbox if it is given one.
 
 use std::ffi::OsString;
 use std::io;
@@ -9,7 +9,8 @@ use std::time::Duration;
 
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
-use super::confine::Rules;
+use super::child::Bounds;
+use super::confine::{Role, Rules};
 use super::usage::Stopwatch;
 use super::{Child, Ending, Heard};
 
@@ -21,15 +22,21 @@ pub(crate) struct Limits {
     pub cpu_seconds: Option<u64>,
     pub memory_bytes: u64,
     pub stack_bytes: Option<u64>,
-    /// In a sandbox, it may not start or signal other processes, which would escape these limits.
-    pub is_alone: bool,
+    pub role: Role,
 }
 
 impl Limits {
+    /// A JVM claims a share of the machine's memory as it starts, so a command is held to what it really uses.
+    fn resident_bytes(self) -> Option<u64> {
+        (self.role == Role::Command).then_some(self.memory_bytes)
+    }
+
     /// Runs between `fork` and `exec`, so it must not allocate.
     fn apply(self) {
-        // Not the address space, which OCaml 5, Go and Java reserve by the gigabyte without using it.
-        lower(Resource::Data, self.memory_bytes, 0);
+        // Not the address space, which OCaml 5 reserves by the gigabyte without using it.
+        if self.resident_bytes().is_none() {
+            lower(Resource::Data, self.memory_bytes, 0);
+        }
         lower(Resource::Fsize, LARGEST_FILE, 0);
         lower(Resource::Core, 0, 0);
         if let Some(bytes) = self.stack_bytes {
@@ -73,13 +80,19 @@ impl Launch<'_> {
     pub fn spawn(self, input: Stdio) -> io::Result<Child> {
         let mut command = Command::new(self.program);
         command.args(self.arguments).stdin(input).process_group(0);
-        let mut rules = Rules::none();
+        let (limits, mut rules) = (self.limits, Rules::none());
+        let bounds = Bounds {
+            cpu: limits.cpu_seconds.map(Duration::from_secs),
+            resident_bytes: limits.resident_bytes(),
+            scratch: self.sandbox.as_ref().map(|sandbox| sandbox.scratch.to_owned()),
+        };
         if let Some(Sandbox { scratch, readable, environment }) = self.sandbox {
-            command.current_dir(scratch).env_clear().envs(environment);
-            command.env("HOME", scratch).env("TMPDIR", scratch).env("LC_ALL", "C");
-            rules = Rules::new(scratch, &readable, self.limits.is_alone)?;
+            command.env_clear().envs(environment).env("TMPDIR", scratch);
+            if limits.role != Role::Command {
+                command.current_dir(scratch).env("HOME", scratch).env("LC_ALL", "C");
+            }
+            rules = Rules::new(scratch, &readable, limits.role)?;
         }
-        let limits = self.limits;
         // SAFETY: the closure only makes system calls. It takes no lock and allocates nothing.
         unsafe {
             command.pre_exec(move || {
@@ -87,7 +100,7 @@ impl Launch<'_> {
                 rules.enforce()
             });
         }
-        Child::spawn(&mut command, limits.cpu_seconds.map(Duration::from_secs))
+        Child::spawn(&mut command, bounds)
     }
 
     /// Runs it to its end, with nothing on standard input. Besides its CPU time it may `sleep`.

@@ -6,14 +6,13 @@ mod child;
 mod confine;
 mod ending;
 mod launch;
-#[cfg(target_os = "linux")]
-mod linux;
 mod scratch;
 mod usage;
 
 pub(crate) use child::{Child, Heard};
 pub use child::{interrupt, is_interrupted};
-pub use confine::{Confinement, confinement};
+pub(crate) use confine::Role;
+pub use confine::{Confinement, confinement, is_confinement_waived, waive_confinement};
 pub(crate) use ending::Ending;
 pub(crate) use launch::{Captured, Launch, Limits, Sandbox};
 pub use scratch::{Scratch, scratch_folder};

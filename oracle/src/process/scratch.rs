@@ -3,14 +3,19 @@
 //! Each holds a file that its run keeps locked. The system drops the lock however the run ends, so a
 //! folder whose lock can be taken belongs to no one.
 
+use std::collections::BTreeMap;
 use std::fs::{self, File, Permissions, TryLockError};
 use std::io::{self, ErrorKind};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 use std::sync::Once;
 
+use rustix::process::Pid;
+
 const PREFIX: &str = "small21-scratch-";
 const RANDOM_LETTERS: usize = 10;
+const MOST_BYTES: u64 = 128 << 20;
+const MOST_FILES: usize = 1000;
 
 /// An empty folder, which is removed with this value.
 pub struct Scratch {
@@ -59,6 +64,37 @@ fn claim(folder: &Path) -> io::Result<Scratch> {
 
 fn lock_file(folder: &Path) -> io::Result<File> {
     File::options().append(true).create(true).open(folder.join("lock"))
+}
+
+/// Whether a child has written more than it may. Files that it has removed but holds open count too.
+pub(super) fn is_overfull(folder: &Path, child: Pid) -> bool {
+    let open = fs::read_dir(format!("/proc/{child}/fd")).into_iter().flatten().flatten();
+    let open = open.filter_map(|entry| entry.path().metadata().ok());
+    let removed = open.filter(|file| file.is_file() && file.nlink() == 0);
+    let mut sizes: BTreeMap<_, _> = removed.map(|file| (file.ino(), file.len())).collect();
+    let (mut folders, mut names) = (vec![folder.to_owned()], 0);
+    while let Some(folder) = folders.pop() {
+        let entries = match folder.read_dir() {
+            Ok(entries) => entries,
+            // A folder that was made unreadable could hide anything.
+            Err(error)
+                if matches!(error.kind(), ErrorKind::PermissionDenied | ErrorKind::InvalidFilename) =>
+            {
+                return true;
+            }
+            Err(_) => continue,
+        };
+        for entry in entries.flatten() {
+            names += 1;
+            if names > MOST_FILES {
+                return true;
+            }
+            let Ok(file) = entry.metadata() else { continue };
+            sizes.insert(file.ino(), file.len());
+            folders.extend(file.is_dir().then(|| entry.path()));
+        }
+    }
+    sizes.values().sum::<u64>() > MOST_BYTES
 }
 
 fn clear_abandoned() {

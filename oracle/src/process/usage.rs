@@ -1,4 +1,4 @@
-//! The time that a child has used. Waiting for a processor does not count, so load changes no answer.
+//! The time and memory that a child has used. Waiting for a processor does not count, so load changes no answer.
 
 use std::fs;
 use std::path::Path;
@@ -87,6 +87,14 @@ pub(super) fn cpu_time(process: Pid) -> Option<Duration> {
     let fields = status(Path::new(&format!("/proc/{process}")))?;
     let ticks: u64 = fields.get(11..15)?.iter().filter_map(|field| field.parse::<u64>().ok()).sum();
     Some(Duration::from_millis(ticks * 1000 / TICKS_PER_SECOND))
+}
+
+/// The memory that a whole group really holds. Only Linux tells.
+pub(super) fn resident_bytes(leader: Pid) -> u64 {
+    let pages = |process| status(Path::new(&format!("/proc/{process}")))?.get(21)?.parse::<u64>().ok();
+    // SAFETY: the call takes and gives plain numbers.
+    let page_bytes = unsafe { libc::sysconf(libc::_SC_PAGESIZE) } as u64;
+    members(leader).into_iter().filter_map(pages).sum::<u64>() * page_bytes
 }
 
 /// Whether one of its threads runs, or waits for a processor or a disk. Only Linux tells.

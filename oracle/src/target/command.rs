@@ -1,6 +1,7 @@
 //! An interpreter in any language, started once for each program.
 //!
-//! The command is the user's own, so it keeps its folder and environment. The limits still hold.
+//! The command is the user's choice, so it keeps her working folder and environment, and may read her
+//! files. It may write only in its scratch folder, and has no network.
 
 use std::ffi::OsString;
 use std::io;
@@ -10,7 +11,7 @@ use std::time::Duration;
 use small21_interp::{Case, Dialect, Outcome, Program};
 
 use super::{Answer, Backend, Crash, Inspection, RunLimits, Unusable};
-use crate::process::{self, Captured, Ending, Launch, Limits, scratch_folder};
+use crate::process::{self, Captured, Confinement, Ending, Launch, Limits, Role, Sandbox, scratch_folder};
 
 /// Added to the limits, for a runtime that is slow to start.
 const START_UP: Duration = Duration::from_millis(750);
@@ -18,6 +19,8 @@ const START_UP: Duration = Duration::from_millis(750);
 const SLEEP_FACTOR: u32 = 3;
 /// How often a program is started before the machine is given up.
 const ATTEMPTS: usize = 8;
+/// How the C library words the errors that confinement gives.
+const REFUSALS: [&str; 3] = ["Permission denied", "Function not implemented", "Invalid cross-device link"];
 const MEMORY_BYTES: u64 = 1 << 30;
 const OUTPUT_BYTES: usize = 16 << 20;
 
@@ -36,6 +39,11 @@ impl Command {
         let program =
             which::which(name).map_err(|_| refuse(&format!("`{name}` is not an executable file")))?;
         Ok(Command { program, arguments: arguments.iter().map(OsString::from).collect(), dialect })
+    }
+
+    /// `None` if the user has waived it.
+    pub fn confinement() -> Option<Confinement> {
+        (!process::is_confinement_waived()).then(process::confinement)
     }
 
     /// What the command did with a program, or the answer that says why it did not get to.
@@ -61,10 +69,15 @@ impl Command {
             cpu_seconds: Some(seconds),
             memory_bytes: MEMORY_BYTES,
             stack_bytes: None,
-            is_alone: false,
+            role: Role::Command,
         };
         let arguments = self.arguments.iter().cloned().chain([file.into()]).collect();
-        let mut captured = Launch { program: &self.program, arguments, limits, sandbox: None }
+        let sandbox = (!process::is_confinement_waived()).then(|| Sandbox {
+            scratch: folder.path(),
+            readable: vec!["/".into()],
+            environment: std::env::vars_os().collect(),
+        });
+        let mut captured = Launch { program: &self.program, arguments, limits, sandbox }
             .capture(Duration::from_secs(seconds) * SLEEP_FACTOR, OUTPUT_BYTES)?;
         if outcome(&captured.output).is_none() {
             captured.ending = captured.ending.behind_wrapper();
@@ -85,8 +98,14 @@ fn outcome(output: &[u8]) -> Option<Outcome> {
 
 fn answer(captured: &Captured) -> Answer {
     let Ending::Exited(status) = captured.ending else { return captured.ending.into() };
-    let silent = || Crash::Misbehaved(format!("exited with status {status} without an outcome line"));
-    outcome(&captured.output).map_or_else(|| Answer::Crash(silent()), Answer::from)
+    outcome(&captured.output).map_or_else(|| without_outcome(status, &captured.errors), Answer::from)
+}
+
+fn without_outcome(status: i32, errors: &str) -> Answer {
+    let was_refused =
+        REFUSALS.iter().any(|words| errors.contains(words)) && !process::is_confinement_waived();
+    let advice = if was_refused { " (try --unconfined)" } else { "" };
+    Answer::Crash(Crash::Misbehaved(format!("exited with status {status} without an outcome line{advice}")))
 }
 
 impl Backend for Command {

@@ -146,7 +146,10 @@ fn open_kind(spec: &Spec, options: &OpenOptions) -> Result<(Kind, Profile), Unus
         Spec::Reference => ocaml(ocaml::reference::source(dialect).as_bytes()),
         Spec::File(path) => ocaml(&ocaml::read_file(path)?),
         Spec::Source { text, .. } => ocaml(text),
-        Spec::Command(line) => Ok((Kind::Command(Command::open(line, dialect)?), Profile::opaque(dialect))),
+        Spec::Command(line) => {
+            let profile = Profile { confinement: Command::confinement(), ..Profile::opaque(dialect) };
+            Ok((Kind::Command(Command::open(line, dialect)?), profile))
+        }
         Spec::Closure { interpreter, .. } => Ok((
             Kind::Closure(Closure { interpreter: interpreter.clone(), dialect }),
             Profile::opaque(dialect),

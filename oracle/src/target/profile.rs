@@ -30,7 +30,7 @@ pub struct Profile {
     pub can_trace: bool,
     /// The file may keep state in globals, so it is loaded afresh for each program.
     pub is_isolated: bool,
-    /// `None` for a command or a closure, which are the user's own and run unconfined.
+    /// `None` for a closure, and for a command that the user runs unconfined.
     pub confinement: Option<Confinement>,
 }
 

@@ -83,6 +83,7 @@ impl CampaignArgs {
 
     /// Runs a campaign on each submission, and reports.
     pub fn run(&self, mut submissions: Submissions, settings: &Settings) -> Result<Status> {
+        super::confinement::require_for_class(submissions.list.len())?;
         check_files(&self.judging.options)?;
         if let Some(path) = &self.roster {
             let roster = Roster::read(path)?;

@@ -83,6 +83,14 @@ fn a_command_that_is_killed_from_outside_is_tried_again_and_never_blamed() {
     );
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_command_is_held_to_the_memory_that_it_uses() {
+    // `tail` keeps its last line, which here never ends.
+    let answers = answers(&shell("tail /dev/zero"), &[""], RunLimits::millis(60_000));
+    assert_eq!(answers, ["crash: ran out of memory"]);
+}
+
 #[test]
 fn a_command_that_cannot_start_is_unusable() {
     for (spec, cause) in [("cmd:", "nothing"), ("cmd:sh 'x", "quote"), ("cmd:no-such-interpreter", "no-such")]

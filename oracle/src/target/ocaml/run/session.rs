@@ -8,14 +8,18 @@ use std::path::{Path, PathBuf};
 use std::thread::{self, ThreadId};
 use std::time::Duration;
 
-use crate::process::{Child, Ending, Heard, Launch, Limits, Stall};
+use crate::process::{Child, Ending, Heard, Launch, Limits, Role, Stall};
 use crate::target::Unusable;
 use crate::target::ocaml::output::{Inbox, Message, Reply};
 use crate::target::ocaml::toolchain::Toolchain;
 
 /// The runtime sets its own timer for each program.
-pub const RUN_LIMITS: Limits =
-    Limits { cpu_seconds: None, memory_bytes: 512 << 20, stack_bytes: Some(8 << 20), is_alone: true };
+pub const RUN_LIMITS: Limits = Limits {
+    cpu_seconds: None,
+    memory_bytes: 512 << 20,
+    stack_bytes: Some(8 << 20),
+    role: Role::Interpreter,
+};
 const START_UP: Budget = Budget::quiet(Duration::from_secs(2));
 /// The least time that a process must be seen asleep before it is given up.
 const SHORTEST_SLEEP: Duration = Duration::from_millis(200);

@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 use std::time::{Duration, SystemTime};
 
-use crate::process::{Ending, Launch, Limits, Sandbox};
+use crate::process::{Ending, Launch, Limits, Role, Sandbox};
 use crate::target::NoOcaml;
 
 const OLDEST: (u32, u32) = (4, 13);
@@ -20,8 +20,12 @@ const OLDEST: (u32, u32) = (4, 13);
 const KEPT_VARIABLES: [&str; 6] =
     ["CAML_LD_LIBRARY_PATH", "CONDA_PREFIX", "CONDA_OCAML_", "DEVELOPER_DIR", "SDKROOT", "NIX_"];
 
-pub const COMPILER_LIMITS: Limits =
-    Limits { cpu_seconds: Some(30), memory_bytes: 1 << 30, stack_bytes: Some(64 << 20), is_alone: false };
+pub const COMPILER_LIMITS: Limits = Limits {
+    cpu_seconds: Some(30),
+    memory_bytes: 1 << 30,
+    stack_bytes: Some(64 << 20),
+    role: Role::Compiler,
+};
 
 #[derive(Debug)]
 pub struct Toolchain {

@@ -1,13 +1,41 @@
 //! Keeps a child away from the user's files and the network, where the system can.
 
+#[cfg(target_os = "linux")]
+mod linux;
+#[cfg(target_os = "linux")]
+mod system_calls;
+
 use std::fmt;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 #[cfg(target_os = "linux")]
-use super::linux as system;
+use linux as system;
 pub(super) use system::Rules;
 pub use system::confinement;
 
-/// What this system can keep a student's code from doing.
+static WAIVED: AtomicBool = AtomicBool::new(false);
+
+/// The user's `--unconfined`: commands run unconfined, and a class may run where it cannot be confined.
+pub fn waive_confinement() {
+    WAIVED.store(true, Ordering::Relaxed);
+}
+
+pub fn is_confinement_waived() -> bool {
+    WAIVED.load(Ordering::Relaxed)
+}
+
+/// What a child is, which decides what it may do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// A student's code. It may not start or signal other processes, which would escape its limits.
+    Interpreter,
+    /// OCaml's tools, with the assembler and the linker that they start.
+    Compiler,
+    /// A `cmd:` target. It keeps the user's working folder and home, where its own files are.
+    Command,
+}
+
+/// What this system can keep a child from doing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Confinement {
     FilesAndNetwork,
@@ -41,7 +69,7 @@ mod system {
     use std::io;
     use std::path::{Path, PathBuf};
 
-    use super::Confinement;
+    use super::{Confinement, Role};
 
     pub fn confinement() -> Confinement {
         Confinement::Unconfined
@@ -54,7 +82,7 @@ mod system {
             Rules
         }
 
-        pub fn new(_scratch: &Path, _readable: &[PathBuf], _is_alone: bool) -> io::Result<Rules> {
+        pub fn new(_scratch: &Path, _readable: &[PathBuf], _role: Role) -> io::Result<Rules> {
             Ok(Rules)
         }
 

@@ -8,11 +8,10 @@ use landlock::{
     ABI, Access, AccessFs, AccessNet, CompatLevel, Compatible, Ruleset, RulesetAttr, RulesetCreated,
     RulesetCreatedAttr, RulesetError, Scope, path_beneath_rules,
 };
-use libc::c_long;
 use rustix::process::{Pid, Signal, getpid, getppid, set_parent_process_death_signal};
-use seccompiler::{BpfProgram, SeccompAction, SeccompFilter};
+use seccompiler::BpfProgram;
 
-use super::Confinement;
+use super::{Confinement, Role, system_calls};
 
 /// What compilers, linkers and the C library read. Not all of `/usr` or `/etc`, where people also
 /// keep their work and their secrets.
@@ -20,33 +19,11 @@ const SYSTEM: &str = "/bin /lib /lib32 /lib64 /usr/bin /usr/lib /usr/lib32 /usr/
     /usr/local/bin /usr/local/lib /usr/local/libexec /etc/ld.so.cache /etc/ld.so.conf /etc/ld.so.conf.d \
     /nix/store /gnu/store /dev/urandom /dev/zero";
 
-/// Landlock covers only TCP, so sockets are refused outright. So is leaving the process group.
-const ALWAYS_REFUSED: &[c_long] =
-    &[libc::SYS_socket, libc::SYS_io_uring_setup, libc::SYS_setsid, libc::SYS_setpgid];
-
-/// Starting and signalling processes, and the changes to a file that Landlock does not see.
-const REFUSED_ALONE: &[c_long] = &[
-    libc::SYS_clone,
-    libc::SYS_clone3,
-    libc::SYS_kill,
-    libc::SYS_truncate,
-    libc::SYS_fchmod,
-    libc::SYS_fchmodat,
-    libc::SYS_fchown,
-    libc::SYS_fchownat,
-    libc::SYS_utimensat,
-];
-#[cfg(target_arch = "x86_64")]
-const OLDER_FORMS: &[c_long] =
-    &[libc::SYS_fork, libc::SYS_vfork, libc::SYS_chmod, libc::SYS_chown, libc::SYS_lchown];
-#[cfg(not(target_arch = "x86_64"))]
-const OLDER_FORMS: &[c_long] = &[];
-
-/// What this system can keep a student's code from doing.
+/// What this system can keep a child from doing.
 pub fn confinement() -> Confinement {
     let strict = Ruleset::default().set_compatibility(CompatLevel::HardRequirement);
     let files = strict.handle_access(AccessFs::from_all(ABI::V1)).and_then(Ruleset::create).is_ok();
-    match (files, filters().is_some()) {
+    match (files, filter(Role::Interpreter).is_some()) {
         (true, true) => Confinement::FilesAndNetwork,
         (true, false) => Confinement::FilesOnly,
         (false, true) => Confinement::NetworkOnly,
@@ -67,37 +44,24 @@ fn landlock(scratch: &Path, readable: &[PathBuf]) -> Result<RulesetCreated, Rule
         .add_rules(path_beneath_rules(["/dev/null"], all))
 }
 
-struct Filters {
-    usual: BpfProgram,
-    alone: BpfProgram,
-}
-
-fn refusing(calls: &[c_long]) -> Option<BpfProgram> {
-    let filter = SeccompFilter::new(
-        calls.iter().map(|&call| (call as _, Vec::new())).collect(),
-        SeccompAction::Allow,
-        SeccompAction::Errno(libc::EACCES as u32),
-        std::env::consts::ARCH.try_into().ok()?,
-    );
-    filter.ok()?.try_into().ok()
-}
-
 /// `None` where the system takes no filter, which a short-lived thread finds out by trying one.
-fn filters() -> Option<&'static Filters> {
-    static FILTERS: OnceLock<Option<Filters>> = OnceLock::new();
+fn filter(role: Role) -> Option<&'static BpfProgram> {
+    static FILTERS: OnceLock<Option<Vec<(Role, BpfProgram)>>> = OnceLock::new();
     let build = || {
-        let usual = refusing(ALWAYS_REFUSED)?;
-        seccompiler::apply_filter(&usual).ok()?;
-        Some(Filters { usual, alone: refusing(&[ALWAYS_REFUSED, REFUSED_ALONE, OLDER_FORMS].concat())? })
+        let roles = [Role::Interpreter, Role::Command, Role::Compiler].into_iter();
+        let filters: Vec<_> =
+            roles.map(|role| Some((role, system_calls::filter(role)?))).collect::<Option<_>>()?;
+        seccompiler::apply_filter(&filters[0].1).ok().map(|()| filters)
     };
-    FILTERS.get_or_init(|| std::thread::spawn(build).join().ok().flatten()).as_ref()
+    let filters = FILTERS.get_or_init(|| std::thread::spawn(build).join().ok().flatten());
+    filters.iter().flatten().find(|(own, _)| *own == role).map(|(_, filter)| filter)
 }
 
 /// Made in the parent, and enforced in the child before it runs its program.
 pub struct Rules {
     parent: Pid,
     files: Option<RulesetCreated>,
-    calls: Option<&'static BpfProgram>,
+    calls: Option<BpfProgram>,
 }
 
 impl Rules {
@@ -105,10 +69,9 @@ impl Rules {
         Rules { parent: getpid(), files: None, calls: None }
     }
 
-    pub fn new(scratch: &Path, readable: &[PathBuf], is_alone: bool) -> io::Result<Rules> {
+    pub fn new(scratch: &Path, readable: &[PathBuf], role: Role) -> io::Result<Rules> {
         let files = landlock(scratch, readable).map_err(io::Error::other)?;
-        let calls = filters().map(|filters| if is_alone { &filters.alone } else { &filters.usual });
-        Ok(Rules { files: Some(files), calls, ..Rules::none() })
+        Ok(Rules { files: Some(files), calls: filter(role).cloned(), ..Rules::none() })
     }
 
     pub fn enforce(&mut self) -> io::Result<()> {
@@ -117,7 +80,16 @@ impl Rules {
         if getppid() != Some(self.parent) {
             return Err(refused());
         }
-        self.files.take().map(RulesetCreated::restrict_self).transpose().map_err(|_| refused())?;
-        self.calls.map_or(Ok(()), |filter| seccompiler::apply_filter(filter).map_err(|_| refused()))
+        if let Some(files) = self.files.take() {
+            // Landlock does not govern files that are open already, such as the shell's `3>log`.
+            // SAFETY: the call takes plain numbers, and closes nothing before `exec`.
+            unsafe { libc::syscall(libc::SYS_close_range, 3, u32::MAX, libc::CLOSE_RANGE_CLOEXEC) };
+            files.restrict_self().map_err(|_| refused())?;
+        }
+        let Some(filter) = &mut self.calls else { return Ok(()) };
+        for instruction in filter.iter_mut().filter(|instruction| instruction.k == system_calls::OWN_ID) {
+            instruction.k = std::process::id();
+        }
+        seccompiler::apply_filter(filter).map_err(|_| refused())
     }
 }
