@@ -6,7 +6,7 @@ use small21_interp::{Dialect, Error, Program};
 
 use crate::builder::{Builder, Plan, Swarm, Tables};
 use crate::rules::extremes;
-use crate::{Choices, crowded, folds, mutate, padding, plain, units};
+use crate::{Choices, folds, mutate, padding, units};
 
 /// A work limit that every well-typed program stays under, and that ends a mutant's endless loop soon.
 pub const FUEL: u64 = 8000;
@@ -22,10 +22,10 @@ pub enum Kind {
     Well,
     /// With this error planted, or any that the dialect can reach.
     Ill(Option<Error>),
-    /// Well-typed, ill-typed, crowded, odd and mutated programs.
+    /// With few names and repeated text. Small20 has neither scopes nor aliases, and gets well-typed programs.
+    Aliasing,
+    /// Well-typed, ill-typed, aliasing, odd and mutated programs.
     Mixed,
-    /// From the grammar alone, as a baseline to measure the others against.
-    Plain,
 }
 
 /// What the generator knows about a program without running it.
@@ -35,7 +35,7 @@ pub enum Promise {
     WellTyped,
     /// If the node with `Span::MARK` starts, the program ends in this error.
     Planted(Error),
-    /// It is crowded, odd or mutated.
+    /// It has aliasing or oddities, or is mutated.
     Nothing,
 }
 
@@ -60,6 +60,7 @@ impl Draft {
 pub struct Generator {
     config: Config,
     tables: Tables,
+    aliasing_tables: Tables,
     /// Each as often as there are constructs that can raise it.
     errors: Vec<Error>,
 }
@@ -67,10 +68,15 @@ pub struct Generator {
 impl Generator {
     pub fn new(dialect: Dialect, store_size: usize) -> Generator {
         let config = Config { dialect, store_size, fuel: FUEL };
-        let tables = units::tables(dialect, &[]);
+        let [tables, aliasing_tables] = [false, true].map(|aliasing| units::tables(dialect, aliasing, &[]));
         let checks = tables.planters.iter().flat_map(|planter| planter.checks).copied();
         let checks = checks.chain([Error::StoreFull; ALLOCATING_CONSTRUCTS]);
-        Generator { config, errors: checks.filter(|error| error.is_reachable_in(dialect)).collect(), tables }
+        Generator {
+            config,
+            errors: checks.filter(|error| error.is_reachable_in(dialect)).collect(),
+            tables,
+            aliasing_tables,
+        }
     }
 
     /// How its programs are meant to be run.
@@ -94,12 +100,10 @@ impl Generator {
         let mut draft = match kind {
             Kind::Well => self.well_typed(bytes),
             Kind::Ill(error) => self.ill_typed(error, bytes),
-            Kind::Plain => Draft::new(plain::program(self.config.dialect, bytes), Promise::Nothing),
+            Kind::Aliasing => self.aliasing(bytes),
             Kind::Mixed => match bytes.below(20) {
-                0..3 if !self.config.dialect.is_small20() => {
-                    Draft::new(crowded::program(self.config.dialect, bytes), Promise::Nothing)
-                }
-                0..8 => self.well_typed(bytes),
+                0..3 => self.aliasing(bytes),
+                3..8 => self.well_typed(bytes),
                 8..10 => Draft::new(self.build(Swarm::odd(bytes), None, bytes), Promise::Nothing),
                 10..19 => self.ill_typed(None, bytes),
                 _ => self.mutant(bytes),
@@ -153,6 +157,17 @@ impl Generator {
             return Draft::new(program, promise);
         }
         Draft { run: Some(run), ..Draft::new(program, promise) }
+    }
+
+    fn aliasing(&self, bytes: &mut Unstructured<'_>) -> Draft {
+        if self.config.dialect.is_small20() {
+            return self.well_typed(bytes);
+        }
+        let swarm = Swarm::aliasing(bytes);
+        Draft::new(
+            Builder::run(bytes, &self.aliasing_tables, self.config, swarm, Builder::program),
+            Promise::Nothing,
+        )
     }
 
     fn mutant(&self, bytes: &mut Unstructured<'_>) -> Draft {

@@ -4,14 +4,12 @@
 
 mod builder;
 mod choices;
-mod crowded;
 mod ext;
 pub mod folds;
 pub mod fuzz_input;
 mod generator;
 pub mod mutate;
 mod padding;
-mod plain;
 mod plant;
 pub mod reduce;
 pub mod rewrite;

@@ -6,6 +6,7 @@ use crate::builder::{Tables, Unit};
 use crate::{ext, plant, rules};
 
 /// The dialect's tables, with the productions of `extra` too.
-pub(crate) fn tables(dialect: Dialect, extra: &[&'static Unit]) -> Tables {
-    Tables::new(dialect, &[&[&rules::UNIT][..], &plant::UNITS, &ext::UNITS, extra].concat())
+pub(crate) fn tables(dialect: Dialect, aliasing: bool, extra: &[&'static Unit]) -> Tables {
+    let core = [&rules::UNIT, &rules::aliasing::UNIT];
+    Tables::new(dialect, aliasing, &[&core[..], &plant::UNITS, &ext::UNITS, extra].concat())
 }

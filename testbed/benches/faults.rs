@@ -6,7 +6,6 @@ use anyhow::Result;
 use clap::Parser;
 use rayon::prelude::*;
 use small21_interp::{Case, decode};
-use small21_oracle::campaign::Strategy;
 use small21_oracle::summary::Finding;
 use small21_testbed::Patch;
 use small21_testbed::power::{self, Fault, PROGRAMS};
@@ -99,12 +98,12 @@ fn corpus() -> Result<Vec<Case>> {
 }
 
 fn measure(fault: &Fault, args: &Args, corpus: &[Case]) -> Row {
-    let by_seed = |strategy| (1..=args.seeds).map(|seed| fault.found_after(strategy, seed)).collect();
+    let by_seed = |found: fn(&Fault, u64) -> _| (1..=args.seeds).map(|seed| found(fault, seed)).collect();
     let baselines = args.runs(Part::Baselines);
     let findings = if args.runs(Part::Findings) { fault.findings(1, args.campaign) } else { Vec::new() };
     Row {
-        generated: by_seed(Strategy::Mixed),
-        plain: if baselines { by_seed(Strategy::PlainGrammar) } else { Vec::new() },
+        generated: by_seed(Fault::found_after),
+        plain: if baselines { by_seed(Fault::found_by_plain_grammar) } else { Vec::new() },
         corpus: baselines.then(|| fault.found_in_corpus(corpus)).into_iter().collect(),
         reduction_times: findings.iter().filter_map(|finding| fault.time_to_reduce(finding, 1)).collect(),
         findings,

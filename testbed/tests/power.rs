@@ -1,6 +1,5 @@
 //! A seeded slice of the fault benchmark, counted in programs.
 
-use small21_oracle::campaign::Strategy;
 use small21_testbed::power::{Fault, lines, triples};
 use small21_testbed::{Patch, Verdict, require_ocaml};
 
@@ -13,7 +12,7 @@ fn open(set: &str, name: &str) -> Fault {
 
 fn assert_found(set: &str, names: &[&str]) {
     for name in names {
-        assert!(open(set, name).found_after(Strategy::Mixed, 1).is_some(), "{name} survived");
+        assert!(open(set, name).found_after(1).is_some(), "{name} survived");
     }
 }
 
@@ -24,7 +23,7 @@ fn faults_are_found_soon_and_shown_in_a_few_lines() {
     let patches = Patch::list("faults/open").unwrap();
     for patch in patches.into_iter().filter(|patch| patch.verdict == Verdict::Fail).step_by(STRIDE) {
         let fault = Fault::open(patch).unwrap();
-        let found_after = fault.found_after(Strategy::Mixed, 1);
+        let found_after = fault.found_after(1);
         let programs = found_after.unwrap_or_else(|| panic!("{} survived", fault.patch.name));
         sizes.push(lines(&fault.findings(1, 2 * programs + 100)[0]));
     }

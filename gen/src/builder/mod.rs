@@ -12,7 +12,7 @@ mod unknown_state;
 use arbitrary::Unstructured;
 use enumset::EnumSet;
 use small21_interp::machine::Config;
-use small21_interp::tree::{Decl, Expr, Stmt, StmtKind};
+use small21_interp::tree::{Block, Decl, Expr, Stmt, StmtKind};
 use small21_interp::{Dialect, Name};
 
 pub(crate) use self::names::{PROGRAM_NAME, PoolName};
@@ -51,6 +51,13 @@ pub(crate) enum ProgramName {
     Unbound,
 }
 
+/// An expression that an aliasing program may use again.
+pub(crate) struct RecentText {
+    pub sort: Sort,
+    pub is_place: bool,
+    pub expr: Expr,
+}
+
 pub(crate) struct Builder<'t, 'd> {
     bytes: Unstructured<'d>,
     pub tables: &'t Tables,
@@ -67,6 +74,7 @@ pub(crate) struct Builder<'t, 'd> {
     pub unknown: UnknownState<'t>,
     /// The entries of the counter and the callee of the one recursive call that the body may still make.
     pub recursion: Option<(usize, usize)>,
+    pub recent: Vec<RecentText>,
     /// Labels that certainly come later.
     pub labels_ahead: Vec<Name>,
     /// The entry used last. Using it again is what makes side effects and their order matter.
@@ -122,6 +130,7 @@ impl<'t, 'd> Builder<'t, 'd> {
             extent: None,
             unknown: UnknownState::default(),
             recursion: None,
+            recent: Vec::new(),
             labels_ahead: Vec::new(),
             focus: 0,
             helpers: 0,
@@ -162,10 +171,36 @@ impl<'t, 'd> Builder<'t, 'd> {
         Some(self.focus)
     }
 
+    pub fn pick_name(&mut self, suits: impl Fn(Role) -> bool) -> Option<Name> {
+        self.pick(suits).map(|entry| self.scope[entry].name)
+    }
+
+    /// A visible array whose element sort passes `suits`, with that sort and its length.
+    pub fn pick_array(&mut self, suits: impl Fn(Sort) -> bool) -> Option<(Name, Sort, u8)> {
+        let entry = self.pick(|role| matches!(role, Role::Array { element, .. } if suits(element)))?;
+        let Role::Array { element, length, .. } = self.scope[entry].role else { return None };
+        Some((self.scope[entry].name, element, length))
+    }
+
     /// A name that the top frame can declare.
     pub fn new_name(&mut self) -> PoolName {
         let taken = self.scope.taken(self.has(Feature::Shadowing));
         self.name_outside(taken)
+    }
+
+    /// A name to declare in this role. With aliasing it hides a name of a like role, if it can.
+    pub fn name_for(&mut self, role: Role) -> PoolName {
+        if self.has(Feature::Aliasing) {
+            let taken = self.scope.taken(true);
+            for _ in 0..3 {
+                let outer = self.pick(|other| role.resembles(other)).map(|entry| self.scope[entry].pool_name);
+                if let Some(name) = outer.filter(|name| taken & name.bit() == 0) {
+                    self.focus = self.scope.local_entries().end.min(u64::BITS as usize - 1);
+                    return name;
+                }
+            }
+        }
+        self.new_name()
     }
 
     /// A name that is unbound here whenever this point runs. Other scopes may well bind it.
@@ -201,6 +236,13 @@ impl<'t, 'd> Builder<'t, 'd> {
         name
     }
 
+    /// A block, in whose frame `fill` declares names and makes the statements.
+    pub fn in_block(&mut self, fill: impl FnOnce(&mut Self) -> Vec<Stmt>) -> Stmt {
+        self.scope.push(FrameKind::Block);
+        let stmts = fill(self);
+        Block::new(self.scope.pop(), stmts).into()
+    }
+
     /// Generates code that may not run, so that what it writes is not relied on afterwards.
     pub fn perhaps<T>(&mut self, generate: impl FnOnce(&mut Self) -> T) -> T {
         let knowledge = self.scope.knowledge();
@@ -211,10 +253,12 @@ impl<'t, 'd> Builder<'t, 'd> {
 
     /// Generates code that runs up to `times` times.
     pub fn repeated<T>(&mut self, times: usize, generate: impl FnOnce(&mut Self) -> T) -> T {
-        let (outer, recursion) = (self.repeats, self.recursion.take());
+        // A recursive call in a loop multiplies the work, but only so does a loop start again before it ends.
+        let keeps_recursion = self.has(Feature::Aliasing);
+        let (outer, recursion) = (self.repeats, self.recursion.take_if(|_| !keeps_recursion));
         self.repeats *= times.max(1);
         let node = generate(self);
-        (self.repeats, self.recursion) = (outer, recursion);
+        (self.repeats, self.recursion) = (outer, if keeps_recursion { self.recursion } else { recursion });
         node
     }
 

@@ -172,6 +172,11 @@ impl Scope {
         bits.zip(0..u64::BITS).fold(0, |set, (bit, position)| set | bit << position)
     }
 
+    /// What a name means at this point.
+    pub fn role_of(&self, name: Name) -> Option<Role> {
+        self.entries.iter().rfind(|entry| entry.name == name).map(|entry| entry.role)
+    }
+
     pub fn is_visible(&self, position: usize) -> bool {
         self.entries.get(position).is_some_and(|entry| entry.hidden_by.is_none())
     }
@@ -210,6 +215,20 @@ impl Role {
             | Role::Counter(sort)
             | Role::LoopIndex(sort) => Some(sort),
             _ => None,
+        }
+    }
+
+    /// Whether text that uses a name in the other role would suit this one too.
+    pub fn resembles(self, other: Role) -> bool {
+        match (self, other) {
+            (Role::Var(sort, _), Role::Var(other, _)) => sort == other,
+            (Role::Const(sort) | Role::LoopIndex(sort), Role::Const(other) | Role::LoopIndex(other)) => {
+                sort == other
+            }
+            (Role::Array { element, length, .. }, Role::Array { element: other, length: same, .. }) => {
+                (element, length) == (other, same)
+            }
+            _ => false,
         }
     }
 

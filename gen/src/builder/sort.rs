@@ -22,7 +22,7 @@ impl Sort {
         Sort { ty, bound: None }
     }
 
-    pub fn below(self, bound: u8) -> Sort {
+    pub const fn below(self, bound: u8) -> Sort {
         Sort { bound: Some(bound), ..self }
     }
 
@@ -83,6 +83,7 @@ impl Builder<'_, '_> {
     /// The sort of something new: a variable, an element, a formal or a result.
     pub fn sort(&mut self) -> Sort {
         match self.below(12) {
+            5..7 if self.has(Feature::Aliasing) => Sort::INT,
             0..5 => self.number_sort(),
             5..7 => Sort::BOOL,
             7..9 if self.has(Feature::Arrays) => self.number_sort().below(2),
@@ -92,10 +93,17 @@ impl Builder<'_, '_> {
     }
 
     pub fn number_sort(&mut self) -> Sort {
-        if self.has(Feature::Nats) && self.one_in(2) { Sort::NAT } else { Sort::INT }
+        if self.has(Feature::Nats) && !self.has(Feature::Aliasing) && self.one_in(2) {
+            Sort::NAT
+        } else {
+            Sort::INT
+        }
     }
 
     pub fn pointer_sort(&mut self) -> Sort {
+        if self.has(Feature::Aliasing) {
+            return Sort::INT.pointer();
+        }
         let base = if self.one_in(5) { Sort::BOOL } else { self.number_sort() };
         (0..self.one_of(&[1, 1, 1, 1, 1, 2, 2, 3])).fold(base, |sort, _| sort.pointer())
     }

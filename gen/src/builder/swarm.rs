@@ -40,6 +40,8 @@ pub(crate) enum Feature {
     ArrayValues,
     Nats,
     Small20Operators,
+    /// Few names and repeated text. No ordinary program has it.
+    Aliasing,
 }
 
 impl Feature {
@@ -49,7 +51,7 @@ impl Feature {
             Basics | Constants | Arrays | Subtraction | Ordering | Equality | Or | BoundaryNumbers
             | UnusualNames => Needs::Nothing,
             Conditionals | Blocks | Sequences | Shadowing | Procs | Effects | Recursion | Refs
-            | EarlyReturns | Jumps | Oddities => Needs::Small21,
+            | EarlyReturns | Jumps | Oddities | Aliasing => Needs::Small21,
             Multidecl => Needs::Ext(Extension::Multidecl),
             Multiparam => Needs::Ext(Extension::Multiparam),
             Loops => Needs::Ext(Extension::For),
@@ -81,8 +83,30 @@ impl Swarm {
             1 => half() | half(),
             _ => u32::MAX,
         };
-        let features = (EnumSet::from_u32_truncated(chosen) | Feature::Basics) - Feature::Oddities;
+        let features =
+            (EnumSet::from_u32_truncated(chosen) | Feature::Basics) - Feature::Oddities - Feature::Aliasing;
         Swarm { features, size: bytes.one_of(&[5, 9, 12, 15, 18, 21, 25, 34]) }
+    }
+
+    /// A few of the larger features, so that those few meet often.
+    pub fn aliasing(bytes: &mut Unstructured<'_>) -> Swarm {
+        use Feature::*;
+        let mut features =
+            Basics | Aliasing | Constants | Subtraction | Ordering | Equality | Conditionals | Sequences;
+        let procs = Procs | Recursion | Refs | Multiparam;
+        let groups = [
+            Arrays.into(),
+            Blocks.into(),
+            procs,
+            procs,
+            Jumps.into(),
+            Loops | Arrays,
+            ArrayValues | Arrays,
+            Pointers.into(),
+            Nats.into(),
+        ];
+        groups.into_iter().filter(|_| bytes.one_in(2)).for_each(|group| features |= group);
+        Swarm { features, size: bytes.one_of(&[4, 6, 8, 10]) }
     }
 
     pub fn odd(bytes: &mut Unstructured<'_>) -> Swarm {

@@ -1,5 +1,6 @@
 //! Productions, and the tables that a dialect's units add up to.
 
+use enumset::EnumSet;
 use small21_interp::tree::{Command, Decl, Expr, Stmt};
 use small21_interp::{Dialect, Needs};
 
@@ -18,6 +19,7 @@ const MOST_OPEN_PRODUCTIONS: usize = 40;
 pub(crate) struct Production<Goal, Node> {
     weight: usize,
     feature: Feature,
+    is_for_aliasing: bool,
     precondition: fn(&Builder, Goal) -> bool,
     /// Gives up, before it has changed anything, if nothing suitable is in scope.
     emit: fn(&mut Builder, Goal) -> Option<Node>,
@@ -29,7 +31,14 @@ pub(crate) const fn production<Goal, Node>(
     precondition: fn(&Builder, Goal) -> bool,
     emit: fn(&mut Builder, Goal) -> Option<Node>,
 ) -> Production<Goal, Node> {
-    Production { weight, feature, precondition, emit }
+    Production { weight, feature, is_for_aliasing: false, precondition, emit }
+}
+
+impl<Goal, Node> Production<Goal, Node> {
+    /// Keeps it out of the tables of programs without aliasing, whose own productions it would dilute.
+    pub const fn for_aliasing(self) -> Self {
+        Production { is_for_aliasing: true, ..self }
+    }
 }
 
 pub(crate) fn always<Goal>(_: &Builder, _: Goal) -> bool {
@@ -68,8 +77,14 @@ pub(crate) struct Table<Goal: 'static, Node: 'static>(Vec<&'static Production<Go
 impl<Goal: Copy, Node> Table<Goal, Node> {
     const ATTEMPTS: usize = 6;
 
-    fn new(productions: impl Iterator<Item = &'static Production<Goal, Node>>, dialect: Dialect) -> Self {
-        let available = productions.filter(|production| dialect.meets(production.feature.needs()));
+    fn new(
+        productions: impl Iterator<Item = &'static Production<Goal, Node>>,
+        features: EnumSet<Feature>,
+    ) -> Self {
+        let available = productions.filter(|production| {
+            features.contains(production.feature)
+                && (!production.is_for_aliasing || features.contains(Feature::Aliasing))
+        });
         Table(available.flat_map(|production| std::iter::repeat_n(production, production.weight)).collect())
     }
 
@@ -99,7 +114,7 @@ impl<Goal: Copy, Node> Table<Goal, Node> {
 }
 
 pub(crate) struct Tables {
-    pub features: enumset::EnumSet<Feature>,
+    pub features: EnumSet<Feature>,
     pub exprs: Table<Sort, Expr>,
     pub places: Table<Wanted, Expr>,
     pub decls: Table<(), Decl>,
@@ -110,17 +125,18 @@ pub(crate) struct Tables {
 }
 
 impl Tables {
-    /// Of `units`, those that the dialect has.
-    pub fn new(dialect: Dialect, units: &[&'static Unit]) -> Tables {
+    /// The productions of `units` that the dialect has.
+    pub fn new(dialect: Dialect, aliasing: bool, units: &[&'static Unit]) -> Tables {
+        let features = if aliasing { Feature::of(dialect) } else { Feature::of(dialect) - Feature::Aliasing };
         let units = || units.iter().filter(|unit| dialect.meets(unit.needs));
         Tables {
-            features: Feature::of(dialect),
-            exprs: Table::new(units().flat_map(|unit| unit.exprs), dialect),
-            places: Table::new(units().flat_map(|unit| unit.places), dialect),
-            decls: Table::new(units().flat_map(|unit| unit.decls), dialect),
-            stmts: Table::new(units().flat_map(|unit| unit.stmts), dialect),
-            segments: Table::new(units().flat_map(|unit| unit.segments), dialect),
-            extremes: Table::new(units().flat_map(|unit| unit.extremes), dialect),
+            features,
+            exprs: Table::new(units().flat_map(|unit| unit.exprs), features),
+            places: Table::new(units().flat_map(|unit| unit.places), features),
+            decls: Table::new(units().flat_map(|unit| unit.decls), features),
+            stmts: Table::new(units().flat_map(|unit| unit.stmts), features),
+            segments: Table::new(units().flat_map(|unit| unit.segments), features),
+            extremes: Table::new(units().flat_map(|unit| unit.extremes), features),
             planters: units()
                 .flat_map(|unit| unit.planters)
                 .filter(|planter| dialect.meets(planter.needs))

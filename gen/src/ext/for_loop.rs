@@ -11,6 +11,7 @@ use crate::builder::{
     Builder, Defects, Extent, Feature, FrameKind, Passing, Planter, Role, Routine, Signature, Site, Sort,
     Unit, always, production,
 };
+use crate::rules::aliasing::INDEX;
 use crate::rules::extremes::command;
 
 pub(super) const UNIT: Unit = Unit {
@@ -18,6 +19,7 @@ pub(super) const UNIT: Unit = Unit {
     stmts: &[
         production(7, Feature::Loops, |builder, ()| builder.has_room() && builder.affords(10), for_loop),
         production(1, Feature::Loops, |builder, ()| builder.has_room() && builder.affords(10), moving_bound),
+        production(12, Feature::Loops, |builder, ()| builder.affords(6), over_arrays).for_aliasing(),
     ],
     extremes: &[production(4, Feature::Loops, always, long_loop)],
     planters: &[
@@ -58,6 +60,26 @@ fn for_loop(builder: &mut Builder, _: ()) -> Option<Stmt> {
     Some(Stmt::for_loop(name, start, end, body))
 }
 
+/// A loop over the arrays' indices, whose body often writes or copies the element at its own.
+fn over_arrays(builder: &mut Builder, _: ()) -> Option<Stmt> {
+    let start = builder.fitting(INDEX);
+    let end =
+        if builder.one_in(3) { Expr::sum(builder.leaf(INDEX), Expr::number(1)) } else { Expr::number(2) };
+    let (name, body) = builder.in_loop(INDEX, 2, |builder, index| {
+        let Some((array, sort, _)) = builder.pick_array(|_| true).filter(|_| builder.one_in(2)) else {
+            return builder.body();
+        };
+        let at_index = |array| Expr::element(array, Expr::name(index));
+        let value = match (sort.pointee(), builder.pick_array(|element| element == sort)) {
+            (Some(target), _) if builder.one_in(2) => Expr::allocation(target.written()),
+            (_, Some((source, ..))) if source != array && builder.one_in(2) => at_index(source),
+            _ => builder.fitting(sort),
+        };
+        Stmt::assign(at_index(array), value)
+    });
+    Some(Stmt::for_loop(name, start, end, body))
+}
+
 fn long_loop(builder: &mut Builder, turns: Extent) -> Option<Vec<Command>> {
     let start = builder.one_of(&[0, 1, -3]);
     let (name, body) = builder.in_loop(Sort::INT, turns, |builder, _| builder.body());
@@ -66,8 +88,8 @@ fn long_loop(builder: &mut Builder, turns: Extent) -> Option<Vec<Command>> {
 
 /// `[ n = 2; For i from 0 to n do n = n - 1; ]`, where the loop must not notice the change.
 fn moving_bound(builder: &mut Builder, _: ()) -> Option<Stmt> {
-    let entry = builder.pick(|role| matches!(role, Role::Var(Sort::INT, _)))?;
-    let (bound, index) = (Expr::name(builder.scope[entry].name), builder.helper_name());
+    let bound = Expr::name(builder.pick_name(|role| matches!(role, Role::Var(Sort::INT, _)))?);
+    let index = builder.helper_name();
     let change = Stmt::assign(bound.clone(), Expr::difference(bound.clone(), Expr::number(1)));
     let body = if builder.one_in(2) { change } else { Block::of(vec![change]).into() };
     let (start, end) =
@@ -97,10 +119,10 @@ impl Builder<'_, '_> {
 
     /// A statement about a loop's index: that of a loop around this point, or of a new one.
     fn with_index(&mut self, stmt: impl FnOnce(&mut Self, Name) -> Stmt) -> Stmt {
-        if let Some(entry) = self.pick(|role| matches!(role, Role::LoopIndex(_))) {
-            return stmt(self, self.scope[entry].name);
+        match self.pick_name(|role| matches!(role, Role::LoopIndex(_))) {
+            Some(index) => stmt(self, index),
+            None => self.in_new_loop(stmt),
         }
-        self.in_new_loop(stmt)
     }
 
     fn in_new_loop(&mut self, stmt: impl FnOnce(&mut Self, Name) -> Stmt) -> Stmt {

@@ -15,6 +15,7 @@ pub(super) const UNIT: Unit = Unit {
         production(4, Feature::Nats, |_, sort| sort == Sort::NAT, difference),
         production(3, Feature::Nats, |_, sort| sort == Sort::INT, opposite),
         production(3, Feature::Nats, |_, sort| sort.ty.is_number(), cast),
+        production(1, Feature::Nats, |_, sort| sort == Sort::INT, there_and_back).for_aliasing(),
     ],
     planters: &[
         Planter::new(&[NatUnderflow], Site::Expr(underflow)),
@@ -52,6 +53,11 @@ fn cast(builder: &mut Builder, sort: Sort) -> Option<Expr> {
         _ => builder.fitting(Sort { ty: Ty::INT, ..sort }),
     };
     Some(Expr::cast(sort.written(), operand))
+}
+
+/// `cast(int, cast(nat, e))`, which is `e` unless that is negative.
+fn there_and_back(builder: &mut Builder, sort: Sort) -> Option<Expr> {
+    Some(Expr::cast(Type::INT, Expr::cast(Type::NAT, builder.expr(sort))))
 }
 
 fn underflow(builder: &mut Builder, _: &mut Defects) -> Option<Expr> {

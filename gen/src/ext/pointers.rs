@@ -17,8 +17,12 @@ pub(super) const UNIT: Unit = Unit {
             through_pointer(builder, Wanted::to_read(sort))
         }),
         production(1, Feature::Pointers, |_, sort| sort == Sort::BOOL, compared_with_new),
+        production(1, Feature::Pointers, always, unwritten_cell).for_aliasing(),
     ],
-    places: &[production(2, Feature::Pointers, always, through_pointer)],
+    places: &[
+        production(2, Feature::Pointers, always, through_pointer),
+        production(3, Feature::Pointers, always, through_pointer).for_aliasing(),
+    ],
     decls: &[production(3, Feature::Pointers, always, dangling_pointer)],
     stmts: &[
         production(7, Feature::Pointers, always, write_through),
@@ -45,6 +49,10 @@ fn through_pointer(builder: &mut Builder, wanted: Wanted) -> Option<Expr> {
     let at_hand = builder.scope.visible_where(|role| role.readable().is_some_and(leads_there)) != 0;
     let worthwhile = wanted.accepts(target) && target.ty.stars < 3 && (at_hand || builder.one_in(8));
     worthwhile.then(|| Expr::pointee(builder.expr(target.pointer())))
+}
+
+fn unwritten_cell(_: &mut Builder, sort: Sort) -> Option<Expr> {
+    Some(Expr::allocation(sort.pointee()?.written()))
 }
 
 fn compared_with_new(builder: &mut Builder, _: Sort) -> Option<Expr> {

@@ -1,7 +1,7 @@
 //! Faulty declarations.
 
 use small21_interp::Error::*;
-use small21_interp::tree::{Block, Decl, DeclKind, Formal, INT_MIN, Mode, Proc, Stmt, Type};
+use small21_interp::tree::{Block, Decl, Formal, INT_MIN, Mode, Stmt, Type};
 use small21_interp::{Extension, Needs};
 
 use crate::Choices;
@@ -84,13 +84,11 @@ impl Builder<'_, '_> {
             (false, true) => Type::VOID,
             (false, false) => sort.written(),
         };
-        let body = Block::of(vec![Stmt::default()]);
-        DeclKind::Proc(Box::new(Proc {
+        Decl::proc(
             result,
-            name: self.declared_name(defects.has(ProcDuplicate)),
+            self.declared_name(defects.has(ProcDuplicate)),
             formals,
-            body,
-        }))
-        .into()
+            Block::of(vec![Stmt::default()]),
+        )
     }
 }

@@ -104,8 +104,8 @@ impl Builder<'_, '_> {
         if entity != Entity::Label && self.scope.outer_decls().is_some() && self.one_in(2) {
             return self.name_that_hides(entity, entities);
         }
-        match self.pick(|role| Entity::of(role) == Some(entity)) {
-            Some(entry) => self.scope[entry].name,
+        match self.pick_name(|role| Entity::of(role) == Some(entity)) {
+            Some(name) => name,
             None if entity == Entity::Label || (entity == Entity::Proc && self.dialect.is_small20()) => {
                 self.hoist_entity(entities[0])
             }
@@ -154,11 +154,7 @@ impl Builder<'_, '_> {
 
     /// An array that is in scope, with its element sort and length.
     pub fn some_array(&mut self) -> (Name, Sort, u8) {
-        let entry = self.pick(|role| matches!(role, Role::Array { .. }));
-        match entry.map(|entry| self.scope[entry]).map(|entry| (entry.name, entry.role)) {
-            Some((name, Role::Array { element, length, .. })) => (name, element, length),
-            _ => self.unwritten_array(),
-        }
+        self.pick_array(|_| true).unwrap_or_else(|| self.unwritten_array())
     }
 
     pub fn unwritten_array(&mut self) -> (Name, Sort, u8) {

@@ -60,6 +60,10 @@ fn in_block(stmt: Stmt) -> Stmt {
     Block::of(vec![stmt]).into()
 }
 
+fn in_block_one_in(odds: usize, builder: &mut Builder, stmt: Stmt) -> Stmt {
+    if builder.one_in(odds) { in_block(stmt) } else { stmt }
+}
+
 /// The label may be a good one, or have an error of its own.
 fn goto_in_block(builder: &mut Builder, _: &mut Defects) -> Option<Stmt> {
     let label =
@@ -133,20 +137,14 @@ fn wrong_return(builder: &mut Builder, defects: &mut Defects) -> Option<Stmt> {
         Some(sort) => Some(defects.operand(|| builder.fitting_unless(true, sort))),
         None => Some(defects.operand(|| builder.expr_outside(|_| false))),
     };
-    Some(if builder.one_in(4) { in_block(Stmt::returning(value)) } else { Stmt::returning(value) })
+    Some(in_block_one_in(4, builder, Stmt::returning(value)))
 }
 
 fn value_from_void(builder: &mut Builder, _: &mut Defects) -> Option<Stmt> {
     let sort = builder.any_sort();
     let exit = Stmt::returning(Some(builder.literal(sort)));
-    let body = Block::of(vec![if builder.one_in(3) { in_block(exit) } else { exit }]);
-    Some(
-        StmtKind::Call {
-            name: builder.hoist(|_, name| proc_decl(None, name, Vec::new(), body)),
-            args: Vec::new(),
-        }
-        .into(),
-    )
+    let body = Block::of(vec![in_block_one_in(3, builder, exit)]);
+    Some(Stmt::call(builder.hoist(|_, name| proc_decl(None, name, Vec::new(), body)), Vec::new()))
 }
 
 /// A function whose formal or local has its own name, or that returns the wrong thing.
@@ -154,7 +152,7 @@ fn return_under_shadow(builder: &mut Builder, _: &mut Defects) -> Option<Expr> {
     let (sort, way) = (builder.any_sort(), builder.below(3));
     let returned = if way == 0 { builder.sort_where(|ty| !ty.fits(sort.ty)) } else { sort };
     let exit = Stmt::returning(Some(builder.literal(returned)));
-    let exit = if builder.one_in(3) { in_block(exit) } else { exit };
+    let exit = in_block_one_in(3, builder, exit);
     let args = (way == 1).then(|| builder.fitting(sort)).into_iter().collect();
     let name = builder.hoist(|_, name| {
         let formals = (way == 1).then(|| Formal { mode: Mode::Value, ty: sort.written(), name });

@@ -5,7 +5,7 @@ use small21_interp::tree::{BinOp, Block, Decl, Expr, Stmt};
 
 use super::proc_decl;
 use crate::Choices;
-use crate::builder::{Builder, Passing, Role, Routine, Signature, Sort, Wanted};
+use crate::builder::{Builder, Feature, Passing, Role, Routine, Signature, Sort, Wanted};
 
 pub(super) fn apply(builder: &mut Builder, sort: Sort) -> Option<Expr> {
     let entry = builder.callable(|result| result.is_some_and(|result| result.serves(sort)))?;
@@ -31,7 +31,8 @@ pub(super) fn recursive_call(builder: &mut Builder, _: ()) -> Option<Stmt> {
     let visible = |entry| builder.scope.is_visible(entry) && builder.scope[entry].role != Role::Unusable;
     let (counter, callee) =
         builder.recursion.filter(|&(counter, callee)| visible(counter) && visible(callee))?;
-    builder.recursion = None;
+    // With aliasing a body may call itself more than once.
+    builder.recursion = (builder.has(Feature::Aliasing) && builder.one_in(2)).then_some((counter, callee));
     let counter = Expr::name(builder.scope[counter].name);
     let smaller = Expr::difference(counter.clone(), Expr::number(1));
     let call = builder.perhaps(|builder| builder.call_back(callee, smaller));

@@ -80,15 +80,14 @@ impl Builder<'_, '_> {
         let claim = self.program_name;
         match claim {
             ProgramName::Proc(result) => self.declare_idle_proc(name, result),
-            ProgramName::Free if self.one_in(8) => {
-                name = self.pick(|_| true).map_or(name, |entry| self.scope[entry].name)
-            }
+            ProgramName::Free if self.one_in(8) => name = self.pick_name(|_| true).unwrap_or(name),
             _ => {}
         }
         Program { name, decls: self.scope.pop().into(), commands: commands.into() }
     }
 
-    pub fn outermost_block(&mut self) -> Vec<Command> {
+    /// The outermost declarations. Gives the statements that fill their arrays.
+    fn globals(&mut self) -> Vec<Stmt> {
         // Most programs start with a variable to work on. In the others anything can take the first cell.
         let starts_plainly = !self.one_in(8);
         if starts_plainly {
@@ -100,8 +99,14 @@ impl Builder<'_, '_> {
         // Procedures must leave some of the size to the commands.
         let kept = self.size_left * 2 / 5;
         self.size_left -= kept;
-        let mut commands: Vec<Command> = self.opening(decls).into_iter().map(Command::from).collect();
+        let stmts = self.opening(decls);
         self.size_left += kept;
+        stmts
+    }
+
+    pub fn outermost_block(&mut self) -> Vec<Command> {
+        let opening = if self.has(Feature::Aliasing) { self.aliasing_globals() } else { self.globals() };
+        let mut commands: Vec<Command> = opening.into_iter().map(Command::from).collect();
         while self.size_left > 0 {
             commands.extend(self.extreme_part().into_iter().flatten());
             self.add_segments(1, &mut commands);

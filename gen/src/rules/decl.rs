@@ -55,7 +55,7 @@ impl Builder<'_, '_> {
 
     /// Binds a new name. An initialiser is generated before this, so it sees what the name will shadow.
     pub fn declare(&mut self, role: Role) -> small21_interp::Name {
-        let name = self.new_name();
+        let name = self.name_for(role);
         self.scope.bind(name, role);
         name.name()
     }
@@ -72,15 +72,10 @@ impl Builder<'_, '_> {
 
     /// Often the shape of another array, so that one can be assigned to the other.
     fn array_shape(&mut self) -> (Sort, u8) {
-        let other = self.one_in(2).then(|| self.pick(|role| matches!(role, Role::Array { .. }))).flatten();
-        match other.map(|entry| self.scope[entry].role) {
-            Some(Role::Array { element, length, .. })
-                if element.ty.is_number() && element.bound.is_none() =>
-            {
-                (self.number_sort(), length)
-            }
-            Some(Role::Array { element, length, .. }) => (element, length),
-            _ => (self.sort(), self.one_of(&[2, 2, 2, 3, 3, 1, 4, 5])),
+        match self.one_in(2).then(|| self.pick_array(|_| true)).flatten() {
+            Some((_, Sort::INT | Sort::NAT, length)) => (self.number_sort(), length),
+            Some((_, element, length)) => (element, length),
+            None => (self.sort(), self.one_of(&[2, 2, 2, 3, 3, 1, 4, 5])),
         }
     }
 }

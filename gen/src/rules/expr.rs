@@ -38,7 +38,7 @@ const BOUNDARIES: &[i64] = &[
 /// Where a narrower integer, a table or a printed number may end.
 const ROUND_NUMBERS: &[i64] = &[10, 100, 128, 255, 256, 999, 1000, 1001, 1 << 15, 1 << 16, 1 << 30, 1 << 32];
 
-fn is_int(_: &Builder, sort: Sort) -> bool {
+pub(super) fn is_int(_: &Builder, sort: Sort) -> bool {
     sort == Sort::INT
 }
 
@@ -75,6 +75,13 @@ impl Builder<'_, '_> {
         if let Some(planted) = self.planted_expr() {
             return planted;
         }
+        if self.has(Feature::Aliasing) && self.levels_left > 0 {
+            return self.repeated_or(sort, false, |builder| builder.new_expr(sort));
+        }
+        self.new_expr(sort)
+    }
+
+    fn new_expr(&mut self, sort: Sort) -> Expr {
         if self.levels_left == 0 {
             return self.leaf(sort);
         }
@@ -107,13 +114,9 @@ impl Builder<'_, '_> {
     /// A name or a literal. It has no side effect, unless it must allocate for a pointer.
     pub fn leaf(&mut self, sort: Sort) -> Expr {
         let wants_name = sort.pointee().is_some() || self.below(8) >= 3;
-        match wants_name
-            .then(|| self.pick(|role| role.readable().is_some_and(|own| own.serves(sort))))
-            .flatten()
-        {
-            Some(entry) => Expr::name(self.scope[entry].name),
-            None => self.literal(sort),
-        }
+        let name =
+            wants_name.then(|| self.pick_name(|role| role.readable().is_some_and(|own| own.serves(sort))));
+        name.flatten().map_or_else(|| self.literal(sort), Expr::name)
     }
 
     /// An expression that needs nothing from the scope.
@@ -138,6 +141,9 @@ impl Builder<'_, '_> {
     pub fn number(&mut self, sort: Sort) -> i64 {
         match sort.bound {
             Some(bound) => self.between(0, i64::from(bound) - 1),
+            None if self.has(Feature::Aliasing) && sort.ty != Ty::NAT => {
+                self.one_of(&[0, 1, 1, 2, 0, 3, 1, -1])
+            }
             None if self.has(Feature::BoundaryNumbers) && self.one_in(16) => self.one_of(ROUND_NUMBERS),
             None if sort.ty == Ty::NAT => self.between(0, 6),
             None if self.has(Feature::BoundaryNumbers) && self.one_in(5) => self.one_of(BOUNDARIES),

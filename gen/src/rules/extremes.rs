@@ -3,12 +3,12 @@
 //! Small programs find most faults sooner. These find a limit that an interpreter should not have: on the
 //! height of its stack, the turns of a loop or the length of a list.
 
-use small21_interp::tree::{BinOp, Block, Command, Decl, Expr, Stmt};
+use small21_interp::tree::{BinOp, Command, Decl, Expr, Stmt};
 
 use super::{commands, procs};
 use crate::Choices;
 use crate::builder::{
-    Builder, Extent, Feature, FrameKind, Production, Routine, Signature, Sort, Wanted, always, production,
+    Builder, Extent, Feature, Production, Routine, Signature, Sort, Wanted, always, production,
 };
 
 /// Each is just past a round number.
@@ -70,9 +70,7 @@ fn deep_nest(builder: &mut Builder, depth: Extent) -> Option<Vec<Command>> {
 
 fn nest(builder: &mut Builder, levels: Extent, is_proc: bool, procs_in_three: usize) -> Stmt {
     if !is_proc {
-        builder.scope.push(FrameKind::Block);
-        let stmts = nest_level(builder, levels, procs_in_three);
-        return Block::new(builder.scope.pop(), stmts).into();
+        return builder.in_block(|builder| nest_level(builder, levels, procs_in_three));
     }
     let signature = Signature { result: builder.one_in(2).then(|| builder.sort()), formals: Vec::new() };
     let name = builder.hoist(|builder, name| {
@@ -107,11 +105,12 @@ fn nest_level(builder: &mut Builder, levels: Extent, procs_in_three: usize) -> V
 /// A block with many declarations, or many statements.
 fn large_block(builder: &mut Builder, count: Extent) -> Stmt {
     let (decls, stmts) = if builder.one_in(2) { (count, 3) } else { (1, count) };
-    builder.scope.push(FrameKind::Block);
-    (0..decls.min(MOST_NAMES)).for_each(|_| builder.add_plain_variable());
-    let mut stmts: Vec<_> = (1..stmts).map(|_| builder.flat_update()).collect();
-    stmts.push(builder.stmt());
-    Block::new(builder.scope.pop(), stmts).into()
+    builder.in_block(|builder| {
+        (0..decls.min(MOST_NAMES)).for_each(|_| builder.add_plain_variable());
+        (1..=stmts)
+            .map(|number| if number < stmts { builder.flat_update() } else { builder.stmt() })
+            .collect()
+    })
 }
 
 /// It leans to the left, to the right or to both sides.

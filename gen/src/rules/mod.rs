@@ -3,6 +3,7 @@
 //! A well-typed program cannot fail. It reads only cells that are certainly written, indexes only
 //! with values whose `Sort` keeps them in bounds, and repeats only under counters of its own.
 
+pub(crate) mod aliasing;
 mod calls;
 mod commands;
 mod decl;

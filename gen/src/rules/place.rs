@@ -12,18 +12,24 @@ pub(super) const PRODUCTIONS: &[Production<Wanted, Expr>] = &[
 ];
 
 fn variable(builder: &mut Builder, wanted: Wanted) -> Option<Expr> {
-    let entry = builder.pick(|role| {
-        matches!(role, Role::Var(sort, state) if wanted.accepts(sort) && (!wanted.read || state == State::Defined))
-    })?;
-    Some(Expr::name(builder.scope[entry].name))
+    let suits = |sort, state| wanted.accepts(sort) && (!wanted.read || state == State::Defined);
+    builder.pick_name(|role| matches!(role, Role::Var(sort, state) if suits(sort, state))).map(Expr::name)
 }
 
 impl Builder<'_, '_> {
     pub fn place(&mut self, wanted: Wanted) -> Expr {
-        let planted = self.planted_place();
-        planted
-            .or_else(|| self.tables.places.emit(self, wanted))
-            .unwrap_or_else(|| self.helper_variable(wanted.sort))
+        let new = |builder: &mut Self| {
+            builder
+                .tables
+                .places
+                .emit(builder, wanted)
+                .unwrap_or_else(|| builder.helper_variable(wanted.sort))
+        };
+        match self.planted_place() {
+            Some(planted) => planted,
+            None if self.has(Feature::Aliasing) => self.repeated_or(wanted.sort, true, new),
+            None => new(self),
+        }
     }
 
     /// A new variable that holds a value.
@@ -64,6 +70,12 @@ impl Builder<'_, '_> {
 
     /// An expression in `0..length`. It is often deeper than its neighbours, to have room for a side effect.
     pub fn index(&mut self, length: u8) -> Expr {
+        if self.has(Feature::Aliasing)
+            && self.one_in(2)
+            && let Some(index) = self.changing_index(Sort::INT.below(length))
+        {
+            return index;
+        }
         let levels =
             if self.has_room() && self.one_in(3) { self.levels_left.max(1) } else { self.levels_left };
         self.with_levels(levels, |builder| builder.fitting(Sort::INT.below(length)))

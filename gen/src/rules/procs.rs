@@ -1,7 +1,7 @@
 //! Declarations of procedures, and their bodies.
 
 use small21_interp::Name;
-use small21_interp::tree::{Block, Decl, DeclKind, Expr, Formal, Mode, Proc, Stmt, Type};
+use small21_interp::tree::{Block, Decl, Expr, Formal, Mode, Stmt, Type};
 
 use crate::Choices;
 use crate::builder::{Builder, Feature, FrameKind, Passing, ProcInfo, Role, Routine, Signature, Sort, State};
@@ -67,8 +67,7 @@ pub(super) fn rebinding(builder: &mut Builder, _: ()) -> Option<Decl> {
 }
 
 pub(crate) fn proc_decl(result: Option<Sort>, name: Name, formals: Vec<Formal>, body: Block) -> Decl {
-    let result = result.map_or(Type::VOID, Sort::written);
-    DeclKind::Proc(Box::new(Proc { result, name, formals, body })).into()
+    Decl::proc(result.map_or(Type::VOID, Sort::written), name, formals, body)
 }
 
 fn idle_proc(name: Name, result: Option<Sort>) -> Decl {
@@ -93,6 +92,9 @@ impl Builder<'_, '_> {
 
     pub fn passing(&mut self) -> Passing {
         use Passing::{Out, Ref, Value};
+        if self.has(Feature::Aliasing) {
+            return self.one_of(&[Value, Ref]);
+        }
         if self.has(Feature::Refs) { self.one_of(&[Value, Value, Ref, Ref, Ref, Out]) } else { Value }
     }
 
@@ -102,7 +104,7 @@ impl Builder<'_, '_> {
         self.scope.bind(name, Role::Proc(self.procs.len() - 1))
     }
 
-    fn define_recursive(&mut self, deepest: u8) -> (usize, Decl) {
+    pub(super) fn define_recursive(&mut self, deepest: u8) -> (usize, Decl) {
         let entry = self.bind_recursive(deepest);
         let decl = self.define(entry, Some(entry));
         self.close_cycle(&[entry], deepest);
@@ -132,6 +134,26 @@ impl Builder<'_, '_> {
 
     /// `callee` is the procedure that this one calls with a smaller counter.
     fn define(&mut self, entry: usize, callee: Option<usize>) -> Decl {
+        let result = self.info(entry).signature.result;
+        self.define_body(entry, callee, |builder| builder.block_items(Some(result)))
+    }
+
+    /// Declares a procedure that later code can call, with the statements that `body` makes.
+    pub(super) fn define_with(
+        &mut self,
+        signature: Signature,
+        body: impl FnOnce(&mut Self) -> Vec<Stmt>,
+    ) -> Decl {
+        let entry = self.bind_proc(signature, false);
+        self.define_body(entry, None, body)
+    }
+
+    fn define_body(
+        &mut self,
+        entry: usize,
+        callee: Option<usize>,
+        body: impl FnOnce(&mut Self) -> Vec<Stmt>,
+    ) -> Decl {
         self.scope.forbid_shadowing();
         let signature = self.info(entry).signature.clone();
         let outer = (self.work, self.repeats, self.recursion.take());
@@ -142,7 +164,7 @@ impl Builder<'_, '_> {
             builder.scope.close(own.pool_name);
             callee.iter().for_each(|&callee| builder.scope.close(builder.scope[callee].pool_name));
             let formals = builder.bind_formals(&signature, callee);
-            (formals, builder.block_items(Some(signature.result)))
+            (formals, body(builder))
         });
         self.info(entry).work = Some(self.work);
         (self.work, self.repeats, self.recursion) = outer;
@@ -176,7 +198,7 @@ impl Builder<'_, '_> {
                 Passing::Out => (Mode::Ref, Role::Var(sort, State::Undefined)),
                 Passing::Counter { deepest } => (Mode::Value, Role::Counter(sort.below(deepest + 1))),
             };
-            let name = self.new_name();
+            let name = self.name_for(role);
             let entry = self.scope.bind(name, role);
             if matches!(passing, Passing::Counter { .. }) {
                 self.recursion = callee.map(|callee| (entry, callee));

@@ -1,12 +1,12 @@
 //! Statements and blocks.
 
 use small21_interp::Name;
-use small21_interp::tree::{Block, Expr, ExprKind, Stmt, StmtKind};
+use small21_interp::tree::{Expr, ExprKind, Stmt, StmtKind};
 
 use super::calls;
 use crate::Choices;
 use crate::builder::{
-    Builder, Feature, FrameKind, Production, ProgramName, Role, Routine, Sort, State, always, production,
+    Builder, Feature, Production, ProgramName, Role, Routine, Sort, State, always, production,
 };
 
 pub(super) const PRODUCTIONS: &[Production<(), Stmt>] = &[
@@ -97,9 +97,7 @@ impl Builder<'_, '_> {
 
     /// A block. With `result`, it ends in a `return` of that.
     pub fn block(&mut self, result: Option<Option<Sort>>) -> Stmt {
-        self.scope.push(FrameKind::Block);
-        let stmts = self.block_items(result);
-        Block::new(self.scope.pop(), stmts).into()
+        self.in_block(|builder| builder.block_items(result))
     }
 
     /// Fills the top frame with declarations, and gives its statements.

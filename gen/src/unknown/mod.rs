@@ -92,7 +92,7 @@ pub struct UnknownGenerator {
 
 impl UnknownGenerator {
     pub fn new(config: Config, vocabulary: Vocabulary) -> UnknownGenerator {
-        UnknownGenerator { config, tables: crate::units::tables(config.dialect, &[&UNIT]), vocabulary }
+        UnknownGenerator { config, tables: crate::units::tables(config.dialect, false, &[&UNIT]), vocabulary }
     }
 
     /// A program in which the nodes that use `subject` have `Span::MARK`.

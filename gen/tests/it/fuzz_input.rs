@@ -1,10 +1,12 @@
 use std::collections::HashSet;
 
+use arbitrary::Unstructured;
 use small21_gen::fuzz_input::{Decoder, Recipe};
-use small21_gen::{Choices, with_seeded_bytes};
-use small21_interp::Dialect;
+use small21_gen::{Choices, Kind, with_seeded_bytes};
+use small21_interp::tree::Walk;
+use small21_interp::{Base, Dialect};
 
-use crate::{SEED, main_dialects};
+use crate::{SEED, generator, main_dialects};
 
 #[test]
 fn without_a_dialect_inputs_reach_them_all() {
@@ -47,5 +49,16 @@ fn long_repeating_inputs_give_programs_that_parse_and_keep_their_promises() {
                 assert_eq!(verdict, Ok(()), "{recipe:?} in {dialect:?} on {:?}…", &input[..9]);
             }
         }
+    }
+}
+
+/// Aliasing programs copy their own text, so their size could double with every byte.
+#[test]
+fn long_repeating_inputs_give_small_aliasing_programs() {
+    let generator = generator(Dialect::full(Base::Small21));
+    for input in repeating_inputs(5000) {
+        let program = generator.generate(Kind::Aliasing, &mut Unstructured::new(&input)).program;
+        let nodes = program.count(|_| true);
+        assert!(nodes < 50_000, "{nodes} nodes on {:?}…", &input[..9]);
     }
 }

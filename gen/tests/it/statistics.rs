@@ -1,6 +1,6 @@
 use std::collections::HashSet;
 
-use small21_gen::Kind;
+use small21_gen::{Generated, Kind};
 use small21_interp::machine::{self, Coverage, Observer, Rule, Rules, Stop};
 use small21_interp::tree::{Node, Stmt, Walk};
 
@@ -66,14 +66,12 @@ fn the_mix_uses_every_rule_and_rarely_runs_out_of_fuel() {
 }
 
 #[test]
-fn crowded_programs_mostly_run_to_their_end() {
+fn aliasing_programs_mostly_run_to_their_end() {
     for dialect in main_dialects().into_iter().filter(|dialect| !dialect.is_small20()) {
         let generator = generator(dialect);
-        let programs = sample(&generator, Kind::Mixed, SAMPLE).map(|generated| generated.program);
-        let crowded = programs.filter(|program| program.name == "crowd");
-        let stops: Vec<_> = crowded.map(|program| machine::run(&program, generator.config()).stop).collect();
-        let ended = stops.iter().filter(|stop| stop.is_none()).count();
-        println!("{dialect}: {ended} of {} ended", stops.len());
-        assert!(stops.len() as u64 * 10 >= SAMPLE && ended * 100 >= stops.len() * 90, "{dialect}: {ended}");
+        let ends =
+            |generated: &Generated| machine::run(&generated.program, generator.config()).stop.is_none();
+        let ended = sample(&generator, Kind::Aliasing, SAMPLE).filter(ends).count() as u64;
+        assert!(ended * 100 >= SAMPLE * 85, "{dialect}: {ended} ended");
     }
 }

@@ -6,17 +6,8 @@ use small21_interp::machine::{self, Config, Coverage, Run};
 
 use super::Settings;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Strategy {
-    #[default]
-    Mixed,
-    /// Programs from the grammar alone: the baseline that the fault benchmark compares with.
-    PlainGrammar,
-}
-
 pub struct Cases {
     seed: u64,
-    kind: Kind,
     generator: Generator,
     corpus: Vec<Program>,
 }
@@ -26,7 +17,6 @@ impl Cases {
         let usable = settings.corpus.iter().filter(|case| case.program.is_expressible_in(config.dialect));
         Cases {
             seed: settings.seed,
-            kind: if settings.strategy == Strategy::PlainGrammar { Kind::Plain } else { Kind::Mixed },
             generator: Generator::new(config.dialect, config.store_size),
             corpus: usable.map(|case| case.program.clone()).collect(),
         }
@@ -42,14 +32,14 @@ impl Cases {
 
     pub fn program(&self, case: u64) -> Generated {
         let generate =
-            || with_seeded_bytes(self.seed, case, |bytes| self.generator.generate(self.kind, bytes));
+            || with_seeded_bytes(self.seed, case, |bytes| self.generator.generate(Kind::Mixed, bytes));
         self.stored(case).unwrap_or_else(generate)
     }
 
     pub(super) fn program_and_run(&self, case: u64) -> (Generated, (Run, Coverage)) {
         let Some(stored) = self.stored(case) else {
             return with_seeded_bytes(self.seed, case, |bytes| {
-                self.generator.generate_and_run(self.kind, bytes)
+                self.generator.generate_and_run(Kind::Mixed, bytes)
             });
         };
         let run = machine::cover(&stored.program, self.config());

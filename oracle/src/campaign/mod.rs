@@ -14,7 +14,7 @@ mod subject;
 
 use std::time::Instant;
 
-pub use cases::{Cases, Strategy};
+pub use cases::Cases;
 pub use settings::{Budget, Settings};
 use small21_interp::machine::{Config, Rule};
 pub use subject::Subject;

@@ -6,7 +6,7 @@ use std::time::Duration;
 use sha2::{Digest, Sha256};
 use small21_interp::{Case, Codes, Dialect};
 
-use super::{RUST_ALONE, Strategy};
+use super::RUST_ALONE;
 use crate::compare::Excuse;
 use crate::learn::Invariant;
 use crate::summary::{RunInfo, Shard, TargetReport};
@@ -29,7 +29,6 @@ pub struct Settings {
     pub skip_invariants: Vec<Invariant>,
     /// The first cases, as far as the target's dialect can express them. Their `expect` lines are not used.
     pub corpus: Vec<Case>,
-    pub strategy: Strategy,
     /// Also check the generator's promises, and that printing then parsing changes nothing.
     pub self_checks: bool,
 }
@@ -63,7 +62,6 @@ impl Default for Settings {
             laws: None,
             skip_invariants: Vec::new(),
             corpus: Vec::new(),
-            strategy: Strategy::default(),
             self_checks: false,
         }
     }
@@ -85,20 +83,9 @@ impl Settings {
         let excuses: Vec<_> = self.excuses.iter().map(Excuse::to_string).collect();
         let laws = self.laws.as_ref().and_then(|path| std::fs::read(path).ok());
         let texts = targets.map(|target| target.map(Target::digest));
-        let Settings { seed, codes, strategy, self_checks, skip_invariants, corpus, .. } = self;
-        let decisive = (
-            version,
-            seed,
-            dialect,
-            codes,
-            excuses,
-            laws,
-            texts,
-            strategy,
-            self_checks,
-            skip_invariants,
-            corpus.len(),
-        );
+        let Settings { seed, codes, self_checks, skip_invariants, corpus, .. } = self;
+        let decisive =
+            (version, seed, dialect, codes, excuses, laws, texts, self_checks, skip_invariants, corpus.len());
         let digest = Sha256::digest(format!("{decisive:?}"));
         RunInfo {
             version: version.to_owned(),

@@ -1,12 +1,14 @@
 //! How well campaigns find the planted faults: how soon, in how many findings, and how small.
 
+mod plain;
 mod triples;
 
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
+use small21_gen::with_seeded_bytes;
 use small21_interp::Case;
-use small21_oracle::campaign::{Budget, Campaign, Cases, Settings, Strategy};
+use small21_oracle::campaign::{Budget, Campaign, Cases, Settings};
 use small21_oracle::summary::{Finding, Kind, TargetReport};
 use small21_oracle::target::Target;
 pub use triples::{Triple, triples};
@@ -41,8 +43,16 @@ impl Fault {
     }
 
     /// After how many generated programs there is a finding. A note does not count.
-    pub fn found_after(&self, strategy: Strategy, seed: u64) -> Option<u64> {
-        self.first_finding(Settings { strategy, ..settings(seed, PROGRAMS) })
+    pub fn found_after(&self, seed: u64) -> Option<u64> {
+        self.first_finding(settings(seed, PROGRAMS))
+    }
+
+    /// The same, with programs from the grammar alone.
+    pub fn found_by_plain_grammar(&self, seed: u64) -> Option<u64> {
+        let dialect = self.patch.dialect;
+        let program = |case| with_seeded_bytes(seed, case, |bytes| plain::program(dialect, bytes));
+        let cases: Vec<_> = (0..PROGRAMS).map(|case| Case::new(program(case), dialect)).collect();
+        self.found_in_corpus(&cases)
     }
 
     /// The same, with the corpus and nothing else.

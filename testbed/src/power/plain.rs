@@ -1,17 +1,16 @@
 //! Programs from the grammar alone, blind to scopes and types. The fault benchmark's baseline.
 
 use arbitrary::Unstructured;
+use small21_gen::{Choices, folds};
 use small21_interp::tree::{
     BinOp, Block, Command, Decl, DeclKind, Expr, ExprKind, ForLoop, Formal, Mode, Proc, Stmt, StmtKind, Type,
 };
 use small21_interp::{Dialect, Extension, Name, Program};
 use strum::VariantArray;
 
-use crate::Choices;
-
 const DEPTH: usize = 3;
 
-pub(crate) fn program(dialect: Dialect, bytes: &mut Unstructured<'_>) -> Program {
+pub(super) fn program(dialect: Dialect, bytes: &mut Unstructured<'_>) -> Program {
     let mut plain = Plain { dialect, bytes };
     let mut decls = plain.list(5, |plain| plain.decl(DEPTH));
     let mut commands = plain.list(6, |plain| {
@@ -21,7 +20,9 @@ pub(crate) fn program(dialect: Dialect, bytes: &mut Unstructured<'_>) -> Program
     if dialect.is_small20() {
         commands.splice(0..0, decls.drain(..).map(Command::from));
     }
-    Program { name: "p".into(), decls: decls.into(), commands: commands.into() }
+    let mut program = Program { name: "p".into(), decls: decls.into(), commands: commands.into() };
+    folds::vary(&mut program, dialect, bytes);
+    program
 }
 
 struct Plain<'b, 'd> {
