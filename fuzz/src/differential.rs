@@ -1,14 +1,15 @@
 //! The Rust side against another interpreter, judged as a campaign would judge it.
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use libfuzzer_sys::Corpus;
+use libfuzzer_sys::arbitrary::Unstructured;
 use small21_gen::fuzz_input::{Decoder, Recipe};
-use small21_interp::{Case, Dialect, Program};
-use small21_oracle::campaign::{Budget, Settings};
-use small21_oracle::compare::{Comparison, Expectation};
-use small21_oracle::summary::{Finding, TargetReport, Verdict};
-use small21_oracle::target::{Answer, RunLimits, Spec};
-use small21_oracle::triage::{self, Bench, Pattern, Triage};
+use small21_interp::{Case, Dialect, decode};
+use small21_oracle::campaign::Settings;
+use small21_oracle::check::{Calibration, Judgement, Property, Reason, TestCase};
+use small21_oracle::summary::{Finding, TargetReport};
+use small21_oracle::target::{RunLimits, Spec};
+use small21_oracle::triage::{Pattern, Sighting, Triage};
 
 use crate::failure::printable;
 use crate::options::{Combined, Options, OptionsFile};
@@ -17,22 +18,16 @@ use crate::{Failure, FuzzTarget, corpus, generated};
 pub struct Differential {
     decoder: Decoder,
     /// It confirms and reduces a difference, and remembers the harmless ones, which may be many.
-    triage: Triage<'static>,
+    triage: Triage,
     report: TargetReport,
-    waiting: Vec<Waiting>,
+    /// Inputs that have been decoded and run on the Rust side, which is all that libFuzzer's coverage needs.
+    waiting: Vec<(Vec<u8>, TestCase)>,
 }
 
 /// Waking the target's process costs more than running a program, so this many are sent at once.
 const BATCH: usize = 128;
 /// In steps and cells. Such a program is compared but not kept, since its mutants would take most of the time.
 const SLOW_PROGRAM: u64 = 150;
-
-/// An input that the Rust side has run, which is all that libFuzzer's coverage needs.
-struct Waiting {
-    input: Vec<u8>,
-    program: Program,
-    expected: Expectation,
-}
 
 impl FuzzTarget for Differential {
     const FLAGS: &[(&str, &str)] = generated::FLAGS;
@@ -48,42 +43,42 @@ impl FuzzTarget for Differential {
     }
 
     fn regressions(&self) -> Result<Vec<Vec<u8>>> {
-        let dialect = self.triage.bench.judge.config.dialect;
+        let dialect = self.triage.comparator.rust_side.config.dialect;
         let usable = corpus::cases()?.into_iter().filter(|case| case.program.is_expressible_in(dialect));
         Ok(usable.map(|case| Case::new(case.program, dialect).to_string().into()).collect())
     }
 
     fn case(&self, input: &[u8]) -> Option<Case> {
-        Some(self.decoder.decode(input).to_case())
+        Some(Case { expect: None, ..self.triage.comparator.saved(&self.test_case(input)) })
     }
 
     fn check(&mut self, input: &[u8]) -> Result<(), Failure> {
-        let program = self.decoder.decode(input).generated.program;
-        let compared = self.triage.bench.compare(&program, RunLimits::NORMAL);
-        let Some(symptom) = compared.symptom() else { return Ok(()) };
-        let inherited = self.triage.bench.is_inherited(&program, &compared.answer) == Some(true);
-        let pattern = Pattern::new(symptom, &compared.expected, inherited);
-        let Some(finding) = self.fault_behind(&program, pattern) else { return Ok(()) };
-        let failure = |cause: &str, rust: &str, target: &str| {
-            Failure::from(cause).with_outcome("rust", rust).with_outcome("target", target)
+        let case = self.test_case(input);
+        let ruling = self.triage.comparator.rule_on_one(&case, limits_for(&case));
+        let Judgement::Fails(difference) = ruling.judgement else { return Ok(()) };
+        let failing = ruling.culprit.as_ref().unwrap_or(&case);
+        let pattern = Pattern::new(difference.symptom, failing, self.triage.comparator.runner.target.profile());
+        let Some(finding) = self.fault_behind(case, pattern) else { return Ok(()) };
+        let (cause, side) = match difference.symptom.property {
+            Property::RustSide => (format!("{} differs from the Rust interpreter", self.report.target), "rust"),
+            property => (format!("{} breaks the property `{property}`", self.report.target), "wanted"),
         };
-        let cause = format!("{} differs from the Rust interpreter", self.report.target);
-        let whole = failure(&cause, &compared.expected.outcome.to_string(), &compared.answer.to_string());
+        let failure = |cause: &str, expected: &str, actual: &str| {
+            Failure::from(cause).with_outcome(side, expected).with_outcome("target", actual)
+        };
+        let whole = failure(&cause, &difference.expected, &difference.actual);
         let reduced = Case::parse(&finding.case).expect("a finding's case was printed by small21");
         Err(whole.with_reduced(reduced, failure(&finding.sentence, &finding.expected, &finding.actual)))
     }
 
     fn defer(&mut self, input: &[u8]) -> Option<Corpus> {
         // Any other target starts a process for each program.
-        if !self.triage.bench.target.is_ocaml() {
+        if !self.triage.comparator.runner.target.is_ocaml() {
             return None;
         }
-        let program = self.decoder.decode(input).generated.program;
-        let expected = self.triage.bench.judge.expect(&program);
-        let is_slow = expected.steps + expected.cells as u64 > SLOW_PROGRAM;
-        if expected.doubt().is_none() {
-            self.waiting.push(Waiting { input: input.to_vec(), program, expected });
-        }
+        let case = self.test_case(input);
+        let is_slow = case.expected.as_ref().is_some_and(|it| it.steps + it.cells as u64 > SLOW_PROGRAM);
+        self.waiting.push((input.to_vec(), case));
         Some(if is_slow { Corpus::Reject } else { Corpus::Keep })
     }
 
@@ -91,22 +86,26 @@ impl FuzzTarget for Differential {
         if self.waiting.len() < BATCH && !is_last {
             return Vec::new();
         }
-        let Bench { engine, judge, .. } = &mut self.triage.bench;
-        let programs: Vec<_> = self.waiting.iter().map(|waiting| &waiting.program).collect();
-        let answers = engine.run(&programs, RunLimits::NORMAL.with_max_deaths(1));
-        let is_suspect = |(waiting, answer): &(Waiting, Answer)| {
-            *answer == Answer::Skipped
-                || matches!(judge.compare(&waiting.expected, answer), Comparison::Differ(_))
-        };
-        self.waiting.drain(..).zip(answers).filter(is_suspect).map(|(waiting, _)| waiting.input).collect()
+        let groups: (Vec<_>, Vec<_>) = self.waiting.drain(..).partition(|(_, case)| case.expected.is_some());
+        let mut suspects = Vec::new();
+        for group in <[_; 2]>::from(groups) {
+            let (inputs, cases): (Vec<_>, Vec<_>) = group.into_iter().unzip();
+            let Some(limits) = cases.first().map(limits_for) else { continue };
+            let rulings = self.triage.comparator.rule_on(&cases, limits.with_max_deaths(1));
+            suspects.extend(inputs.into_iter().zip(rulings).filter_map(|(input, ruling)| {
+                matches!(ruling.judgement, Judgement::Fails(_) | Judgement::Inconclusive(Reason::Skipped)).then_some(input)
+            }));
+        }
+        suspects
     }
+}
+
+fn limits_for(case: &TestCase) -> RunLimits {
+    if case.expected.is_some() { RunLimits::NORMAL } else { Calibration::LIMITS }
 }
 
 impl Differential {
     fn against(spec: &Spec, dialect: Option<Dialect>) -> Result<Differential> {
-        // A campaign of no cases still proves that the target can be seen to succeed and to fail.
-        let budget = Budget { count: Some(0), ..Budget::UNLIMITED };
-        let settings = Settings { budget, jobs: 1, ..Settings::default() };
         let file = match spec {
             Spec::File(path) => {
                 let beside = path.with_extension(OptionsFile::EXTENSION);
@@ -117,36 +116,39 @@ impl Differential {
         let own = file.as_ref().map(|file| file.options.clone()).unwrap_or_default();
         // A fuzz target gives no verdict, so there is none that an excuse could buy.
         let options = Combined::new(Options { dialect, ..Options::default() }, own, true);
-        let subject = options.open(spec, &settings)?;
-        // It is needed until the process ends.
-        let campaign = Box::leak(Box::new(subject)).campaign();
-        let mut probed = campaign.run(None, |_| {});
-        file.inspect(|file| file.remarks.put_in(&mut probed));
-        if probed.verdict == Verdict::Unusable {
-            bail!(probed.reason.unwrap_or_default());
+        let campaign = options.open(spec, &Settings::default())?;
+        let (triage, mut report) = (campaign.triage()?, campaign.blank_report());
+        file.inspect(|file| file.remarks.put_in(&mut report));
+        eprintln!("{}", printable(&format!("comparing with {}, in {}", report.target, report.dialect)));
+        for text in report.warnings.iter().chain(&report.run.doubts) {
+            eprintln!("warning: {}", printable(text));
         }
-        eprintln!("{}", printable(&format!("comparing with {}, in {}", probed.target, probed.dialect)));
-        probed
-            .warnings
-            .iter()
-            .chain(&probed.run.doubts)
-            .for_each(|text| eprintln!("warning: {}", printable(text)));
-        let bench = campaign.bench().expect("a subject has a target");
-        let config = bench.judge.config;
-        Ok(Differential {
-            decoder: Decoder::new(Recipe::Mixed, Some(config.dialect), config.store_size),
-            triage: Triage::new(bench),
-            report: TargetReport { target: probed.target, ..TargetReport::default() },
-            waiting: Vec::new(),
-        })
+        let config = triage.comparator.rust_side.config;
+        let decoder = Decoder::new(Recipe::Mixed, Some(config.dialect), config.store_size);
+        Ok(Differential { decoder, triage, report, waiting: Vec::new() })
+    }
+
+    /// A printed case stands for itself. Of other inputs, those with an odd last byte use the file's
+    /// unknown constructs, if it has any.
+    fn test_case(&self, input: &[u8]) -> TestCase {
+        let Triage { comparator, cases, .. } = &self.triage;
+        let unknown = match Decoder::is_printed(input).then(|| Case::parse(&decode(input))) {
+            Some(Ok(saved)) if saved.property.is_some() || !saved.program.unknown_names().is_empty() => {
+                comparator.restore(&saved).ok().and_then(|mut restored| restored.pop())
+            }
+            None if input.last().is_some_and(|byte| byte % 2 == 1) => {
+                cases.draw_unknown(&mut Unstructured::new(input)).map(|drawn| drawn.case)
+            }
+            _ => None,
+        };
+        unknown.unwrap_or_else(|| comparator.rust_side.case(self.decoder.decode(input).generated.program))
     }
 
     /// Nothing, if the difference is a note, is inherited, or does not show again in a new process.
-    fn fault_behind(&mut self, program: &Program, pattern: Pattern) -> Option<Finding> {
+    fn fault_behind(&mut self, case: TestCase, pattern: Pattern) -> Option<Finding> {
         let harmless = |report: &TargetReport| report.findings.len() + report.notes.len();
         let before = harmless(&self.report);
-        let failures = vec![triage::Failure { case: 0, pattern }];
-        self.triage.sort_out(failures, &|_| program.clone(), false, &mut self.report);
+        self.triage.sort_out(Sighting { number: 0, pattern }, |_| case, false, &mut self.report);
         let fault = self.report.findings.iter().find(|finding| !finding.inherited).cloned();
         if fault.is_none() && harmless(&self.report) > before {
             eprintln!(

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use small21_interp::{Base, Dialect, Outcome, decode};
-use small21_oracle::laws::{Laws, LawsError};
+use small21_oracle::check::laws::{Laws, LawsError};
 use small21_oracle::target::ocaml::read_output;
 
 use crate::options::Options;

@@ -41,8 +41,12 @@ impl Decoder {
         self.printed_case(input).unwrap_or_else(|| self.generate(&mut Unstructured::new(input)))
     }
 
+    pub fn is_printed(input: &[u8]) -> bool {
+        input.starts_with(CASE_START)
+    }
+
     fn printed_case(&self, input: &[u8]) -> Option<Decoded> {
-        let text = input.starts_with(CASE_START).then(|| small21_interp::decode(input))?;
+        let text = Decoder::is_printed(input).then(|| small21_interp::decode(input))?;
         let case = Case::parse(&text).ok()?;
         let configs = || self.generators.iter().map(Generator::config);
         let config = (configs().find(|config| config.dialect == case.dialect))

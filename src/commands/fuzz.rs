@@ -8,7 +8,7 @@ use crate::report::diagnostic::Level;
 use crate::status::Status;
 use crate::submissions::Submissions;
 
-const BUDGET: Budget = Budget { count: Some(100_000), ..Budget::UNLIMITED };
+const BUDGET: Budget = Budget::count(100_000);
 
 /// Generate programs, run them on both sides, and report each difference once
 #[derive(clap::Args)]

@@ -3,8 +3,8 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, bail, ensure};
 use small21_interp::machine::{self, Config};
 use small21_interp::{Case, limits};
-use small21_oracle::campaign::Settings;
-use small21_oracle::compare::Comparison;
+use small21_oracle::campaign::{Budget, Settings};
+use small21_oracle::check::{Judgement, Terms};
 use small21_oracle::target::Spec;
 
 use super::campaign::Judging;
@@ -35,33 +35,39 @@ impl Args {
         if !matches!(self.against, Spec::File(_)) {
             self.judging.options.dialect = Some(source.case(self.judging.options.dialect)?.dialect);
         }
-        let settings = Settings { codes: self.judging.codes, ..Settings::default() };
-        let (subject, _) = self.judging.open(&against.list[0], &settings);
-        let subject = subject.with_context(|| format!("cannot drive {}", self.against))?;
-        let mut bench = subject.campaign().bench().context("there is no target")?;
-        let case = source.case(Some(bench.judge.config.dialect))?;
-        bench.judge.config.fuel = fuel_for(&case, bench.judge.config);
+        let terms = Terms { codes: self.judging.codes, ..Terms::default() };
+        let settings = Settings { terms, budget: Budget::count(0), ..Settings::default() };
+        let triage = self.judging.open(&against.list[0], &settings).0.and_then(|mut campaign| {
+            // One program can afford the build that answers as the toplevel does.
+            campaign.target = campaign.target.as_toplevel()?.unwrap_or(campaign.target);
+            Ok(campaign.triage()?)
+        });
+        let mut triage = triage.with_context(|| format!("cannot drive {}", self.against))?;
+        let config = triage.comparator.rust_side.config;
+        let case = source.case(Some(config.dialect))?;
+        triage.comparator.set_fuel(fuel_for(&case, config));
 
-        let Some(reduced) = bench.shrink(&case.program) else {
-            let compared = bench.confirm(&case.program);
-            match compared.comparison {
-                Comparison::Inconclusive(doubt) => {
-                    Level::Error
-                        .show(format_args!("nothing can be compared: it is among the programs that {doubt}"));
-                    return Ok(Status::NoVerdict);
-                }
-                Comparison::Excused(excuse) => {
-                    bail!("there is nothing to reduce: {excuse} excuses {}", source.name)
-                }
-                _ => bail!(
-                    "there is nothing to reduce: {} shows no difference, as both sides give {}",
-                    source.name,
-                    compared.answer
-                ),
+        let mut judgements = Vec::new();
+        let cases = triage.comparator.restore(&case).with_context(|| format!("in {}", source.name))?;
+        let failure =
+            cases.into_iter().find_map(|it| triage.confirm(it).map_err(|it| judgements.push(it)).ok());
+        let reduced = match (failure.map(|failure| triage.reduce(failure)), &judgements[..]) {
+            (Some(Ok(reduced)), _) => reduced,
+            (None, _) if judgements.contains(&Judgement::Holds) => {
+                bail!("there is nothing to reduce: {} shows no difference", source.name)
             }
+            (None, [Judgement::Excused(excuse), ..]) => {
+                bail!("there is nothing to reduce: {excuse} excuses {}", source.name)
+            }
+            (Some(Err(reason)), _) | (None, &[Judgement::Inconclusive(reason), ..]) => {
+                Level::Error
+                    .show(format_args!("nothing can be compared: it is among the programs that {reason}"));
+                return Ok(Status::NoVerdict);
+            }
+            (None, _) => bail!("there is nothing to reduce: no check applies to {}", source.name),
         };
         ensure!(!small21_oracle::process::is_interrupted(), "interrupted");
-        let finding = bench.explain(&reduced);
+        let finding = triage.explain(&reduced);
         Level::Note.show(&finding.sentence);
         output::print(&finding.case)?;
         Ok(Status::Failure)

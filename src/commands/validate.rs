@@ -9,18 +9,16 @@ use crate::corpus;
 use crate::status::Status;
 use crate::submissions::Submissions;
 
-/// An ordinary file ends by the count. The times are for slow files and busy machines.
-const BUDGET: Budget = Budget {
-    count: Some(30_000),
-    soft_time: Some(Duration::from_secs(3)),
-    time: Some(Duration::from_secs(60)),
-    ..Budget::UNLIMITED
-};
+/// A count, so that the load of the machine decides nothing. The time only keeps one file from holding up a class.
+const BUDGET: Budget =
+    Budget { count: Some(30_000), count_if_slow: Some(4000), time: Some(Duration::from_secs(600)) };
 
 /// Judge students' OCaml interpreters, one or a whole class
 #[derive(clap::Args)]
-#[command(after_help = "Without --count or --time, each file gets 30,000 programs or a few seconds.\n\n\
-    Examples:\n  small21 validate rossi.ml\n  small21 validate download.zip --roster roster.csv --out marks")]
+#[command(
+    after_help = "Without --count or --time, each file gets 30,000 programs, which take a few seconds.\n\n\
+    Examples:\n  small21 validate rossi.ml\n  small21 validate download.zip --roster roster.csv --out marks"
+)]
 pub struct Args {
     /// Submissions, or a folder or .zip of them (also `reference` or cmd:COMMAND)
     #[arg(required = true, value_name = "PATH")]

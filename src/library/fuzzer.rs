@@ -62,8 +62,8 @@ impl Fuzzer {
         });
         let target = Target::open(&spec, &OpenOptions { dialect: Some(self.dialect) })
             .expect("a closure needs no preparing");
-        let budget = Budget { count: Some(self.count), ..Budget::UNLIMITED };
+        let budget = Budget::count(self.count);
         let settings = Settings { seed: self.seed, budget, ..Settings::default() };
-        Report::new(Campaign::new(Some(&target), None, &settings).run(None, |_| {}))
+        Report::new(Campaign::new(Some(&target), &settings).run(None, |_| {}))
     }
 }

@@ -38,6 +38,8 @@ impl OptionsFile {
         }
         let read = || {
             let options = Options::parse(&decode(&capped::read_file(path, LARGEST_BYTES)?))?;
+            // With a copy of her own file as its solution, any feature would be verified.
+            ensure!(options.solution.is_none(), "give --solution on the command line, or in the roster");
             let warning = format!("options were read from {name}{}", checks_added_by(&options));
             let mut file = OptionsFile::new(options, warning);
             file.confine(path.parent().unwrap_or(own_folder), own_folder)?;

@@ -7,14 +7,14 @@ mod file;
 mod remarks;
 mod text;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use anyhow::Result;
-use small21_interp::Dialect;
-use small21_oracle::campaign::{Settings, Subject};
-use small21_oracle::compare::Excuse;
-use small21_oracle::learn::Invariant;
-use small21_oracle::target::Spec;
+use anyhow::{Context, Result, ensure};
+use small21_interp::{Codes, Dialect};
+use small21_oracle::campaign::{Campaign, Settings};
+use small21_oracle::check::{Excuse, Terms};
+use small21_oracle::target::{OpenOptions, Spec, Target};
 
 pub use self::file::OptionsFile;
 pub use self::remarks::Remarks;
@@ -28,6 +28,9 @@ pub struct Options {
     /// The course's untouched interpreter: a finding that it shows too fails no one
     #[arg(long, value_name = "FILE.ml")]
     pub baseline: Option<PathBuf>,
+    /// Another OCaml file with the same feature, taken to be right
+    #[arg(long, value_name = "FILE.ml")]
+    pub solution: Option<PathBuf>,
     /// Equations that a new construct must obey
     #[arg(long, value_name = "FILE")]
     pub laws: Option<PathBuf>,
@@ -39,8 +42,8 @@ pub struct Options {
     pub changed: Vec<Excuse>,
     /// An invariant that the extension breaks on purpose: printable, one-frame, cell-types, renaming,
     /// nesting, unused-constant or no-crash
-    #[arg(long, value_name = "NAME", value_parser = Invariant::named)]
-    pub skip_invariant: Vec<Invariant>,
+    #[arg(long, value_name = "NAME", value_parser = Excuse::skip_invariant)]
+    pub skip_invariant: Vec<Excuse>,
 }
 
 impl Options {
@@ -49,6 +52,7 @@ impl Options {
         Options {
             dialect: self.dialect.or(other.dialect),
             baseline: self.baseline.or(other.baseline),
+            solution: self.solution.or(other.solution),
             laws: self.laws.or(other.laws),
             allow: [self.allow, other.allow].concat(),
             changed: [self.changed, other.changed].concat(),
@@ -58,14 +62,25 @@ impl Options {
 
     /// The files that these options name.
     pub fn files_mut(&mut self) -> impl Iterator<Item = &mut PathBuf> {
-        [&mut self.baseline, &mut self.laws].into_iter().flatten()
+        [&mut self.baseline, &mut self.solution, &mut self.laws].into_iter().flatten()
+    }
+
+    fn excuses(&self) -> Vec<Excuse> {
+        let baseline =
+            self.baseline.iter().map(|path| Excuse::Baseline(path.to_string_lossy().as_ref().into()));
+        [&self.allow, &self.changed, &self.skip_invariant]
+            .into_iter()
+            .flatten()
+            .copied()
+            .chain(baseline)
+            .collect()
     }
 
     /// Splits a student's options into what only adds checks, and her claims: what excuses a difference.
     fn checks_and_claims(self) -> (Options, Options) {
-        let Options { dialect, baseline, laws, allow, changed, skip_invariant } = self;
+        let Options { dialect, baseline, solution, laws, allow, changed, skip_invariant } = self;
         (
-            Options { dialect, laws, ..Options::default() },
+            Options { dialect, solution, laws, ..Options::default() },
             Options { baseline, allow, changed, skip_invariant, ..Options::default() },
         )
     }
@@ -88,14 +103,36 @@ impl Combined {
         Combined { trusted: given.over(accepted), claimed }
     }
 
+    /// Opens the baseline and the solution.
+    pub fn terms(&self, codes: Codes) -> Result<Terms> {
+        let open = |role: &str, path: &Path| {
+            let opened = Target::open(&Spec::File(path.into()), &OpenOptions::default());
+            opened.map(Arc::new).with_context(|| format!("cannot use the {role} {}", path.display()))
+        };
+        let baseline = self.trusted.baseline.as_deref().or(self.claimed.baseline.as_deref());
+        let solution = self.trusted.solution.as_deref().map(|path| open("solution", path)).transpose()?;
+        if let Some((name, profile)) = solution.as_ref().map(|solution| (solution.name(), solution.profile()))
+        {
+            let has_feature = !profile.unknown.is_empty() || !profile.dialect.extensions().is_empty();
+            ensure!(
+                has_feature,
+                "cannot use the solution {name}: it lacks the feature, and adds nothing to the language"
+            );
+        }
+        Ok(Terms {
+            codes,
+            excuses: self.trusted.excuses(),
+            claimed: self.claimed.excuses(),
+            baseline: baseline.map(|path| open("baseline", path)).transpose()?,
+            solution,
+        })
+    }
+
     /// Opens a target, to be judged under these options.
-    pub fn open(self, spec: &Spec, settings: &Settings) -> Result<Subject> {
-        let Options { dialect, baseline, laws, allow, changed, skip_invariant } =
-            self.trusted.over(self.claimed);
-        let excuses = [allow, changed].concat();
-        let settings =
-            Settings { dialect, laws, excuses, skip_invariants: skip_invariant, ..settings.clone() };
-        Subject::open(spec, baseline.as_deref(), settings)
+    pub fn open(self, spec: &Spec, settings: &Settings) -> Result<Campaign> {
+        let (terms, Options { dialect, laws, .. }) = (self.terms(settings.terms.codes)?, self.trusted);
+        let target = Target::open(spec, &OpenOptions { dialect })?;
+        Ok(Campaign::new(Some(&target), &Settings { dialect, laws, terms, ..settings.clone() }))
     }
 }
 

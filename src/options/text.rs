@@ -103,7 +103,7 @@ fn unquoted(value: &str) -> &str {
 
 #[cfg(test)]
 mod tests {
-    use small21_oracle::compare::Excuse;
+    use small21_oracle::check::Excuse;
 
     use super::*;
 

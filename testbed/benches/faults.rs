@@ -146,7 +146,10 @@ fn print_finding(finding: &Finding) {
     let program = finding.program.split_whitespace().collect::<Vec<_>>().join(" ");
     println!(
         "    {}x {program}\n        {} / {} {:?}",
-        finding.count, finding.expected, finding.actual, finding.keys
+        finding.count,
+        finding.expected,
+        finding.actual,
+        finding.keys.iter().map(ToString::to_string).collect::<Vec<_>>()
     );
 }
 

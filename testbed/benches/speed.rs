@@ -8,7 +8,8 @@ use anyhow::{Context, Result};
 use clap::Parser;
 use small21_interp::Program;
 use small21_interp::machine::{self, Stop};
-use small21_oracle::campaign::{Budget, Campaign, Cases, Settings};
+use small21_oracle::binding::Cases;
+use small21_oracle::campaign::{Budget, Campaign, Settings};
 use small21_oracle::target::{OpenOptions, Spec, Target};
 use small21_testbed::{Patch, folder};
 
@@ -37,12 +38,7 @@ struct Args {
 }
 
 fn settings(count: u64, jobs: usize) -> Settings {
-    Settings {
-        seed: 1,
-        jobs,
-        budget: Budget { count: Some(count), ..Budget::UNLIMITED },
-        ..Settings::default()
-    }
+    Settings { seed: 1, jobs, budget: Budget::count(count), ..Settings::default() }
 }
 
 fn main() -> Result<()> {
@@ -53,7 +49,7 @@ fn main() -> Result<()> {
     }
     let file = folder().join("../examples/correct.ml");
     let target = Target::open(&Spec::File(file.clone()), &OpenOptions::default())?;
-    let cases = Cases::new(target.profile().config(), &settings(args.programs, 1));
+    let cases = Campaign::new(Some(&target), &settings(args.programs, 1)).triage()?.cases;
     print_sizes(&cases, args.programs);
     if args.libfuzzer {
         cargo_fuzz("build").status()?;
@@ -114,7 +110,7 @@ fn on_one_core<T>(measure: impl FnOnce() -> Result<T>) -> Result<T> {
 
 /// The programs that a campaign would send: those that end.
 fn ending(cases: &Cases, numbers: std::ops::Range<u64>) -> Vec<Program> {
-    let programs = numbers.map(|case| cases.program(case).program);
+    let programs = numbers.map(|case| cases.case(case).case.program);
     programs
         .filter(|program| matches!(machine::run(program, cases.config()).stop, None | Some(Stop::Fault(_))))
         .collect()
@@ -151,7 +147,7 @@ fn bare_rates(target: &Target, cases: &Cases, count: u64) -> Result<[f64; 2]> {
 
 fn campaign_rate(target: &Target, settings: &Settings) -> f64 {
     let started = Instant::now();
-    let report = Campaign::new(Some(target), None, settings).run(None, |_| {});
+    let report = Campaign::new(Some(target), settings).run(None, |_| {});
     report.compared as f64 / started.elapsed().as_secs_f64()
 }
 
@@ -179,7 +175,7 @@ fn libfuzzer_rate(file: &std::path::Path) -> Result<f64> {
 fn memory(programs: u64) -> Result<()> {
     let target = Patch::load("faults/open/classroom-stray-first-cell")?.open()??;
     let (mut at_a_tenth, mut at_the_end) = (None, None);
-    let report = Campaign::new(Some(&target), None, &settings(programs, 2)).run(None, |report| {
+    let report = Campaign::new(Some(&target), &settings(programs, 2)).run(None, |report| {
         at_the_end = peak_megabytes();
         if report.programs <= programs / 10 {
             at_a_tenth = at_the_end;

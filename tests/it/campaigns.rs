@@ -147,7 +147,7 @@ fn without_ocaml_fuzz_checks_the_rust_side_and_says_so() {
     assert!(
         alone.status == 0
             && alone.out.contains("no OCaml was compared")
-            && alone.out.contains("apt install ocaml"),
+            && alone.out.split_whitespace().collect::<String>().contains("aptinstallocaml`"),
         "{alone:?}"
     );
     assert_eq!(without_ocaml(&["fuzz", "--against", "reference"]).status, 2);

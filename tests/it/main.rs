@@ -37,3 +37,4 @@ mod submissions;
 mod summaries;
 mod test_dir;
 mod validate;
+mod verdicts;

@@ -36,8 +36,10 @@ fn counts_add_up_and_can_make_a_pass() {
 
 #[test]
 fn findings_join_through_their_keys() {
-    let keyed =
-        |value, keys: &str| Finding { keys: keys.split(' ').map(String::from).collect(), ..finding(value) };
+    let keyed = |value, keys: &str| Finding {
+        keys: keys.split(' ').map(small21_oracle::summary::Key::own).collect(),
+        ..finding(value)
+    };
     let shards = [
         shard(0, 3, failing("a.ml", [keyed(300, "a"), keyed(4000, "z")])),
         shard(1, 3, failing("a.ml", [Finding { first_seen: 900, ..keyed(7, "c") }])),

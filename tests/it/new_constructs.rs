@@ -2,9 +2,10 @@
 
 use small21_testbed::require_ocaml;
 
+use crate::submissions::{findings, text};
 use crate::test_dir::{TestDir, checkout};
 
-fn desk_with(patch: &str) -> TestDir {
+fn dir_with(patch: &str) -> TestDir {
     let dir = TestDir::new();
     dir.submit("mine.ml", patch);
     dir
@@ -13,7 +14,7 @@ fn desk_with(patch: &str) -> TestDir {
 #[test]
 fn a_broken_law_is_reported_and_then_shown_as_fixed() {
     require_ocaml!();
-    let dir = desk_with("extensions/faults/and-not-eager");
+    let dir = dir_with("extensions/faults/and-not-eager");
     let laws = checkout("examples/laws/and-not.laws");
     let validate = || dir.run(&["validate", "mine.ml", "--laws", &laws, "--count", "2500", "--out", "out"]);
     let ran = validate();
@@ -29,7 +30,7 @@ fn a_broken_law_is_reported_and_then_shown_as_fixed() {
 #[test]
 fn the_files_own_tests_become_cases_that_catch_a_later_change() {
     require_ocaml!();
-    let dir = desk_with("extensions/repeat");
+    let dir = dir_with("extensions/repeat");
     let save = || dir.run(&["corpus", "from-tests", "mine.ml", "--to", "cases"]);
     assert_eq!(save().ending(), (0, "5 added, 0 already there"));
     assert_eq!(save().ending(), (0, "0 added, 5 already there"));
@@ -51,4 +52,78 @@ fn a_mistaken_option_is_refused_before_anything_runs() {
         let ran = dir.run(&[&["validate", "mine.ml"], &options[..]].concat());
         assert!(ran.status == 2 && ran.err.contains(message), "{ran:?}");
     }
+}
+
+#[test]
+fn a_solution_finds_a_slip_that_no_invariant_can_and_the_case_replays_without_it() {
+    require_ocaml!();
+    let dir = dir_with("extensions/faults/if-else-guard-twice");
+    dir.submit("solution.ml", "extensions/if-else");
+    let report = dir.validate("mine.ml", &["--solution", "solution.ml"]);
+    let [finding] = findings(&report) else { panic!("{report:#}") };
+    assert!(text(finding, "sentence").contains("in the solution"), "{finding:#}");
+    dir.write("kept.s21", text(finding, "case"));
+    let replay = |file| dir.run(&["replay", "kept.s21", "--against", file]).status;
+    assert_eq!([replay("mine.ml"), replay("solution.ml")], [1, 0]);
+}
+
+#[test]
+fn a_solution_may_word_its_own_errors_and_use_cells_otherwise() {
+    require_ocaml!();
+    let dir = dir_with("extensions/while");
+    let otherwise = dir.read("mine.ml").replace("E80: stmSem", "E21: while").replace(
+        "stmSem (SeqS (body, st)) s1 else s1",
+        "stmSem (SeqS (body, st)) s1 else stmSem (BlockS (Var (Int, \"spare\", EE), ES)) s1",
+    );
+    dir.write("solution.ml", otherwise);
+    let report = dir.validate("mine.ml", &["--solution", "solution.ml"]);
+    assert_eq!(
+        (text(&report, "verdict"), text(&report["feature"], "status")),
+        ("pass", "verified"),
+        "{report:#}"
+    );
+}
+
+#[test]
+fn a_solution_that_is_broken_or_lacks_the_feature_is_the_instructors_error() {
+    require_ocaml!();
+    let dir = dir_with("extensions/while");
+    dir.write("broken.ml", "let progSem = ;;");
+    dir.submit_with("plain.ml", &[]);
+    for solution in ["broken.ml", "plain.ml"] {
+        let ran = dir.run(&["validate", "mine.ml", "--solution", solution]);
+        assert!(ran.status == 2 && ran.err.contains("cannot use the solution"), "{ran:?}");
+    }
+    dir.submit("other.ml", "extensions/swap");
+    let report = dir.validate("mine.ml", &["--solution", "other.ml"]);
+    assert!(text(&report, "reason").contains("a mistake in --solution"), "{report:#}");
+}
+
+#[test]
+fn reduce_takes_an_unknown_construct_and_a_law() {
+    require_ocaml!();
+    let dir = dir_with("extensions/faults/while-guard-crash");
+    let filler = "int a = 1; int b = 2; void f() { a = b; }";
+    dir.write("crash.s21", format!("Program p {{ {filler} f(); @While(a + b, f();); b = 3; }}"));
+    let ran = dir.run(&["reduce", "crash.s21", "--against", "mine.ml"]);
+    assert!(ran.status == 1 && ran.out.contains("@While(") && ran.out.lines().count() <= 5, "{ran:?}");
+
+    dir.submit("mine.ml", "extensions/faults/and-not-eager");
+    let side = |expr| format!("Program p {{ {filler} bool t; f(); t = {expr}; b = 3; }}\n");
+    dir.write("law.s21", format!("// property: law skip\n{}{}", side("@And(false, u)"), side("false")));
+    let ran = dir.run(&["reduce", "law.s21", "--against", "mine.ml"]);
+    assert!(ran.status == 1 && ran.out.contains("law skip") && !ran.out.contains("void"), "{ran:?}");
+}
+
+#[test]
+fn a_baseline_with_the_same_construct_shares_its_faults() {
+    require_ocaml!();
+    let dir = dir_with("extensions/faults/while-guard-crash");
+    dir.write("yesterday.ml", format!("\n\n{}", dir.read("mine.ml")));
+    let report = dir.validate("mine.ml", &["--baseline", "yesterday.ml"]);
+    assert_eq!(
+        (text(&report, "verdict"), &findings(&report)[0]["inherited"]),
+        ("pass", &true.into()),
+        "{report:#}"
+    );
 }

@@ -74,7 +74,7 @@ fn bad_input_names_its_cause_and_prints_no_outcome() {
         (run("", &[]), "p.s21:1:1: expected `Program`"),
         (run(SUM, &["--dialect", "small21"]), "use `--dialect small21+for`"),
         (run(SUM, &["--dialect", "c"]), "+multidecl +multiparam +for"),
-        (run(vec![b' '; 5 << 20], &[]), "p.s21 is larger than the limit of 4 MiB"),
+        (run(vec![b' '; 5 << 20], &[]), "p.s21: it is larger than the limit of 4 MiB"),
         (TestDir::new().run(&["run", "missing.s21"]), "cannot read missing.s21"),
     ] {
         assert_eq!(ran.ending(), (2, ""));

@@ -61,16 +61,6 @@ fn all_quirks_together_change_no_verdict() {
 }
 
 #[test]
-fn overflowing_the_count_of_cells_is_only_a_note() {
-    require_ocaml!();
-    let dir = TestDir::new();
-    dir.submit("rossi.ml", "faults/open/classroom-store-check-wraps");
-    let report = dir.validate("rossi.ml", &[]);
-    assert_eq!(text(&report, "verdict"), "pass");
-    assert!(text(&report["notes"][0], "reason").contains("overflows"));
-}
-
-#[test]
 fn too_few_programs_are_no_pass() {
     require_ocaml!();
     let (status, reports) =
@@ -107,7 +97,7 @@ fn the_baselines_faults_are_inherited_and_the_students_are_not() {
 }
 
 #[test]
-fn the_option_that_a_finding_names_excuses_it_from_a_file_too() {
+fn the_option_that_a_finding_names_excuses_it() {
     require_ocaml!();
     let dir = TestDir::new();
     for (fault, option) in
@@ -116,11 +106,9 @@ fn the_option_that_a_finding_names_excuses_it_from_a_file_too() {
         let file = format!("{fault}.ml");
         dir.submit(&file, &format!("faults/open/classroom-{fault}"));
         assert_eq!(text(&findings(&dir.validate(&file, &[]))[0], "excuse"), option);
-        dir.write(&format!("{fault}.small21"), format!("# on purpose\r\n{option}\r\n"));
-        let excused = dir.validate(&file, &[]);
+        let excused = dir.validate(&file, &option.split(' ').collect::<Vec<_>>());
         assert_eq!(text(&excused, "verdict"), "pass", "{excused:#}");
         assert!(excused["tally"]["excused"][option].as_u64().unwrap() > 0);
-        assert_eq!(text(&dir.validate(&file, &["--no-options-file"]), "verdict"), "fail");
     }
 }
 

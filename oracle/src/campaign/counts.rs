@@ -1,31 +1,38 @@
 //! A worker's counts, in arrays, since it adds to them for every program.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
+use itertools::Itertools;
 use small21_interp::machine::{Rule, Rules};
 use small21_interp::{Dialect, Error};
 
-use crate::compare::{Comparison, Doubt, Excuse, Expectation};
+use super::reach::Reach;
+use crate::check::{Excuse, Judgement, Reason, TestCase};
 use crate::summary::{Tally, TargetReport};
+use crate::triage::Triage;
 
 /// Room for every error and every rule.
 const SLOTS: usize = 128;
 
+#[derive(Default)]
 pub(super) struct Counts {
+    pub reach: Reach,
     programs: u64,
     compared: u64,
     ended_ok: u64,
     steps: u64,
-    errors: [u64; SLOTS],
-    rules: [u64; SLOTS],
-    doubts: HashMap<Doubt, u64>,
-    excuses: HashMap<Excuse, u64>,
+    errors: Slots,
+    rules: Slots,
+    inconclusive: HashMap<Reason, u64>,
+    /// What each accepted option took out of the comparison.
+    excused: HashMap<Excuse, u64>,
 }
 
-impl Default for Counts {
-    fn default() -> Counts {
-        let (errors, rules, doubts, excuses) = ([0; SLOTS], [0; SLOTS], HashMap::new(), HashMap::new());
-        Counts { programs: 0, compared: 0, ended_ok: 0, steps: 0, errors, rules, doubts, excuses }
+struct Slots([u64; SLOTS]);
+
+impl Default for Slots {
+    fn default() -> Slots {
+        Slots([0; SLOTS])
     }
 }
 
@@ -39,63 +46,65 @@ impl Counts {
         }
     }
 
-    pub fn count(&mut self, expected: &Expectation, comparison: Comparison) {
+    pub fn count(&mut self, case: &TestCase, judgement: &Judgement) {
         self.programs += 1;
-        match comparison {
-            Comparison::Inconclusive(doubt) => return *self.doubts.entry(doubt).or_default() += 1,
-            Comparison::Excused(excuse) => return *self.excuses.entry(excuse).or_default() += 1,
-            Comparison::Agree | Comparison::Differ(_) => {}
+        match judgement {
+            Judgement::Inconclusive(reason) => return *self.inconclusive.entry(*reason).or_default() += 1,
+            Judgement::Excused(excuse) => return *self.excused.entry(*excuse).or_default() += 1,
+            Judgement::Fails(difference)
+                if let Some(baseline @ Excuse::Baseline(_)) = difference.symptom.excuse =>
+            {
+                *self.excused.entry(baseline).or_default() += 1;
+            }
+            Judgement::Holds | Judgement::Fails(_) => {}
         }
         self.compared += 1;
+        let Some(expected) = &case.expected else { return };
         self.steps += expected.steps;
-        match expected.error() {
-            Some(error) => self.errors[error as usize] += 1,
+        match expected.error {
+            Some(error) => self.errors.0[error as usize] += 1,
             None => self.ended_ok += 1,
         }
-        expected.rules.iter().for_each(|rule| self.rules[rule as usize] += 1);
-    }
-
-    /// Takes back differences that did not show again.
-    pub fn unconfirmed(&mut self, programs: u64) {
-        if programs > 0 {
-            self.compared -= programs;
-            *self.doubts.entry(Doubt::Unconfirmed).or_default() += programs;
-        }
+        expected.rules.iter().for_each(|rule| self.rules.0[rule as usize] += 1);
     }
 
     pub fn add(&mut self, other: Counts) {
+        self.reach.add(other.reach);
         self.programs += other.programs;
         self.compared += other.compared;
         self.ended_ok += other.ended_ok;
         self.steps += other.steps;
-        let slots = self.errors.iter_mut().chain(&mut self.rules);
-        slots.zip(other.errors.iter().chain(&other.rules)).for_each(|(ours, theirs)| *ours += theirs);
-        other.doubts.into_iter().for_each(|(doubt, count)| *self.doubts.entry(doubt).or_default() += count);
+        let slots = self.errors.0.iter_mut().chain(&mut self.rules.0);
+        slots.zip(other.errors.0.iter().chain(&other.rules.0)).for_each(|(ours, theirs)| *ours += theirs);
         other
-            .excuses
+            .inconclusive
             .into_iter()
-            .for_each(|(excuse, count)| *self.excuses.entry(excuse).or_default() += count);
+            .for_each(|(it, count)| *self.inconclusive.entry(it).or_default() += count);
+        other.excused.into_iter().for_each(|(it, count)| *self.excused.entry(it).or_default() += count);
     }
 
-    pub fn add_to(self, report: &mut TargetReport) {
-        fn named<K: ToString>(
-            counts: impl IntoIterator<Item = (K, u64)>,
-        ) -> std::collections::BTreeMap<String, u64> {
-            counts
-                .into_iter()
-                .filter(|(_, count)| *count > 0)
-                .map(|(key, count)| (key.to_string(), count))
-                .collect()
+    pub fn add_to(self, report: &mut TargetReport, triage: &Triage) {
+        fn named<K: ToString>(counts: impl IntoIterator<Item = (K, u64)>) -> BTreeMap<String, u64> {
+            let occurring = counts.into_iter().filter(|(_, count)| *count > 0);
+            occurring.map(|(key, count)| (key.to_string(), count)).collect()
         }
         report.programs += self.programs;
         report.compared += self.compared;
+        report.add_extension(&self.reach.section(triage));
+        for (reason, count) in self.inconclusive.into_iter().sorted_by_key(|(reason, _)| reason.to_string()) {
+            report.count_inconclusive(reason, count);
+        }
+        // Triage counts a claim's programs, since it may find that they need no excuse.
+        let accepted = self.excused.into_iter().filter(|(excuse, _)| triage.comparator.accepts(*excuse));
+        let accepted: Vec<_> = accepted.collect();
+        accepted.iter().for_each(|(excuse, count)| report.count_claimed(&excuse.to_string(), *count));
         report.tally.add(&Tally {
             ended_ok: self.ended_ok,
             steps: self.steps,
-            errors: named(Error::all().zip(self.errors)),
-            rules: named(Rules::all().iter().zip(self.rules)),
-            inconclusive: named(self.doubts),
-            excused: named(self.excuses),
+            errors: named(Error::all().zip(self.errors.0)),
+            rules: named(Rules::all().iter().zip(self.rules.0)),
+            excused: named(accepted.into_iter().filter(|(excuse, _)| !matches!(excuse, Excuse::Baseline(_)))),
+            ..Tally::default()
         });
     }
 }

@@ -4,49 +4,47 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use sha2::{Digest, Sha256};
-use small21_interp::{Case, Codes, Dialect};
+use small21_interp::machine::{self, Config};
+use small21_interp::{Case, Dialect};
 
-use super::RUST_ALONE;
-use crate::compare::Excuse;
-use crate::learn::Invariant;
+use crate::binding::Recipe;
+use crate::check::Terms;
 use crate::summary::{RunInfo, Shard, TargetReport};
-use crate::target::{Spec, Target};
+use crate::target::{OpenOptions, Spec, Target};
 
+/// The name of the Rust side, where it is checked against nothing but the generator.
+pub const RUST_ALONE: &str = "rust";
 /// How many compared programs it takes to pass a submission.
 const PASS_NEEDS: u64 = 2000;
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Settings {
     pub seed: u64,
     /// For a campaign without a target. A target has its own.
     pub dialect: Option<Dialect>,
-    pub codes: Codes,
+    pub terms: Terms,
     pub budget: Budget,
     pub jobs: usize,
     pub shard: Shard,
-    pub excuses: Vec<Excuse>,
     pub laws: Option<PathBuf>,
-    pub skip_invariants: Vec<Invariant>,
-    /// The first cases, as far as the target's dialect can express them. Their `expect` lines are not used.
     pub corpus: Vec<Case>,
-    /// Also check the generator's promises, and that printing then parsing changes nothing.
     pub self_checks: bool,
 }
 
-/// A campaign ends at whichever limit comes first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// With a count, a time limit only cuts the run short, and such a run cannot pass.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Budget {
     /// Over all shards.
     pub count: Option<u64>,
+    /// In its place, for a command or a file whose trace cannot be switched off: they are many times slower.
+    pub count_if_slow: Option<u64>,
     pub time: Option<Duration>,
-    /// A time limit that holds only once there is enough for a verdict, so that a busy machine decides nothing.
-    pub soft_time: Option<Duration>,
-    pub until_first_finding: bool,
 }
 
 impl Budget {
-    pub const UNLIMITED: Budget =
-        Budget { count: None, time: None, soft_time: None, until_first_finding: false };
+    pub const fn count(count: u64) -> Budget {
+        Budget { count: Some(count), count_if_slow: None, time: None }
+    }
 }
 
 impl Default for Settings {
@@ -54,13 +52,11 @@ impl Default for Settings {
         Settings {
             seed: 0,
             dialect: None,
-            codes: Codes::default(),
-            budget: Budget { count: Some(10 * PASS_NEEDS), ..Budget::UNLIMITED },
+            terms: Terms::default(),
+            budget: Budget::count(10 * PASS_NEEDS),
             jobs: std::thread::available_parallelism().map_or(1, usize::from),
             shard: Shard::default(),
-            excuses: Vec::new(),
             laws: None,
-            skip_invariants: Vec::new(),
             corpus: Vec::new(),
             self_checks: false,
         }
@@ -73,26 +69,60 @@ impl Settings {
         TargetReport {
             target: spec.map_or(RUST_ALONE.to_owned(), Spec::to_string),
             reason: Some("the run was stopped before its turn".to_owned()),
-            run: self.run_info(Dialect::default(), [None, None]),
+            run: self.run_info(None),
             ..TargetReport::default()
         }
     }
 
-    pub(super) fn run_info(&self, dialect: Dialect, targets: [Option<&Target>; 2]) -> RunInfo {
+    pub fn budget_for(&self, target: Option<&Target>) -> Budget {
+        let is_slow = target.is_some_and(|target| target.is_command() || !target.profile().trace_is_off);
+        Budget { count: self.budget.count_if_slow.filter(|_| is_slow).or(self.budget.count), ..self.budget }
+    }
+
+    pub(super) fn recipe(&self) -> Recipe<'_> {
+        let Settings { seed, self_checks, .. } = *self;
+        Recipe {
+            seed,
+            count: self.budget.count,
+            corpus: &self.corpus,
+            laws: self.laws.as_deref(),
+            self_checks,
+        }
+    }
+
+    /// The Rust machine as a target, for want of another.
+    pub(super) fn rust_alone(&self) -> Target {
+        let codes = self.terms.codes;
+        let run = move |case: &Case| {
+            machine::run(&case.program, Config::from(case)).into_outcome(case.dialect, codes)
+        };
+        let options = OpenOptions { dialect: self.dialect };
+        Target::open(&Spec::closure(RUST_ALONE, run), &options).expect("a closure needs no preparing")
+    }
+
+    pub(super) fn run_info(&self, target: Option<&Target>) -> RunInfo {
         let version = env!("CARGO_PKG_VERSION");
-        let excuses: Vec<_> = self.excuses.iter().map(Excuse::to_string).collect();
+        let Terms { codes, excuses, claimed, baseline, solution } = &self.terms;
         let laws = self.laws.as_ref().and_then(|path| std::fs::read(path).ok());
-        let texts = targets.map(|target| target.map(Target::digest));
-        let Settings { seed, codes, self_checks, skip_invariants, corpus, .. } = self;
-        let decisive =
-            (version, seed, dialect, codes, excuses, laws, texts, self_checks, skip_invariants, corpus.len());
-        let digest = Sha256::digest(format!("{decisive:?}"));
+        let texts = [target, baseline.as_deref(), solution.as_deref()].map(|file| file.map(Target::digest));
+        let dialect = target.map(|target| target.profile().dialect);
+        let decisive = (
+            version,
+            self.seed,
+            dialect,
+            codes,
+            [excuses, claimed],
+            laws,
+            texts,
+            self.self_checks,
+            self.corpus.len(),
+        );
         RunInfo {
             version: version.to_owned(),
             seed: self.seed,
-            codes: self.codes.to_string(),
-            fingerprint: format!("{digest:.16x}"),
-            count: self.budget.count,
+            codes: codes.to_string(),
+            fingerprint: format!("{:.16x}", Sha256::digest(format!("{decisive:?}"))),
+            count: self.budget_for(target).count,
             shard: self.shard,
             needs_compared: PASS_NEEDS,
             ..RunInfo::default()

@@ -1,7 +1,6 @@
 //! Judges corpus cases by their `expect` lines and traces, on the Rust machine or on a target.
 
 mod prediction;
-mod property;
 mod target;
 mod trace;
 
@@ -9,12 +8,11 @@ use small21_interp::machine::{self, Config, Trace};
 use small21_interp::{Case, Outcome};
 
 use self::prediction::Prediction;
-pub(crate) use self::property::judge_property;
 pub use self::target::Replayer;
 use self::trace::Strictness;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Judgement {
+pub enum Replayed {
     Passed,
     /// The outcome is right, but the target has no trace to compare for this case.
     PassedWithoutTrace,
@@ -33,29 +31,29 @@ pub struct Mismatch {
     pub actual: String,
 }
 
-impl Judgement {
-    fn failed(what: &str, expected: impl ToString, actual: impl ToString) -> Judgement {
+impl Replayed {
+    fn failed(what: &str, expected: impl ToString, actual: impl ToString) -> Replayed {
         let (expected, actual) = (expected.to_string(), actual.to_string());
-        Judgement::Failed(Mismatch { what: what.to_owned(), expected, actual })
+        Replayed::Failed(Mismatch { what: what.to_owned(), expected, actual })
     }
 }
 
 /// Judges a case, and the trace that lies beside it, on the Rust machine.
-pub fn on_rust(case: &Case, trace: Option<&str>) -> Judgement {
+pub fn on_rust(case: &Case, trace: Option<&str>) -> Replayed {
     if case.property.is_some() {
-        return judge_property(case, None);
+        return Replayed::Skipped("a property is checked on a target: give one with --against".to_owned());
     }
-    let Some(expected) = &case.expect else { return Judgement::NothingExpected };
+    let Some(expected) = &case.expect else { return Replayed::NothingExpected };
     let ours = Prediction::of(case, Config::from(case));
     if !ours.confirms(expected) {
         return match case.program.unknown_names().first() {
-            Some(name) if ours.course == Outcome::Unspecified => {
-                Judgement::Skipped(format!("only a target knows the constructor {name}"))
-            }
-            _ => Judgement::failed("the outcome", expected, ours.course),
+            Some(name) if ours.course == Outcome::Unspecified => Replayed::Skipped(format!(
+                "only a target knows the constructor {name}: give one with --against"
+            )),
+            _ => Replayed::failed("the outcome", expected, ours.course),
         };
     }
-    let Some(expected) = trace else { return Judgement::Passed };
+    let Some(expected) = trace else { return Replayed::Passed };
     let mut printed = Trace::default();
     machine::observe(&case.program, Config::from(case), &mut printed);
     trace::compare(expected, &printed.text, ours.strictness(Strictness::Lines))

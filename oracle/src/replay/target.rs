@@ -1,16 +1,18 @@
-//! Judges cases on a target.
+//! Judges cases on a target, with the checks and the excuses of a campaign.
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
+use std::sync::Arc;
 
 use small21_interp::machine::{self, Config, DEFAULT_STORE_SIZE, Stop};
-use small21_interp::{Case, Codes, Dialect, Outcome, as_typed};
+use small21_interp::{Case, Codes, Dialect, Outcome, as_typed, limits};
 
+use super::Replayed;
 use super::prediction::Prediction;
 use super::trace::{self, Strictness};
-use super::{Judgement, judge_property};
+use crate::check::{Comparator, Expectation, Judgement, Property, Terms, TestCase};
 use crate::target::ocaml::reference;
-use crate::target::{Answer, Engine, OpenOptions, RunLimits, Spec, Target, Unusable};
+use crate::target::{Answer, OpenOptions, RunLimits, Spec, Target, Unusable};
 
 /// A correct course file may need more than its time or its stack for a run of this much work.
 /// Steps would not tell, since one step can hold a long chain of operators.
@@ -18,65 +20,68 @@ const LONG_RUN: u64 = 100_000;
 
 pub struct Replayer {
     spec: Spec,
-    codes: Codes,
-    /// What a file's types show, or `--dialect`. The other kinds of target take each case's dialect.
-    dialect: Option<Dialect>,
-    opened: HashMap<Option<(Dialect, usize)>, (Target, Engine)>,
+    options: OpenOptions,
+    terms: Terms,
+    /// A file keeps its own dialect and store size. The other kinds of target are opened for each case's.
+    opened: HashMap<Option<(Dialect, usize)>, Comparator>,
 }
 
 impl Replayer {
-    /// `codes` are those that the target gives. A case's own are always the course's.
-    pub fn open(spec: Spec, options: &OpenOptions, codes: Codes) -> Result<Replayer, Unusable> {
-        let mut replayer = Replayer { spec, codes, dialect: options.dialect, opened: HashMap::new() };
+    /// The terms' codes are those that the target gives. A case's own are always the course's.
+    pub fn open(spec: Spec, options: &OpenOptions, terms: Terms) -> Result<Replayer, Unusable> {
+        let mut replayer = Replayer { spec, options: options.clone(), terms, opened: HashMap::new() };
         if replayer.is_file() {
+            // The cases are few, so they can afford the build that answers as the toplevel does.
             let target = Target::open(&replayer.spec, options)?;
-            replayer.dialect = Some(target.profile().dialect);
-            replayer.opened.insert(None, with_engine(target));
+            replayer.options.dialect = Some(target.profile().dialect);
+            replayer
+                .opened
+                .insert(None, comparator(target.as_toplevel()?.unwrap_or(target), &replayer.terms));
         }
         Ok(replayer)
     }
 
-    /// The dialect of a case that has no header.
+    /// The dialect of a case that has no header: what a file's types show, or `--dialect`.
     pub fn dialect(&self) -> Option<Dialect> {
-        self.dialect
+        self.options.dialect
     }
 
-    pub fn judge(&mut self, case: &Case, trace: Option<&str>) -> Result<Judgement, Unusable> {
+    pub fn judge(&mut self, case: &Case, trace: Option<&str>) -> Result<Replayed, Unusable> {
         // Students change the spacing of the trace, and leave prints of their own in it.
         let strictness = if self.is_file() { Strictness::States } else { Strictness::Lines };
-        let codes = self.codes;
-        let (target, engine) = self.target_for(case)?;
-        let config @ Config { dialect, .. } = target.profile().config();
+        let codes = self.terms.codes;
+        let comparator = self.comparator_for(case)?;
+        let config @ Config { dialect, .. } = comparator.runner.target.profile().config();
         if dialect.base() != case.dialect.base() || !case.dialect.extensions().is_subset(dialect.extensions())
         {
-            return Ok(Judgement::Skipped(format!("the dialect is not part of the target's, {dialect}")));
+            return Ok(Replayed::Skipped(format!("the dialect is not part of the target's, {dialect}")));
         }
-        if case.property.is_some() {
-            return Ok(judge_property(case, Some((target, engine))));
+        if case.property.is_some() || (case.expect.is_none() && !case.program.unknown_names().is_empty()) {
+            return Ok(match comparator.restore(case) {
+                Ok(cases) => judge_all(&cases, comparator),
+                Err(cause) => Replayed::failed("the property", "one that can be checked", cause),
+            });
         }
 
         let ours = Prediction::of(case, Config::from(case));
         let there = if config == Config::from(case) { ours.clone() } else { Prediction::of(case, config) };
-        let expected = match expectation(case, &ours, &there, codes) {
-            Ok(expected) => expected,
-            Err(judgement) => return Ok(judgement),
+        let outcome = match expectation(case, &ours, &there, codes) {
+            Ok(outcome) => outcome.clone(),
+            Err(replayed) => return Ok(replayed),
         };
-        let inspection = trace.map(|_| engine.inspect(&case.program));
-        let answer = match &inspection {
-            Some(inspection) if inspection.answer.outcome().is_some() => inspection.answer.clone(),
-            _ => engine.run_one(&case.program, RunLimits::CONFIRM),
-        };
-        let judgement = judge_answer(expected, &answer, || is_long(case, config));
-        let (Judgement::Passed, Some(expected), Some(inspection)) = (&judgement, trace, inspection) else {
-            return Ok(judgement);
-        };
+        let mut stated = comparator.rust_side.case(case.program.clone());
+        stated.expected = stated.expected.map(|predicted| Expectation { outcome, ..predicted });
+        let replayed = judge_all(&[stated], comparator);
+        let (Replayed::Passed, Some(expected)) = (&replayed, trace) else { return Ok(replayed) };
+        let (inspection, target) =
+            (comparator.runner.engine.inspect(&case.program), &comparator.runner.target);
         let shows_trace =
             if target.is_ocaml() { target.profile().can_trace } else { trace::has_state(&inspection.trace) };
-        let is_whole = !inspection.trace_is_cut && inspection.answer == answer;
+        let is_whole = !inspection.trace_is_cut && inspection.answer.outcome().is_some();
         Ok(if shows_trace && is_whole && ours.steps == there.steps {
             trace::compare(expected, &inspection.trace, ours.strictness(strictness))
         } else {
-            Judgement::PassedWithoutTrace
+            Replayed::PassedWithoutTrace
         })
     }
 
@@ -84,7 +89,7 @@ impl Replayer {
         matches!(self.spec, Spec::File(_) | Spec::Source { .. })
     }
 
-    fn target_for(&mut self, case: &Case) -> Result<&mut (Target, Engine), Unusable> {
+    fn comparator_for(&mut self, case: &Case) -> Result<&mut Comparator, Unusable> {
         let key = (!self.is_file()).then_some((case.dialect, case.store_size));
         Ok(match self.opened.entry(key) {
             Entry::Occupied(opened) => opened.into_mut(),
@@ -93,15 +98,52 @@ impl Replayer {
                     Spec::Reference if case.store_size != DEFAULT_STORE_SIZE => resized_reference(case),
                     spec => spec.clone(),
                 };
-                slot.insert(with_engine(Target::open(&spec, &OpenOptions { dialect: Some(case.dialect) })?))
+                let options = OpenOptions { dialect: Some(case.dialect) };
+                slot.insert(comparator(Target::open(&spec, &options)?, &self.terms))
             }
         })
     }
 }
 
-fn with_engine(target: Target) -> (Target, Engine) {
-    let engine = target.engine();
-    (target, engine)
+fn comparator(target: Target, terms: &Terms) -> Comparator {
+    let mut comparator = Comparator::new(Arc::new(target), terms);
+    comparator.set_fuel(limits::FUEL);
+    comparator
+}
+
+/// The first failure, else a pass if anything held.
+fn judge_all(cases: &[TestCase], comparator: &mut Comparator) -> Replayed {
+    let mut replayed = Replayed::Skipped("no check applies to it".to_owned());
+    for case in cases {
+        let ruling = comparator.rule_on_one(case, RunLimits::CONFIRM);
+        let why = match ruling.judgement {
+            // A new kind of value may hold typographic signs, which an `expect` line is read without.
+            Judgement::Fails(it)
+                if it.symptom.property == Property::RustSide && it.expected == as_typed(&it.actual) =>
+            {
+                None
+            }
+            Judgement::Fails(it) => match (it.symptom.excuse, it.symptom.property) {
+                (Some(excuse), _) if !comparator.is_claim(excuse) => {
+                    Some(format!("it is inherited ({excuse})"))
+                }
+                _ if matches!(it.answer, Answer::Timeout | Answer::Crash(_)) && is_long(case, comparator) => {
+                    Some("the run is too long for the target".to_owned())
+                }
+                (_, Property::RustSide) => return Replayed::failed("the outcome", it.expected, it.actual),
+                (_, property) => {
+                    return Replayed::failed(&format!("the property `{property}`"), it.expected, it.actual);
+                }
+            },
+            Judgement::Holds => None,
+            Judgement::Excused(excuse) => Some(format!("{excuse} excuses it")),
+            Judgement::Inconclusive(reason) => Some(format!("it is among the programs that {reason}")),
+        };
+        if replayed != Replayed::Passed {
+            replayed = why.map_or(Replayed::Passed, Replayed::Skipped);
+        }
+    }
+    replayed
 }
 
 fn resized_reference(case: &Case) -> Spec {
@@ -120,14 +162,14 @@ fn expectation<'o>(
     ours: &Prediction,
     there: &'o Prediction,
     codes: Codes,
-) -> Result<&'o Outcome, Judgement> {
+) -> Result<&'o Outcome, Replayed> {
     let has_no_verdict = |outcome: &Outcome| matches!(outcome, Outcome::Limit | Outcome::Unspecified);
     let predicted = if codes == Codes::Course { &there.course } else { &there.definition };
     let expected = match &case.expect {
         Some(stated) if !ours.confirms(stated) => {
             let is_unknown = ours.course == Outcome::Unspecified && !case.program.unknown_names().is_empty();
             if !is_unknown && (has_no_verdict(stated) || has_no_verdict(&there.course)) {
-                return Err(Judgement::failed("the outcome on the Rust machine", stated, &there.course));
+                return Err(Replayed::failed("the outcome on the Rust machine", stated, &there.course));
             }
             stated
         }
@@ -135,29 +177,15 @@ fn expectation<'o>(
         _ => predicted,
     };
     if has_no_verdict(expected) {
-        return Err(Judgement::Skipped(format!(
+        return Err(Replayed::Skipped(format!(
             "a program that ends in `{expected}` is not sent to a target"
         )));
     }
     Ok(expected)
 }
 
-fn is_long(case: &Case, config: Config) -> bool {
+fn is_long(case: &TestCase, comparator: &Comparator) -> bool {
+    let config = comparator.rust_side.config;
     let run = machine::run(&case.program, Config { fuel: LONG_RUN, ..config });
     run.stop == Some(Stop::Limit)
-}
-
-fn judge_answer(expected: &Outcome, answer: &Answer, is_long: impl Fn() -> bool) -> Judgement {
-    let skipped = |why: &str| Judgement::Skipped(why.to_owned());
-    match answer {
-        Answer::Ended { outcome, .. } if expected.agrees_with(outcome) => Judgement::Passed,
-        // A new kind of value may hold typographic signs, which an `expect` line is read without.
-        Answer::Ended { outcome, .. } if expected.to_string() == as_typed(&outcome.to_string()) => {
-            Judgement::Passed
-        }
-        Answer::Unbuildable => skipped("the target's types cannot hold the program"),
-        Answer::Skipped => skipped("the target did not run the program"),
-        Answer::Timeout | Answer::Crash(_) if is_long() => skipped("the run is too long for the target"),
-        _ => Judgement::failed("the outcome", expected, answer),
-    }
 }

@@ -2,7 +2,7 @@
 
 use small21_interp::as_typed;
 
-use super::Judgement;
+use super::Replayed;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Strictness {
@@ -22,7 +22,7 @@ pub(super) fn has_state(trace: &str) -> bool {
 }
 
 /// A trace can be long, so its parts are compared as they are cut.
-pub(super) fn compare(expected: &str, actual: &str, strictness: Strictness) -> Judgement {
+pub(super) fn compare(expected: &str, actual: &str, strictness: Strictness) -> Replayed {
     let by_states = |unit, start| {
         let [expected, actual] = [expected, actual].map(|trace| trace.split_whitespace().collect::<String>());
         first_difference(unit, states(&expected, start), states(&actual, start))
@@ -39,17 +39,17 @@ fn first_difference<Part: AsRef<str>>(
     unit: &str,
     mut expected: impl Iterator<Item = Part>,
     mut actual: impl Iterator<Item = Part>,
-) -> Judgement {
+) -> Replayed {
     let mut number = 0;
     loop {
         number += 1;
         let parts = [expected.next(), actual.next()];
         match parts.each_ref().map(|part| part.as_ref().map(Part::as_ref)) {
-            [None, None] => return Judgement::Passed,
+            [None, None] => return Replayed::Passed,
             [Some(saved), Some(printed)] if saved == printed || as_typed(saved) == printed => {}
             differing => {
                 let [expected, actual] = differing.map(|part| part.unwrap_or("(the end of the trace)"));
-                return Judgement::failed(&format!("{unit} {number} of the trace"), expected, actual);
+                return Replayed::failed(&format!("{unit} {number} of the trace"), expected, actual);
             }
         }
     }
@@ -81,7 +81,7 @@ mod tests {
     /// Whether each strictness, from the strictest, accepts this for `TRACE`.
     fn accepted(actual: &str) -> [bool; 3] {
         [Strictness::Lines, Strictness::States, Strictness::Stores]
-            .map(|strictness| compare(TRACE, actual, strictness) == Judgement::Passed)
+            .map(|strictness| compare(TRACE, actual, strictness) == Replayed::Passed)
     }
 
     #[test]
@@ -97,21 +97,21 @@ mod tests {
     #[test]
     fn only_the_saved_trace_may_have_spaces_after_its_lines() {
         let padded = TRACE.replace('\n', " \n");
-        assert_eq!(compare(&padded, TRACE, Strictness::Lines), Judgement::Passed);
+        assert_eq!(compare(&padded, TRACE, Strictness::Lines), Replayed::Passed);
         assert_eq!(accepted(&padded), [false, true, true]);
     }
 
     #[test]
     fn the_saved_trace_may_come_from_a_pdf() {
         for strictness in [Strictness::Lines, Strictness::States, Strictness::Stores] {
-            assert_eq!(compare(&TRACE.replace('-', "\u{2212}"), TRACE, strictness), Judgement::Passed);
+            assert_eq!(compare(&TRACE.replace('-', "\u{2212}"), TRACE, strictness), Replayed::Passed);
         }
     }
 
     #[test]
     fn banners_may_have_any_length_but_not_any_text() {
         let judge = |banner| compare("===== Traccia: Fine =====\n", banner, Strictness::Lines);
-        assert_eq!(judge("== Traccia: Fine ========"), Judgement::Passed);
-        assert_ne!(judge("===== Traccia ====="), Judgement::Passed);
+        assert_eq!(judge("== Traccia: Fine ========"), Replayed::Passed);
+        assert_ne!(judge("===== Traccia ====="), Replayed::Passed);
     }
 }

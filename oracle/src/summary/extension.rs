@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::TargetReport;
+use super::{Key, TargetReport};
+use crate::check::Property;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -13,6 +14,9 @@ pub struct Extension {
     pub laws: Vec<Law>,
     /// How many programs each invariant was decided on.
     pub invariants: BTreeMap<String, u64>,
+    /// How many programs agreed with `--solution`, if one was given that has every constructor.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub solution_runs: Option<u64>,
     /// The lines with a branch that a sample of the programs did not take, if that was measured.
     pub unreached_lines: Option<Vec<usize>>,
     /// Checks that were switched off, or that the file does not allow.
@@ -72,6 +76,14 @@ impl TargetReport {
         self.extension.add(other);
         self.not_checked.extend(self.extension.not_checked());
     }
+
+    /// Only a confirmed failure breaks a law, so the count is its finding's.
+    pub(super) fn count_broken_laws(&mut self) {
+        for law in &mut self.extension.laws {
+            let key = Key::own(Property::Law(law.name.as_str().into()));
+            law.broken = self.findings.iter().filter(|it| it.keys.contains(&key)).map(|it| it.count).sum();
+        }
+    }
 }
 
 impl Constructor {
@@ -108,11 +120,11 @@ impl Extension {
         for (ours, theirs) in self.laws.iter_mut().zip(&other.laws) {
             ours.tried += theirs.tried;
             ours.exercised += theirs.exercised;
-            ours.broken += theirs.broken;
         }
         for (name, count) in &other.invariants {
             *self.invariants.entry(name.clone()).or_default() += count;
         }
+        self.solution_runs = self.solution_runs.zip(other.solution_runs).map(|(ours, theirs)| ours + theirs);
         match (&mut self.unreached_lines, &other.unreached_lines) {
             (Some(ours), Some(theirs)) => ours.retain(|line| theirs.contains(line)),
             (ours @ None, theirs) => ours.clone_from(theirs),
@@ -135,8 +147,9 @@ impl Extension {
         };
         let public =
             self.constructors.iter().filter(|constructor| constructor.standing != Standing::Internal);
-        let meanings =
-            public.filter(|each| !has_law(&each.name)).map(|each| format!("the meaning of {}", each.name));
+        let meanings = public
+            .filter(|each| !has_law(&each.name) && self.solution_runs.is_none())
+            .map(|each| format!("the meaning of {}", each.name));
         let idle = self.idle().map(|constructor| match constructor.standing {
             Standing::Unbuildable => format!("{}, since no program with it can be built", constructor.name),
             _ => format!(
@@ -154,7 +167,7 @@ impl Extension {
         meanings.chain(untyped).chain(idle).chain(laws).chain(self.omitted.iter().cloned()).collect()
     }
 
-    fn idle(&self) -> impl Iterator<Item = &Constructor> {
+    pub(super) fn idle(&self) -> impl Iterator<Item = &Constructor> {
         let is_in_law =
             |name: &String| self.laws.iter().any(|law| law.exercised > 0 && law.constructors.contains(name));
         let public =

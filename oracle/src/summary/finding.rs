@@ -2,26 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::key::Key;
+use crate::check::Kind;
 use crate::target::{SourceLine, Target};
-
-#[derive(
-    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, strum::Display,
-)]
-#[serde(rename_all = "lowercase")]
-#[strum(serialize_all = "lowercase")]
-pub enum Kind {
-    /// Both sides end, with different stores.
-    #[default]
-    Store,
-    /// Only one side fails.
-    Status,
-    /// Both fail, with different codes.
-    Code,
-    Crash,
-    Timeout,
-    /// A law or an invariant is broken.
-    Property,
-}
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -34,7 +17,7 @@ pub struct Finding {
     /// The lowest failing case's number, plus one.
     pub first_seen: u64,
     pub count: u64,
-    /// The baseline shows it too.
+    /// It is a fault of the course's own file, or the baseline shows it too.
     pub inherited: bool,
     /// Why a note is not a failure.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -57,7 +40,7 @@ pub struct Finding {
     /// The command that replays it.
     pub replay: Option<String>,
     /// Findings that share one of these are the same fault. They join the findings of shards.
-    pub keys: Vec<String>,
+    pub keys: Vec<Key>,
     /// Tells which larger findings are this fault again.
     pub footprint: Option<Footprint>,
 }

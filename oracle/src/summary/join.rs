@@ -2,7 +2,7 @@
 
 use std::cmp::{Reverse, min_by_key};
 
-use super::{Cause, Finding, Footprint, Kind, TargetReport};
+use super::{Cause, Finding, Footprint, Key, KeyKind, Kind, TargetReport};
 
 /// A fault that needs a much larger program than another cannot be that one's cause.
 const SIZE_SLACK: usize = 130;
@@ -11,13 +11,7 @@ const PLAIN_MARGIN: usize = 40;
 /// A root that is this much larger than another with its rules is one that the reducer got stuck on.
 const STUCK_MARGIN: usize = 400;
 
-/// The kinds of key that name what a fault was seen with, rather than what is wrong.
-const CIRCUMSTANTIAL: [&str; 3] = ["needs ", "raises ", "context "];
-
 impl Finding {
-    /// Starts each key of an inherited finding, so that it joins no fault of the file's own.
-    pub(crate) const INHERITED: &str = "inherited ";
-
     /// Lower is better to show: a failure before a note, then the shorter program, then the earlier one.
     pub fn rank(&self) -> (bool, bool, usize, usize, Kind, u64, &str) {
         let (lines, length) = (self.program.lines().count(), self.program.len());
@@ -48,11 +42,8 @@ impl Finding {
 
     /// A check that refuses correct programs also comes before the proper error of a wrong one.
     fn raises_what_it_gives(&self, other: &Footprint) -> bool {
-        let mut raised = self
-            .keys
-            .iter()
-            .filter_map(|key| key.trim_start_matches(Finding::INHERITED).strip_prefix("raises "));
-        other.expects.is_some() && raised.any(|code| other.gives.as_deref() == Some(code))
+        let mut raised = self.keys.iter().filter(|key| key.kind == KeyKind::Raises);
+        other.expects.is_some() && raised.any(|key| other.gives.as_ref() == Some(&key.text))
     }
 
     /// Shows the simpler program.
@@ -65,13 +56,11 @@ impl Finding {
 
     /// What a larger program has besides the fault must not draw other faults into its finding.
     fn with_own_keys_only(mut self) -> Finding {
-        self.keys.retain(|key| {
-            !CIRCUMSTANTIAL.iter().any(|kind| key.trim_start_matches(Finding::INHERITED).starts_with(kind))
-        });
+        self.keys.retain(|key| key.kind == KeyKind::Own);
         self
     }
 
-    /// A count of 0 marks a finding of an earlier run, which has no place among this run's cases.
+    /// A finding with a count of 0, such as one of an earlier run, has no place among this run's cases.
     fn absorbing(mut self, other: Finding) -> Finding {
         let seen = |finding: &Finding| (finding.count == 0, finding.first_seen);
         self.first_seen = seen(&self).min(seen(&other)).1;
@@ -154,11 +143,17 @@ impl TargetReport {
         same_fault.all(|other| finding.rank() <= other.rank())
     }
 
-    /// The finding or note that has this key.
-    pub fn finding_mut(&mut self, key: &str) -> Option<&mut Finding> {
-        self.findings
-            .iter_mut()
-            .chain(&mut self.notes)
-            .find(|finding| finding.keys.iter().any(|own| own == key))
+    pub fn has_key(&self, key: &Key) -> bool {
+        self.findings.iter().chain(&self.notes).any(|finding| finding.keys.contains(key))
+    }
+
+    /// Counts one more program under the finding or note that has this key.
+    pub fn count_under(&mut self, key: &Key, number: u64) {
+        if let Some(finding) =
+            self.findings.iter_mut().chain(&mut self.notes).find(|it| it.keys.contains(key))
+        {
+            finding.first_seen = if finding.count == 0 { number } else { finding.first_seen.min(number) };
+            finding.count += 1;
+        }
     }
 }

@@ -124,6 +124,7 @@ fn sum(shards: &[&TargetReport]) -> TargetReport {
         total.run.seconds += shard.run.seconds;
         total.run.next_case = total.run.next_case.min(shard.run.next_case);
         shard.findings.iter().chain(&shard.notes).for_each(|finding| total.record(finding.clone()));
+        shard.claims.iter().for_each(|claim| total.add_claim(claim));
         add_new(&mut total.fixed, &shard.fixed);
         add_new(&mut total.not_checked, &shard.not_checked);
         total.add_extension(&shard.extension);
@@ -133,7 +134,7 @@ fn sum(shards: &[&TargetReport]) -> TargetReport {
     // A fault that any shard still finds is not fixed.
     total.fixed.retain(|fixed| !total.findings.iter().any(|found| found.shares_key_with(fixed)));
     // A merged run is never resumed. What its shards left undone is among its doubts.
-    (total.run.shard, total.run.finished) = (Shard::default(), true);
+    (total.run.shard, total.run.finished, total.run.checkpoint) = (Shard::default(), true, None);
     total
 }
 

@@ -2,18 +2,25 @@
 //!
 //! Users store these, so a new field needs a default and none is ever renamed.
 
+mod claim;
 pub mod extension;
+mod feature;
 mod finding;
 mod handed_in;
 mod join;
+mod key;
 mod merge;
 mod tally;
 mod verdict;
 
 use serde::{Deserialize, Serialize};
 
-pub use finding::{Cause, Divergence, Finding, Footprint, Kind, Raise, Traces};
+pub use crate::check::Kind;
+pub use claim::Claim;
+pub use feature::{Feature, FeatureStatus, Understood};
+pub use finding::{Cause, Divergence, Finding, Footprint, Raise, Traces};
 pub use handed_in::HandedIn;
+pub use key::{Key, KeyKind};
 pub use merge::merge;
 pub use tally::Tally;
 
@@ -60,6 +67,9 @@ pub struct TargetReport {
     /// The machine kept it from being judged, so its verdict says nothing against it.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub machine_fault: bool,
+    pub feature: Feature,
+    /// Each excuse, from wherever it came.
+    pub claims: Vec<Claim>,
     pub programs: u64,
     pub compared: u64,
     /// The simplest first.
@@ -102,6 +112,9 @@ pub struct RunInfo {
     /// Reasons why the verdict is `inconclusive` at best, however many programs agree.
     pub doubts: Vec<String>,
     pub seconds: f64,
+    /// What triage has learned, while the run is unfinished.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub checkpoint: Option<serde_json::Value>,
 }
 
 /// Shard `index` of `of` takes every case k with `k % of == index`.

@@ -4,6 +4,9 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::TargetReport;
+use crate::check::Reason;
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Tally {
@@ -19,6 +22,18 @@ pub struct Tally {
     pub excused: BTreeMap<String, u64>,
     /// The steps of all compared programs.
     pub steps: u64,
+}
+
+impl TargetReport {
+    /// What the machine kept from running may have held a fault, so then the file cannot pass.
+    pub fn count_inconclusive(&mut self, reason: Reason, programs: u64) {
+        *self.tally.inconclusive.entry(reason.to_string()).or_default() += programs;
+        let doubt = format!("some programs {reason}");
+        if matches!(reason, Reason::Machine(_)) && !self.run.doubts.contains(&doubt) {
+            self.run.doubts.push(doubt);
+            self.machine_fault = true;
+        }
+    }
 }
 
 impl Tally {

@@ -1,6 +1,6 @@
 //! From counts and findings to a verdict. A pass must have compared enough to mean something.
 
-use super::{TargetReport, Verdict};
+use super::{Claim, TargetReport, Verdict};
 
 impl TargetReport {
     /// Sets the verdict and its reason. An unusable target stays so.
@@ -8,6 +8,8 @@ impl TargetReport {
         if self.verdict == Verdict::Unusable {
             return;
         }
+        self.count_broken_laws();
+        self.feature = self.describe_feature();
         let failed = self.findings.iter().any(|finding| !finding.inherited);
         self.reason = if failed { None } else { self.reason_to_doubt() };
         self.verdict = match self.reason {
@@ -27,6 +29,7 @@ impl TargetReport {
     fn reason_to_doubt(&self) -> Option<String> {
         let mut doubts = self.run.doubts.clone();
         doubts.extend(self.extension.doubts());
+        doubts.extend(self.claims.iter().filter_map(Claim::doubt));
         if !self.run.finished {
             doubts.push("the run did not finish".to_owned());
         }

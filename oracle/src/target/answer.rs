@@ -3,7 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
-use small21_interp::Outcome;
+use small21_interp::{Code, Outcome};
 
 use super::{Crash, SourceLine};
 use crate::process::Ending;
@@ -31,6 +31,11 @@ impl Answer {
             Answer::Ended { outcome, .. } => Some(outcome),
             _ => None,
         }
+    }
+
+    /// If the program ended in an error of the language.
+    pub fn code(&self) -> Option<Code> {
+        if let Some(Outcome::Error(code)) = self.outcome() { Some(*code) } else { None }
     }
 }
 

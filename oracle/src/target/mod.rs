@@ -8,6 +8,7 @@ mod command;
 mod crash;
 mod engine;
 mod grammar;
+mod lifter;
 mod line;
 pub mod ocaml;
 mod open;

@@ -15,13 +15,15 @@ use crate::process;
 /// How many characters of a line of the file are quoted.
 const LONGEST_LINE: usize = 200;
 
+#[derive(Clone)]
 pub struct Target {
     name: String,
     profile: Profile,
     kind: Kind,
-    instrumented: OnceLock<Result<Instrumented, String>>,
+    instrumented: Arc<OnceLock<Result<Instrumented, String>>>,
 }
 
+#[derive(Clone)]
 enum Kind {
     Ocaml(Arc<Submission>),
     Command(Command),
@@ -125,7 +127,7 @@ impl Target {
     }
 
     fn new(name: String, profile: Profile, kind: Kind) -> Target {
-        Target { name, profile, kind, instrumented: OnceLock::new() }
+        Target { name, profile, kind, instrumented: Arc::default() }
     }
 
     fn submission(&self) -> Option<&Submission> {

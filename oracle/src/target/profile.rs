@@ -40,6 +40,22 @@ impl Profile {
         Config { store_size: self.store_size, ..Config::new(self.dialect) }
     }
 
+    /// The unknown constructors that programs may use here, and that `other` does not have with the same operands.
+    pub fn lacking_in(&self, other: &Profile) -> Vec<Name> {
+        let signature = |profile: &Profile, unknown: &UnknownConstructor| {
+            let operands: Vec<_> =
+                unknown.operands.iter().map(|shape| profile.grammar.sort_of(shape)).collect();
+            (unknown.name, unknown.sort, operands)
+        };
+        let is_there =
+            |ours| other.unknown.iter().any(|theirs| signature(other, theirs) == signature(self, ours));
+        self.unknown
+            .iter()
+            .filter(|ours| !ours.is_internal() && !is_there(ours))
+            .map(|ours| ours.name)
+            .collect()
+    }
+
     /// The profile of a target that we cannot look into.
     pub(crate) fn opaque(dialect: Dialect) -> Profile {
         Profile {

@@ -1,155 +1,128 @@
-//! Turns a reduced program into all that its reader needs.
+//! Turns a reduced failure into all that its reader needs.
 
-use small21_interp::machine::{self, CellNames, DEFAULT_STORE_SIZE};
-use small21_interp::{Case, Cell, Code, Codes, Dialect, Error, Outcome, Program, errors};
+use itertools::Itertools;
+use small21_interp::machine::Rule;
+use small21_interp::{Case, Dialect, Outcome};
 
-use super::keys::Identity;
-use super::{Bench, Reduced, keys, traces};
-use crate::compare::Excuse;
-use crate::summary::{Finding, Kind, Raise};
-use crate::target::{Answer, Inspection};
+use super::keys::{self, Identity};
+use super::{Failure, Reduced, Triage, traces};
+use crate::check::{Excuse, Kind, Property};
+use crate::summary::{Finding, Raise, TargetReport};
+use crate::target::{Answer, Crash, Printed};
 
-impl Bench<'_> {
+impl Triage {
     /// The finding has no count yet.
     pub fn explain(&mut self, reduced: &Reduced) -> Finding {
-        let mut finding = self.identify(reduced);
-        self.illustrate(reduced, &mut finding);
+        let mut finding = self.identify(reduced, &TargetReport::default());
+        self.illustrate(&reduced.shown, &mut finding);
         finding
     }
 
-    /// Adds what takes a run with the trace on.
-    pub(super) fn illustrate(&mut self, reduced: &Reduced, finding: &mut Finding) {
-        let inspection = self.engine.inspect(&reduced.program);
-        let traces = traces::compare(&reduced.program, self.judge.config, &reduced.compared, &inspection);
-        (finding.divergence, finding.traces) = traces.unzip();
-        finding.raised = self.raised(&inspection);
-    }
-
-    pub(super) fn identify(&mut self, reduced: &Reduced) -> Finding {
-        let Reduced { program, compared, .. } = reduced;
-        let raised = reduced.symptom.kind == Kind::Crash && !reduced.symptom.is_fatal();
-        let crash_line = raised.then(|| self.engine.inspect(program).raised_at).flatten();
-        let inherited = [(program, compared), (&reduced.root, &reduced.root_compared)]
-            .into_iter()
-            .find_map(|(program, compared)| self.is_inherited(program, &compared.answer))
-            .unwrap_or(false);
-        let witnesses = self.stand_ins().witnesses;
-        let Identity { keys, footprint, topic } = keys::identify(reduced, &self.judge, witnesses, crash_line);
-
+    /// All but what takes a run with the trace on. `report` has the findings that it may belong with.
+    pub(super) fn identify(&mut self, reduced: &Reduced, report: &TargetReport) -> Finding {
+        let Failure { case, difference } = &reduced.shown;
+        let raised = self.raised(&reduced.shown);
+        let Identity { mut keys, footprint, topic } = self.identity(reduced, raised.as_ref(), report);
+        // Reducing may have taken away what kept the baseline from running the program.
+        let mark = difference.symptom.excuse.or(reduced.root.difference.symptom.excuse);
+        let inherited = mark.is_some_and(|excuse| !self.comparator.is_claim(excuse));
+        keys.iter_mut().for_each(|key| key.is_inherited = inherited);
+        let saved = Case { notes: case.check.headers(difference), ..self.comparator.saved(case) };
         Finding {
-            kind: reduced.symptom.kind,
-            program: self.bare_text(program),
-            case: self.case(program).to_string(),
-            expected: compared.expected.outcome.to_string(),
-            actual: compared.answer.to_string(),
+            kind: difference.symptom.kind,
+            program: bare_text(&saved),
+            case: saved.to_string(),
+            expected: difference.expected.clone(),
+            actual: difference.actual.clone(),
             inherited,
-            reason: self.reason_to_excuse(reduced),
-            sentence: self.sentence(reduced),
-            rule: topic.map(|rule| rule.statement().to_owned()),
-            excuse: excuse(reduced, topic.map(Excuse::ChangedRule)).map(|excuse| excuse.to_string()),
-            ocaml: self.phrase(program),
-
-            footprint: Some(footprint),
-            keys: keys
-                .into_iter()
-                .map(|key| if inherited { format!("{}{key}", Finding::INHERITED) } else { key })
-                .collect(),
+            reason: reduced.shown.expected().and_then(|_| self.reason_to_excuse(&reduced.shown)),
+            sentence: self.sentence(&reduced.shown),
+            rule: topic.map(Rule::statement).or(case.check.statement()).map(str::to_owned),
+            excuse: excuse(reduced, topic).filter(|_| !inherited).map(|excuse| excuse.to_string()),
+            ocaml: self.phrases(&saved, case.check.function()),
+            raised,
+            footprint,
+            keys,
             ..Finding::default()
         }
     }
 
-    /// The program as a corpus case. `expect` lines are always in the course's codes.
-    pub fn case(&self, program: &Program) -> Case {
-        let config = self.judge.config;
-        let run = machine::run(program, config);
-        // The store's size is named only where the outcome depends on it.
-        let usual = machine::run(program, machine::Config { store_size: DEFAULT_STORE_SIZE, ..config });
-        let fills_store = run != usual || run.store.len() + 2 >= config.store_size;
-        let store_size = if fills_store { config.store_size } else { DEFAULT_STORE_SIZE };
-        let expect = Some(run.into_outcome(config.dialect, Codes::Course));
-        Case { store_size, expect, ..Case::new(program.clone(), config.dialect) }
-    }
-
-    fn bare_text(&self, program: &Program) -> String {
-        let text = Case { expect: None, ..self.case(program) }.to_string();
-        let default_header = format!("// dialect: {}\n", Dialect::default());
-        text.strip_prefix(&default_header).unwrap_or(&text).to_owned()
-    }
-
-    fn phrase(&self, program: &Program) -> Option<String> {
-        let value = self.target.ocaml_value(program);
-        self.target.entry_point().map(|entry| format!("{entry} ({value});;"))
-    }
-
-    fn raised(&self, inspection: &Inspection) -> Option<Raise> {
-        Some(Raise::new(inspection.exception.clone()?, inspection.raised_at, self.target))
-    }
-
-    fn sentence(&self, reduced: &Reduced) -> String {
-        let expected = &reduced.compared.expected;
-        let should = match (&expected.outcome, expected.error()) {
-            (Outcome::Error(code), Some(error)) if code.is_published() => {
-                format!("should fail with {code} ({})", error.meaning())
-            }
-            (_, Some(error)) => format!("should fail ({})", error.meaning()),
-            _ => "should end normally".to_owned(),
-        };
-        match (&expected.outcome, &reduced.compared.answer) {
-            (Outcome::Ok(ours), Answer::Ended { outcome: Outcome::Ok(theirs), .. }) => {
-                self.store_difference(&reduced.program, ours, theirs)
-            }
-            (_, Answer::Ended { outcome: Outcome::Error(code), .. }) => {
-                format!("The program fails with {code}{}, but {should}.", self.meaning(*code))
-            }
-            (_, Answer::Ended { .. }) => format!("The program ends normally, but {should}."),
-            (_, Answer::Crash(how)) => format!("The interpreter {how}, but the program {should}."),
-            _ => format!("The interpreter does not finish, but the program {should}."),
+    /// Adds where the two sides' traces part.
+    pub(super) fn illustrate(&mut self, failure: &Failure, finding: &mut Finding) {
+        if failure.expected().is_some() {
+            let inspection = self.comparator.runner.engine.inspect(&failure.case.program);
+            let config = self.comparator.rust_side.config;
+            let traces = traces::compare(&failure.case.program, config, &failure.difference, &inspection);
+            (finding.divergence, finding.traces) = traces.unzip();
         }
     }
 
-    /// What a code means in this dialect, in brackets.
-    fn meaning(&self, code: Code) -> String {
-        let dialect = self.judge.config.dialect;
-        let reached = Error::with_code(code, dialect, self.judge.codes).map(Error::meaning);
-        let mut meanings: Vec<_> = reached.collect();
-        if meanings.is_empty() {
-            let unreached =
-                errors::unreached_meanings(code.as_str()).filter(|(base, _)| *base == dialect.base());
-            meanings.extend(unreached.map(|(_, meaning)| meaning));
+    fn sentence(&self, Failure { case, difference }: &Failure) -> String {
+        let subject = match self.comparator.runner.unknown_names(&case.program)[..] {
+            [] => "a program".to_owned(),
+            ref names => format!("a program with {}", names.iter().join(" and ")),
+        };
+        let mut sentence = case.check.sentence(&subject, case, difference);
+        if sentence.starts_with(&subject) {
+            sentence[..1].make_ascii_uppercase();
         }
-        if meanings.is_empty() { String::new() } else { format!(" ({})", meanings.join(", or ")) }
+        match difference.symptom.excuse {
+            Some(Excuse::Course(fault)) => format!("{sentence} The cause is that {fault}."),
+            _ => sentence,
+        }
     }
 
-    fn store_difference(&self, program: &Program, ours: &[Cell], theirs: &[Cell]) -> String {
-        let mut names = CellNames::default();
-        machine::observe(program, self.judge.config, &mut names);
-        let sizes = format!(
-            "has {} {}, should have {}",
-            theirs.len(),
-            if theirs.len() == 1 { "cell" } else { "cells" },
-            ours.len()
-        );
-        let Some(loc) = ours.iter().zip(theirs).position(|(ours, theirs)| ours != theirs) else {
-            let missing =
-                (theirs.len() < ours.len()).then(|| format!(": {} is missing", names.describe(theirs.len())));
-            return format!("The store {sizes}{}.", missing.unwrap_or_default());
+    /// What shows the failure in the toplevel.
+    fn phrases(&self, saved: &Case, function: Option<&str>) -> Option<String> {
+        let target = &self.comparator.runner.target;
+        let function = function.or(target.entry_point())?;
+        let programs = std::iter::once(&saved.program).chain(&saved.twin);
+        Some(programs.map(|program| format!("{function} ({});;", target.ocaml_value(program))).join("\n"))
+    }
+
+    /// The exception in the answer that is at fault, and its line.
+    fn raised(&mut self, Failure { case, difference }: &Failure) -> Option<Raise> {
+        let runner = &mut self.comparator.runner;
+        let exception = match &difference.answer {
+            Answer::Crash(Crash::Raised { exception, message, .. }) if message.is_empty() => {
+                exception.to_string()
+            }
+            Answer::Crash(Crash::Raised { exception, message, .. }) => format!("{exception} {message:?}"),
+            answer => answer.code()?.to_string(),
         };
-        let also =
-            if ours.len() == theirs.len() { String::new() } else { format!(", and the store {sizes}") };
-        format!("{} is {}, should be {}{also}.", names.describe(loc), theirs[loc], ours[loc])
+        if case.check.function().is_some() {
+            let Printed::Failed { raised_at, .. } = runner.engine.print(&case.program) else { return None };
+            return Some(Raise::new(exception, raised_at, &runner.target));
+        }
+        let inspections =
+            case.check.programs(&case.program)?.into_iter().map(|it| runner.engine.inspect(&it));
+        let inspection = inspections.filter(|it| it.exception.is_some()).last()?;
+        Some(Raise::new(inspection.exception?, inspection.raised_at, &runner.target))
     }
 }
 
+/// With only the headers that the program's meaning depends on.
+fn bare_text(saved: &Case) -> String {
+    let text = Case { expect: None, notes: Vec::new(), ..saved.clone() }.to_string();
+    let default_header = format!("// dialect: {}\n", Dialect::default());
+    text.strip_prefix(&default_header).unwrap_or(&text).to_owned()
+}
+
 /// The option under which the campaign would not have reported it. Nothing excuses a crash.
-fn excuse(reduced: &Reduced, changed_rule: Option<Excuse>) -> Option<Excuse> {
-    let root_error = reduced.root_compared.expected.error();
-    match (reduced.compared.expected.error(), reduced.compared.answer.outcome()?) {
-        (Some(error), Outcome::Error(code)) if reduced.root_compared.symptom() == Some(reduced.symptom) => {
+fn excuse(Reduced { shown, root, .. }: &Reduced, topic: Option<Rule>) -> Option<Excuse> {
+    let symptom = shown.difference.symptom;
+    if let Property::Invariant(name) = symptom.property {
+        return (symptom.kind != Kind::Crash).then_some(Excuse::SkipInvariant(name));
+    }
+    match (shown.expected()?.error, shown.difference.answer.outcome()?) {
+        (Some(error), Outcome::Error(code)) if root.difference.symptom == symptom => {
             Some(Excuse::Allow(error, *code))
         }
-        (Some(error), Outcome::Ok(_)) if root_error == Some(error) && !keys::is_witness(error) => {
+        (Some(error), Outcome::Ok(_))
+            if root.expected()?.error == Some(error) && !keys::is_witness(error) =>
+        {
             Some(Excuse::LiftedError(error))
         }
-        _ => changed_rule,
+        _ => topic.map(Excuse::ChangedRule),
     }
 }

@@ -4,10 +4,9 @@ use enumset::{EnumSet, EnumSetType, enum_set};
 use small21_gen::reduce::{has_shadowing, without_effects};
 use small21_interp::Program;
 use small21_interp::machine::{Rule, Rules};
-use small21_interp::tree::visit::Visit;
-use small21_interp::tree::{BaseType, Block, Command, Expr, ExprKind, Seq, Stmt, StmtKind, Type};
+use small21_interp::tree::{BaseType, ExprKind, Node, StmtKind, Walk};
 
-use crate::compare::Judge;
+use crate::check::RustSide;
 
 /// What any small program is made of. It says something only where there is nothing else.
 pub(super) const SCAFFOLDING: Rules = enum_set!(
@@ -60,16 +59,21 @@ pub(super) struct Ingredients {
 }
 
 impl Ingredients {
-    pub fn of(program: &Program, judge: &Judge) -> Ingredients {
+    pub fn of(program: &Program, rust_side: &RustSide) -> Ingredients {
         let (bare, has_effect) = without_effects(program);
-        let run = judge.expect(&bare);
-        let mut text = Text::default();
-        text.program(&bare);
-        text.note(Trait::SideEffect, has_effect);
-        text.note(Trait::Nesting, program.nesting().is_some());
-        text.note(Trait::Shadowing, has_shadowing(&bare));
-        text.note(Trait::Length, run.steps >= MANY_STEPS);
-        Ingredients { rules: run.rules - Rule::OURS, traits: text.traits }
+        let run = rust_side.expect(&bare);
+        let of_the_whole = [
+            (Trait::SideEffect, has_effect),
+            (Trait::Nesting, program.nesting().is_some()),
+            (Trait::Shadowing, has_shadowing(&bare)),
+            (Trait::Depth, levels(bare.node()) >= MANY_LEVELS),
+            (Trait::Length, run.steps >= MANY_STEPS),
+        ];
+        let of_the_whole = of_the_whole.into_iter().filter_map(|(found, holds)| holds.then_some(found));
+        Ingredients {
+            rules: run.rules - Rule::OURS,
+            traits: of_the_whole.chain(bare.gather(trait_of)).collect(),
+        }
     }
 
     /// A call is a call, in a statement or in an expression.
@@ -96,48 +100,24 @@ impl Ingredients {
     }
 }
 
-#[derive(Default)]
-struct Text {
-    traits: EnumSet<Trait>,
-    /// The blocks and bodies around the node being visited.
-    levels: usize,
+/// How deep its blocks and bodies are nested.
+fn levels(node: Node<'_>) -> usize {
+    let mut deepest = 0;
+    node.children(|child| deepest = deepest.max(levels(child)));
+    deepest + usize::from(matches!(node, Node::Block(_)))
 }
 
-impl Text {
-    fn note(&mut self, found: Trait, holds: bool) {
-        if holds {
-            self.traits |= found;
+fn trait_of(node: Node<'_>) -> Option<Trait> {
+    match node {
+        Node::Commands(commands) if commands.iter().any(|it| it.label.is_some()) => Some(Trait::Labels),
+        // A bare sequence in a list is one more way to fold that list.
+        Node::Stmts(stmts) if stmts.iter().any(|it| matches!(it.kind, StmtKind::Sequence(_))) => {
+            Some(Trait::Nesting)
         }
-    }
-}
-
-impl Visit for Text {
-    fn commands(&mut self, commands: &Seq<Command>) {
-        self.note(Trait::Labels, commands.iter().any(|command| command.label.is_some()));
-        self.walk_commands(commands);
-    }
-
-    fn block(&mut self, block: &Block) {
-        self.levels += 1;
-        self.note(Trait::Depth, self.levels >= MANY_LEVELS);
-        self.decls(&block.decls);
-        self.stmts(&block.stmts);
-        self.levels -= 1;
-    }
-
-    /// A bare sequence in a list is one more way to fold that list.
-    fn stmts(&mut self, stmts: &Seq<Stmt>) {
-        self.note(Trait::Nesting, stmts.iter().any(|stmt| matches!(stmt.kind, StmtKind::Sequence(_))));
-        self.walk_stmts(stmts);
-    }
-
-    fn expr(&mut self, expr: &Expr) {
-        let is_large = matches!(expr.kind, ExprKind::Number(number) if number.unsigned_abs() > LARGE_NUMBER);
-        self.note(Trait::LargeNumber, is_large);
-        self.walk_expr(expr);
-    }
-
-    fn ty(&mut self, ty: &Type) {
-        self.note(Trait::VoidPointer, ty.base == BaseType::Void && ty.stars > 0);
+        Node::Expr(expr) if matches!(expr.kind, ExprKind::Number(it) if it.unsigned_abs() > LARGE_NUMBER) => {
+            Some(Trait::LargeNumber)
+        }
+        Node::Type(ty) if ty.base == BaseType::Void && ty.stars > 0 => Some(Trait::VoidPointer),
+        _ => None,
     }
 }

@@ -8,9 +8,9 @@ use small21_gen::reduce::without_effects;
 use small21_interp::machine::{Rule, Rules};
 use small21_interp::{Error, Program, syntax};
 
-use super::Bench;
+use super::Triage;
 use super::ingredients::SCAFFOLDING;
-use crate::compare::Expectation;
+use crate::check::Expectation;
 use crate::target::RunLimits;
 
 #[derive(Clone, Copy, Debug)]
@@ -29,7 +29,7 @@ impl StandIns {
     }
 }
 
-impl Bench<'_> {
+impl Triage {
     pub(super) fn stand_ins(&mut self) -> StandIns {
         let known = self.stand_ins.unwrap_or_else(|| self.try_stand_ins());
         *self.stand_ins.insert(known)
@@ -55,11 +55,16 @@ impl Bench<'_> {
         StandIns { rules, witnesses, effects }
     }
 
+    pub(super) fn differs(&mut self, program: Program) -> bool {
+        let case = self.comparator.rust_side.case(program);
+        self.comparator.judge(&case, RunLimits::NORMAL).difference().is_some()
+    }
+
     /// A body that is written for the other base does not count.
     fn agrees_on(&mut self, bodies: &[&str]) -> bool {
-        let dialect = self.judge.config.dialect;
+        let dialect = self.comparator.rust_side.config.dialect;
         let mut programs =
             bodies.iter().filter_map(|body| syntax::parse(&format!("Program p {{ {body} }}"), dialect).ok());
-        programs.all(|program| self.compare(&program, RunLimits::NORMAL).symptom().is_none())
+        programs.all(|program| !self.differs(program))
     }
 }

@@ -7,7 +7,7 @@ use similar::TextDiff;
 use small21_interp::machine::{self, Config, Trace};
 use small21_interp::{Case, Program};
 
-use super::Compared;
+use crate::check::Difference;
 use crate::summary::{Divergence, Traces};
 use crate::target::ocaml::{PrintedState, states_in};
 use crate::target::{Answer, Inspection};
@@ -26,7 +26,7 @@ struct Entry {
 pub(super) fn compare(
     program: &Program,
     config: Config,
-    compared: &Compared,
+    difference: &Difference,
     inspection: &Inspection,
 ) -> Option<(Divergence, Traces)> {
     let theirs: Vec<_> = states_in(&inspection.trace).into_iter().map(|state| (state, None)).collect();
@@ -44,8 +44,8 @@ pub(super) fn compare(
     {
         ours.drain(..ours.len() - 1);
     }
-    let ours = entries(ours, compared.expected.outcome.to_string(), failing_construct(program, config));
-    let theirs = entries(theirs, compared.answer.to_string(), None);
+    let ours = entries(ours, difference.expected.clone(), failing_construct(program, config));
+    let theirs = entries(theirs, difference.actual.clone(), None);
     let parts = |(ours, theirs): (&Entry, &Entry)| match (&ours.state, &theirs.state) {
         (Some(ours), Some(theirs)) => !ours.is_like(theirs),
         _ => ours.text != theirs.text,

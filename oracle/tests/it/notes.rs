@@ -17,9 +17,8 @@ fn campaign(
         twisted.unwrap_or_else(|| run.into_outcome(case.dialect, Codes::Course))
     });
     let target = Target::open(&spec, &OpenOptions { dialect: Some(dialect.parse().unwrap()) }).unwrap();
-    let settings =
-        Settings { budget: Budget { count: Some(4000), ..Budget::UNLIMITED }, ..Settings::default() };
-    Campaign::new(Some(&target), None, &settings).run(None, |_| {})
+    let settings = Settings { budget: Budget::count(4000), ..Settings::default() };
+    Campaign::new(Some(&target), &settings).run(None, |_| {})
 }
 
 fn assert_only_notes(report: &TargetReport, reason: &str) {

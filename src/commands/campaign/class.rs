@@ -41,24 +41,24 @@ impl Class<'_> {
         let waiting = self.board.report(position);
         let earlier = self.board.folder.previous_of(&waiting);
         if submission.is_rust_alone() {
-            return Campaign::new(None, None, settings)
+            return Campaign::new(None, settings)
                 .run(earlier, |report| self.board.update(position, report, false));
         }
-        let (subject, remarks) = self.judging.open(submission, settings);
+        let (campaign, remarks) = self.judging.open(submission, settings);
         let watch = |report: &TargetReport| {
             self.board.update(position, &submission.sign(report.clone(), &remarks), false);
         };
-        let report = match subject {
-            Ok(subject) => match (subject.campaign(), earlier) {
+        let report = match campaign {
+            Ok(campaign) => match earlier {
                 // Whoever names one file wants to see it run.
-                (campaign, Some(earlier))
+                Some(earlier)
                     if self.submissions.is_a_class
                         && still_holds(&earlier, submission, &campaign, settings) =>
                 {
                     log::debug!("{} is as it was, and keeps its report", submission.target);
                     earlier
                 }
-                (campaign, earlier) => campaign.run(earlier, watch),
+                earlier => campaign.run(earlier, watch),
             },
             Err(error) => not_opened(waiting, submission, &error),
         };
@@ -89,10 +89,10 @@ fn still_holds(
     campaign: &Campaign,
     settings: &Settings,
 ) -> bool {
-    let (run, budget) = (&finished.run, settings.budget);
+    let (run, budget) = (&finished.run, settings.budget_for(Some(&campaign.target)));
     let ran_all_cases = budget.count.is_some_and(|count| run.next_case + run.shard.of > count);
     let ran_out_of_time =
-        budget.soft_time.or(budget.time).is_some_and(|time| run.seconds >= time.as_secs_f64());
+        budget.count.is_none() && budget.time.is_some_and(|time| run.seconds >= time.as_secs_f64());
     // Nothing tells whether the program behind a command has changed.
     matches!(submission.spec(), Ok(Spec::File(_)))
         && run.finished

@@ -1,8 +1,9 @@
-//! The options that say how a target is judged, which `reduce` takes too.
+//! The options that say how a target is judged, which `reduce` and `replay` take too.
 
 use anyhow::Result;
 use small21_interp::Codes;
-use small21_oracle::campaign::{Settings, Subject};
+use small21_oracle::campaign::{Campaign, Settings};
+use small21_oracle::target::Spec;
 
 use crate::options::{Combined, Options, Remarks};
 use crate::submissions::Submission;
@@ -26,19 +27,23 @@ pub struct Judging {
 
 impl Judging {
     /// Opens a submission's interpreter under all of its options, and gives what its report must say of them.
-    pub fn open(&self, submission: &Submission, settings: &Settings) -> (Result<Subject>, Remarks) {
+    pub fn open(&self, submission: &Submission, settings: &Settings) -> (Result<Campaign>, Remarks) {
         let mut remarks = submission.remarks.clone();
-        let mut open = || {
-            let (spec, mut own) = (submission.spec()?, Options::default());
-            if !self.no_options_file
-                && let Some(file) = submission.options_file()?
-            {
-                own = file.options;
-                remarks.extend(file.remarks);
-            }
-            let given = submission.options.clone().unwrap_or_default().over(self.options.clone());
-            Combined::new(given, own, self.trust_options_file).open(&spec, settings)
-        };
-        (open(), remarks)
+        let opened =
+            self.combine(submission, &mut remarks).and_then(|(spec, options)| options.open(&spec, settings));
+        (opened, remarks)
+    }
+
+    /// The submission's interpreter, and its options from the command line, the roster and its own file.
+    pub fn combine(&self, submission: &Submission, remarks: &mut Remarks) -> Result<(Spec, Combined)> {
+        let (spec, mut own) = (submission.spec()?, Options::default());
+        if !self.no_options_file
+            && let Some(file) = submission.options_file()?
+        {
+            own = file.options;
+            remarks.extend(file.remarks);
+        }
+        let given = submission.options.clone().unwrap_or_default().over(self.options.clone());
+        Ok((spec, Combined::new(given, own, self.trust_options_file)))
     }
 }

@@ -10,14 +10,14 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 use small21_oracle::campaign::{Budget, Settings};
-use small21_oracle::laws::Laws;
+use small21_oracle::check::Terms;
+use small21_oracle::check::laws::Laws;
 use small21_oracle::summary::Shard;
-use small21_oracle::target::{OpenOptions, Spec, Target};
 
 use self::class::Class;
 pub use self::judging::Judging;
 use self::run_progress::RunProgress;
-use crate::options::Options;
+use crate::options::{Combined, Options};
 use crate::report;
 use crate::report::diagnostic::Level;
 use crate::results::Folder;
@@ -65,16 +65,15 @@ fn seconds(text: &str) -> Result<Duration, String> {
 impl CampaignArgs {
     /// `default` holds unless the user gives a count or a time.
     pub fn settings(&self, default: Budget) -> Settings {
-        let given = Budget { count: self.count, time: self.time, ..Budget::UNLIMITED };
+        let given = Budget { count: self.count, time: self.time, ..Budget::default() };
         // Shards must cover the same cases, however fast their machines are.
-        let default =
-            if self.shard.is_some() { Budget { count: default.count, ..Budget::UNLIMITED } } else { default };
+        let default = if self.shard.is_some() { Budget { time: None, ..default } } else { default };
         let usual = Settings::default();
         Settings {
             seed: self.seed,
             dialect: self.judging.options.dialect,
-            codes: self.judging.codes,
-            budget: if given == Budget::UNLIMITED { default } else { given },
+            terms: Terms { codes: self.judging.codes, ..Terms::default() },
+            budget: if given == Budget::default() { default } else { given },
             jobs: self.jobs.map_or(usual.jobs, usize::from).min(MOST_JOBS),
             shard: self.shard.unwrap_or_default(),
             ..usual
@@ -104,10 +103,7 @@ impl CampaignArgs {
 
 /// Found out later, a bad file of the instructor's would make a student's unusable.
 fn check_files(options: &Options) -> Result<()> {
-    if let Some(path) = &options.baseline {
-        Target::open(&Spec::File(path.clone()), &OpenOptions::default())
-            .with_context(|| format!("cannot use the baseline {}", path.display()))?;
-    }
+    Combined { trusted: options.clone(), ..Combined::default() }.terms(Default::default())?;
     options.laws.as_deref().map(Laws::read).transpose()?;
     Ok(())
 }

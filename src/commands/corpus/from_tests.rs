@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow, ensure};
 use small21_interp::Dialect;
-use small21_oracle::learn::cases_from_tests;
+use small21_oracle::binding::cases_from_tests;
 use small21_oracle::target::{OpenOptions, Spec, Target};
 
 use super::add::{Entry, add_all};

@@ -2,10 +2,10 @@
 
 use std::time::Instant;
 
-use small21_interp::{Case, Codes};
+use small21_interp::Case;
 use small21_oracle::campaign::Settings;
-use small21_oracle::learn::Invariant;
-use small21_oracle::replay::{Judgement, Replayer};
+use small21_oracle::check::{Excuse, Terms};
+use small21_oracle::replay::{Replayed, Replayer};
 use small21_oracle::summary::{Kind, TargetReport, Verdict};
 use small21_oracle::target::{OpenOptions, Spec};
 use small21_testbed::{Patch, require_ocaml};
@@ -19,9 +19,9 @@ fn judge(patch: &Patch, count: u64, seed: u64) -> TargetReport {
     run(&patch.open().unwrap().unwrap(), &Settings { seed, ..settings(count, laws) })
 }
 
-fn replay(case: &str, source: String) -> Judgement {
+fn replay(case: &str, source: String) -> Replayed {
     let mut replayer =
-        Replayer::open(Spec::source("test.ml", source), &OpenOptions::default(), Codes::Course).unwrap();
+        Replayer::open(Spec::source("test.ml", source), &OpenOptions::default(), Terms::default()).unwrap();
     replayer.judge(&Case::parse(case).unwrap(), None).unwrap()
 }
 
@@ -29,8 +29,8 @@ fn assert_replays(patch: &Patch, report: &TargetReport) {
     for finding in &report.findings {
         let [before, after] =
             [patch.source(), patch.unpatched()].map(|source| replay(&finding.case, source.unwrap()));
-        assert!(matches!(before, Judgement::Failed(_)), "{}: {before:?}\n{}", patch.name, finding.case);
-        assert_eq!(after, Judgement::Passed, "{}\n{}", patch.name, finding.case);
+        assert!(matches!(before, Replayed::Failed(_)), "{}: {before:?}\n{}", patch.name, finding.case);
+        assert_eq!(after, Replayed::Passed, "{}\n{}", patch.name, finding.case);
     }
 }
 
@@ -95,9 +95,13 @@ fn a_left_frame_and_the_crashes_that_it_causes_are_one_finding() {
 #[test]
 fn an_invariant_can_be_switched_off() {
     require_ocaml!();
-    let skip_invariants = vec![Invariant::OneFrame];
-    let report = run(&open("faults/let-frame-left"), &Settings { skip_invariants, ..settings(300, None) });
-    assert!(report.findings.iter().all(|finding| !finding.case.contains("one-frame")));
+    let target = open("faults/let-frame-left");
+    let leaves_a_frame =
+        |report: &TargetReport| report.findings.iter().any(|it| it.case.contains("one-frame"));
+    assert!(leaves_a_frame(&run(&target, &settings(300, None))));
+    let terms = Terms { excuses: vec![Excuse::skip_invariant("one-frame").unwrap()], ..Terms::default() };
+    let report = run(&target, &Settings { terms, ..settings(300, None) });
+    assert!(!leaves_a_frame(&report) && report.claims[0].programs > 0, "{:#?}", report.claims);
     assert!(report.not_checked.contains(&"the invariant one-frame: it was switched off".to_owned()));
 }
 

@@ -1,6 +1,6 @@
 //! Laws files: their forms, their mistakes, and what a law does and does not claim.
 
-use small21_oracle::laws::Laws;
+use small21_oracle::check::laws::Laws;
 use small21_oracle::summary::{TargetReport, Verdict};
 use small21_oracle::target::Target;
 use small21_testbed::require_ocaml;
@@ -19,7 +19,11 @@ fn a_file_may_be_saved_in_any_usual_way() {
         "\u{feff}// one\r\n\r\n(* two *)\r\n  a law : ES == ES ;; // three\r\nb:Goto \"//\"==Goto \"//\"";
     let wide: Vec<_> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
     for bytes in [text.as_bytes(), &wide] {
-        Laws::parse("f", bytes).unwrap();
+        let laws = Laws::parse("f", bytes).unwrap();
+        assert_eq!(
+            laws.equations_as_typed().collect::<Vec<_>>(),
+            [("a law", "ES == ES ;;"), ("b", "Goto \"//\"==Goto \"//\"")]
+        );
     }
 }
 

@@ -20,14 +20,9 @@ fn example_laws(extension: &str) -> Option<PathBuf> {
 }
 
 fn settings(count: u64, laws: Option<PathBuf>) -> Settings {
-    Settings {
-        budget: Budget { count: Some(count), ..Budget::UNLIMITED },
-        jobs: 1,
-        laws,
-        ..Settings::default()
-    }
+    Settings { budget: Budget::count(count), jobs: 1, laws, ..Settings::default() }
 }
 
 fn run(target: &Target, settings: &Settings) -> TargetReport {
-    Campaign::new(Some(target), None, settings).run(None, |_| {})
+    Campaign::new(Some(target), settings).run(None, |_| {})
 }

@@ -1,0 +1,168 @@
+//! Case k of a campaign: first the corpus, then generated programs, some of them with unknown constructs.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use arbitrary::Unstructured;
+use small21_gen::{Generator, Kind, with_seeded_bytes};
+use small21_interp::machine::Config;
+use small21_interp::{Case, Program};
+
+use super::model::ExtensionModel;
+use super::unknown_cases::{Drawn, UnknownCases};
+use crate::check::invariant::{Printable, Traceable};
+use crate::check::laws::{Laws, LawsError};
+use crate::check::{Calibration, Check, Comparator, End, Promises, RustSide, TestCase};
+
+/// This many generated cases, after the corpus, also meet the toplevel, `printProg` and the trace.
+const SAMPLE: u64 = 1000;
+/// The trace prints every cell at every step, so a longer run is not traced.
+const LONGEST_TRACE: u64 = 2000;
+/// How many cases find out whether too many never end, and how many may.
+const PILOT_CASES: u64 = 300;
+const MOST_ENDLESS_IN_PILOT: usize = 2;
+/// Two cases in this many have an unknown construct: usually, and if even guarded programs often hang.
+const USUAL_STRIDE: u64 = 5;
+const SPARSE_STRIDE: u64 = 250;
+
+/// What the cases are made from.
+#[derive(Clone, Copy, Default)]
+pub struct Recipe<'r> {
+    pub seed: u64,
+    /// How many cases there will be, if that is known.
+    pub count: Option<u64>,
+    /// The first cases, as far as the dialect can express them. Their `expect` lines are not used.
+    pub corpus: &'r [Case],
+    pub laws: Option<&'r Path>,
+    /// Also check the generator's promises, and that printing then parsing changes nothing.
+    pub self_checks: bool,
+}
+
+pub struct Cases {
+    seed: u64,
+    sample_size: u64,
+    self_checks: bool,
+    corpus: Vec<Program>,
+    generator: Generator,
+    rust_side: Arc<RustSide>,
+    /// For the sample's programs, in turn.
+    printers: Vec<Arc<dyn Check>>,
+    unknown: Option<UnknownCases>,
+    stride: u64,
+}
+
+impl Cases {
+    pub(super) fn learn(comparator: &mut Comparator, recipe: &Recipe) -> Result<Cases, LawsError> {
+        let (target, config) = (Arc::clone(&comparator.runner.target), comparator.rust_side.config);
+        let profile = target.profile();
+        let laws =
+            recipe.laws.map(|path| Laws::read(path)?.equations(profile)).transpose()?.unwrap_or_default();
+        let unknown = (!profile.unknown.is_empty() || !laws.is_empty()).then(|| {
+            UnknownCases::new(
+                ExtensionModel::learn(&mut comparator.runner, laws, recipe.seed),
+                &comparator.runner,
+            )
+        });
+        let usable = recipe.corpus.iter().filter(|case| case.program.is_expressible_in(config.dialect));
+        let corpus: Vec<_> = usable.map(|case| case.program.clone()).collect();
+        let printers: [(bool, Arc<dyn Check>); 2] =
+            [(profile.has_printer, Arc::new(Printable)), (profile.can_trace, Arc::new(Traceable))];
+        let mut cases = Cases {
+            seed: recipe.seed,
+            sample_size: (corpus.len() as u64 + SAMPLE).min(recipe.count.unwrap_or(u64::MAX)),
+            self_checks: recipe.self_checks,
+            corpus,
+            generator: Generator::new(config.dialect, config.store_size),
+            rust_side: Arc::clone(&comparator.rust_side),
+            printers: printers
+                .into_iter()
+                .filter_map(|(is_there, check)| is_there.then_some(check))
+                .collect(),
+            unknown,
+            stride: USUAL_STRIDE,
+        };
+        if cases.often_hang(comparator) {
+            log::debug!("many programs with the new constructs hang, so all get a loop guard");
+            cases.unknown.iter_mut().for_each(|unknown| unknown.guards_all = true);
+            if cases.often_hang(comparator) {
+                log::debug!("they hang even then, so few are run");
+                cases.stride = SPARSE_STRIDE;
+            }
+        }
+        Ok(cases)
+    }
+
+    fn often_hang(&self, comparator: &mut Comparator) -> bool {
+        let draw = |number| with_seeded_bytes(self.seed, number, |bytes| self.draw_unknown(bytes));
+        let pilot: Vec<_> = (u64::MAX - PILOT_CASES..u64::MAX).filter_map(draw).map(|it| it.case).collect();
+        let programs: Vec<_> = pilot.iter().filter_map(|it| it.check.programs(&it.program)?.pop()).collect();
+        let (runner, limits) =
+            (&mut comparator.runner, Calibration::LIMITS.with_max_deaths(MOST_ENDLESS_IN_PILOT + 1));
+        let answers = runner.engine.run(&programs.iter().map(AsRef::as_ref).collect::<Vec<_>>(), limits);
+        answers.iter().filter(|answer| runner.calibration.end(answer) == End::Endless).count()
+            > MOST_ENDLESS_IN_PILOT
+    }
+
+    pub fn model(&self) -> Option<&ExtensionModel> {
+        self.unknown.as_ref().map(|unknown| &unknown.model)
+    }
+
+    pub fn config(&self) -> Config {
+        self.generator.config()
+    }
+
+    pub fn corpus_size(&self) -> u64 {
+        self.corpus.len() as u64
+    }
+
+    pub(super) fn sample_size(&self) -> u64 {
+        self.sample_size
+    }
+
+    /// A function of the seed and the number alone.
+    pub fn case(&self, number: u64) -> Drawn {
+        if let Some((unknown, ordinal)) = self.unknown_ordinal(number) {
+            let draw = || with_seeded_bytes(self.seed, number, |bytes| unknown.draw(bytes));
+            return unknown.own_test(ordinal).unwrap_or_else(draw);
+        }
+        let mut case = match usize::try_from(number).ok().and_then(|position| self.corpus.get(position)) {
+            Some(stored) => self.rust_side.case(stored.clone()),
+            None => with_seeded_bytes(self.seed, number, |bytes| self.draw_core(bytes)),
+        };
+        let is_short = case.expected.as_ref().is_some_and(|it| it.steps * it.cells as u64 <= LONGEST_TRACE);
+        if number < self.sample_size && is_short && !self.self_checks && !self.printers.is_empty() {
+            case.check = Arc::clone(&self.printers[number as usize % self.printers.len()]);
+        }
+        Drawn { case, subject: None }
+    }
+
+    /// Nothing, if the file has neither an unknown construct nor a law.
+    pub fn draw_unknown(&self, bytes: &mut Unstructured<'_>) -> Option<Drawn> {
+        self.unknown.as_ref().filter(|unknown| !unknown.is_empty()).map(|unknown| unknown.draw(bytes))
+    }
+
+    fn draw_core(&self, bytes: &mut Unstructured<'_>) -> TestCase {
+        let (generated, run) = self.generator.generate_and_run(Kind::Mixed, bytes);
+        let check: Arc<dyn Check> =
+            if self.self_checks { Arc::new(Promises(generated.clone())) } else { self.rust_side.clone() };
+        TestCase { program: generated.program, check, expected: Some(self.rust_side.expect_from(run)) }
+    }
+
+    /// How many cases with unknown constructs come before this one, if it is one.
+    fn unknown_ordinal(&self, number: u64) -> Option<(&UnknownCases, u64)> {
+        let unknown = self.unknown.as_ref().filter(|unknown| !unknown.is_empty())?;
+        let number = number.checked_sub(self.corpus_size())?;
+        let place = [1, 3].iter().position(|&place| place == number % self.stride)?;
+        Some((unknown, number / self.stride * 2 + place as u64))
+    }
+
+    /// What the first cases would run, without what may never end on the Rust side.
+    pub fn sampled_programs(&self, count: u64) -> Vec<Program> {
+        let program = |number| {
+            let TestCase { program, check, expected } = self.case(number).case;
+            let first = check.programs(&program).map(|mut all| all.swap_remove(0).into_owned());
+            expected.is_none_or(|it| it.doubt().is_none()).then(|| first.unwrap_or(program))
+        };
+        (0..count).filter_map(program).collect()
+    }
+}

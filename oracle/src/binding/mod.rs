@@ -1,0 +1,81 @@
+//! Works out, by seeded trial, what a file's constructors are in our terms, and so what its test cases are.
+//!
+//! ```text
+//! types → constructs → trial → typings → cases
+//! ```
+//!
+//! Nothing here depends on the shard or on the number of jobs, so every part of a run learns the same.
+
+mod cases;
+mod constructs;
+mod laws;
+mod model;
+mod own_tests;
+mod probe;
+mod prober;
+mod trial;
+mod unknown_cases;
+
+use std::sync::Arc;
+
+pub use self::cases::{Cases, Recipe};
+pub use self::model::ExtensionModel;
+pub use self::own_tests::cases_from_tests;
+pub use self::unknown_cases::{Drawn, Subject};
+use crate::check::laws::LawsError;
+use crate::check::{Comparator, Terms};
+use crate::target::{Answer, RunLimits, Target, Unusable};
+
+/// A target, ready to be tested.
+pub struct Binding {
+    /// On the fastest build that answers as the toplevel does.
+    pub comparator: Comparator,
+    /// On the toplevel's own kind of build, if that is another. It has the last word on every failure.
+    pub toplevel: Option<Comparator>,
+    pub cases: Arc<Cases>,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum Unbound {
+    #[error("it was never seen to {what}: `{program}` gives {answer}")]
+    NeverSeen { what: &'static str, program: String, answer: Answer },
+    #[error(transparent)]
+    Laws(#[from] LawsError),
+    #[error(transparent)]
+    Unusable(#[from] Unusable),
+}
+
+impl Binding {
+    pub fn new(target: &Target, terms: &Terms, recipe: &Recipe) -> Result<Binding, Unbound> {
+        let mut comparator = Comparator::new(Arc::new(target.clone()), terms);
+        if recipe.count != Some(0) {
+            probe::see_success_and_failure(&mut comparator.runner)?;
+        }
+        let cases = Cases::learn(&mut comparator, recipe)?;
+        let mut toplevel = target.as_toplevel()?.map(|toplevel| comparator.on(toplevel));
+        if let Some(mut truth) = toplevel.take_if(|toplevel| differ(&mut comparator, toplevel, &cases)) {
+            log::debug!("{}: native code and the toplevel differ, so all runs as bytecode", target.name());
+            let cases = Arc::new(Cases::learn(&mut truth, recipe)?);
+            return Ok(Binding { comparator: truth, toplevel: None, cases });
+        }
+        Ok(Binding { comparator, toplevel, cases: Arc::new(cases) })
+    }
+}
+
+/// Whether some program of the sample ends in native code, and in another way in the toplevel.
+fn differ(native: &mut Comparator, toplevel: &mut Comparator, cases: &Cases) -> bool {
+    let limits = RunLimits::BRIEF.with_max_deaths(3);
+    let programs = cases.sampled_programs(cases.sample_size());
+    let [ours, theirs] = std::thread::scope(|scope| {
+        let run = |comparator: &mut Comparator| {
+            comparator.runner.engine.run(&programs.iter().collect::<Vec<_>>(), limits)
+        };
+        let theirs = scope.spawn(move || run(toplevel));
+        [run(native), theirs.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))]
+    });
+    let is_definite = |answer: &Answer| match answer {
+        Answer::Crash(crash) => crash.is_exception(),
+        _ => answer.outcome().is_some(),
+    };
+    ours.iter().zip(&theirs).any(|(ours, theirs)| is_definite(ours) && is_definite(theirs) && ours != theirs)
+}

@@ -1,0 +1,81 @@
+//! All that was learned of one file's unknown constructors. `docs/new-extensions.md` says what that is.
+
+use std::sync::Arc;
+
+use small21_gen::rewrite;
+use small21_gen::unknown::{Construct, UnknownGenerator, Vocabulary, words_given_to};
+use small21_interp::syntax::is_name;
+use small21_interp::{Name, Program};
+
+use super::laws::PlacedLaw;
+use super::prober::Prober;
+use super::{constructs, own_tests, trial};
+use crate::check::laws::Equation;
+use crate::check::{Calibration, End, Runner, Usage};
+
+/// Of the student's tests, the smallest are used.
+const MOST_TESTS: usize = 48;
+
+pub struct ExtensionModel {
+    pub usage: Usage,
+    pub laws: Vec<PlacedLaw>,
+    /// The student's tests that use an unknown constructor, and end soon.
+    pub(super) tests: Vec<Program>,
+}
+
+impl ExtensionModel {
+    /// A solution that has every constructor is asked in the file's place, since a slip may refuse a right use.
+    pub(super) fn learn(runner: &mut Runner, laws: Vec<Equation>, seed: u64) -> ExtensionModel {
+        let target = Arc::clone(&runner.target);
+        let (profile, calibration) = (target.profile(), &runner.calibration);
+        let vocabulary =
+            Vocabulary { lacks_conditional: !calibration.has_conditional, ..Vocabulary::default() };
+        let spellings = profile.strings.iter().filter(|text| is_name(text, profile.dialect));
+        let usage = Usage {
+            generator: UnknownGenerator::new(profile.config(), vocabulary),
+            constructs: Vec::new(),
+            spellings: spellings.map(|text| text.as_str().into()).collect(),
+            reserved: Vec::new(),
+        };
+        let mut model = ExtensionModel { usage, laws: Vec::new(), tests: Vec::new() };
+        let (public, internal): (Vec<_>, Vec<_>) = profile.unknown.iter().partition(|it| !it.is_internal());
+        for unknown in internal {
+            log::debug!("{} is left out: the interpreter builds it, and no test has it", unknown.name);
+        }
+        let has_all = |solution: &&mut Runner| profile.lacking_in(solution.target.profile()).is_empty();
+        let mut solution = runner.solution.as_deref_mut().filter(has_all).map(|solution| solution.fork());
+        let runner = solution.as_mut().unwrap_or(runner);
+        if !public.is_empty() {
+            let tests = own_tests::programs(&target).into_iter().filter_map(|(_, program)| program.ok());
+            model.adopt_tests(tests, &public.iter().map(|unknown| unknown.name).collect::<Vec<_>>(), runner);
+        }
+        for construct in public.iter().flat_map(|it| constructs::constructs(it, profile, &model.tests)) {
+            let words = words_given_to(construct.head, model.tests.iter());
+            model.usage.constructs.push(Arc::new(Construct { words, ..construct }));
+        }
+        let Usage { generator, constructs, .. } = &mut model.usage;
+        let mut prober = Prober { generator, runner, seed, costly_runs: 0 };
+        trial::learn(&mut prober, constructs, !profile.trace_is_off || profile.is_isolated);
+        model.laws = laws.into_iter().map(|law| PlacedLaw::new(law, &mut prober)).collect();
+        let vocabulary = &model.usage.generator.vocabulary;
+        vocabulary.typings.iter().for_each(|typing| log::debug!("accepted: {}", vocabulary.describe(typing)));
+        model
+    }
+
+    fn adopt_tests(&mut self, tests: impl Iterator<Item = Program>, public: &[Name], runner: &mut Runner) {
+        let mut programs: Vec<_> = tests.filter(|test| !runner.unknown_names(test).is_empty()).collect();
+        programs.sort_by_cached_key(|program| rewrite::all_names(program).len());
+        programs.truncate(MOST_TESTS);
+        let limits = Calibration::LIMITS.with_max_deaths(4);
+        let answers = runner.engine.run(&programs.iter().collect::<Vec<_>>(), limits);
+        for (program, answer) in programs.into_iter().zip(answers) {
+            let end = runner.calibration.end(&answer);
+            if end == End::Ok {
+                self.usage.reserved.extend(rewrite::undeclared_names(&program));
+                let works = |renamed: &Program| runner.end_of(renamed) == End::Ok;
+                self.usage.generator.vocabulary.add_setting(&program, public, works);
+            }
+            self.tests.extend(end.doubt().is_none().then_some(program));
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! Counts what the cases with unknown constructs reached, and says what they did not.
+
+use std::collections::HashMap;
+
+use itertools::Itertools;
+
+use crate::binding::{ExtensionModel, Subject};
+use crate::check::{Excuse, Property, invariant};
+use crate::summary::TargetReport;
+use crate::summary::extension::{Constructor, Extension, Law, Standing, Typing};
+use crate::target::{Profile, UnknownConstructor};
+use crate::triage::Triage;
+
+/// How many programs look for unreached branches.
+const BRANCH_SAMPLE: u64 = 5000;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Event {
+    Tried(Subject),
+    /// The subject was executed, and its program ended `ok`.
+    Ran(Subject),
+    Upheld(Property),
+}
+
+#[derive(Default)]
+pub(super) struct Reach(HashMap<Event, u64>);
+
+impl Reach {
+    pub fn tried(&mut self, subject: Option<Subject>, upheld: &[Property]) {
+        let events = subject.map(Event::Tried).into_iter().chain(upheld.iter().copied().map(Event::Upheld));
+        events.for_each(|event| *self.0.entry(event).or_default() += 1);
+    }
+
+    pub fn ran(&mut self, subject: Subject) {
+        *self.0.entry(Event::Ran(subject)).or_default() += 1;
+    }
+
+    pub fn add(&mut self, other: Reach) {
+        other.0.into_iter().for_each(|(event, count)| *self.0.entry(event).or_default() += count);
+    }
+
+    fn count(&self, event: Event) -> u64 {
+        self.0.get(&event).copied().unwrap_or_default()
+    }
+
+    /// The report's section.
+    pub fn section(&self, triage: &Triage) -> Extension {
+        let (Some(model), runner) = (triage.cases.model(), &triage.comparator.runner) else {
+            return Extension::default();
+        };
+        let profile = runner.target.profile();
+        let laws = model.laws.iter().enumerate().map(|(number, law)| Law {
+            name: law.equation.name.to_string(),
+            constructors: law.equation.constructors.iter().map(ToString::to_string).collect(),
+            tried: self.count(Event::Tried(Subject::Law(number))),
+            exercised: self.count(Event::Ran(Subject::Law(number))),
+            broken: 0,
+        });
+        let upheld = |name| (name, self.count(Event::Upheld(Property::Invariant(name))));
+        let invariants = invariant::names().into_iter().map(upheld).filter(|(_, count)| *count > 0);
+        let solution =
+            runner.solution.as_ref().filter(|it| profile.lacking_in(it.target.profile()).is_empty());
+        Extension {
+            constructors: profile.unknown.iter().map(|it| self.constructor(it, model, profile)).collect(),
+            laws: laws.collect(),
+            invariants: invariants.map(|(name, count)| (name.to_owned(), count)).collect(),
+            solution_runs: solution.map(|_| self.count(Event::Upheld(Property::Solution))),
+            unreached_lines: None,
+            omitted: omitted(triage),
+        }
+    }
+
+    fn constructor(
+        &self,
+        unknown: &UnknownConstructor,
+        model: &ExtensionModel,
+        profile: &Profile,
+    ) -> Constructor {
+        let (grammar, vocabulary) = (&profile.grammar, &model.usage.generator.vocabulary);
+        let mut typings: Vec<Typing> = Vec::new();
+        for (number, typing) in
+            vocabulary.typings.iter().enumerate().filter(|(_, it)| it.construct.name == unknown.name)
+        {
+            let (typing, runs) =
+                (vocabulary.describe(typing), self.count(Event::Ran(Subject::Typing(number))));
+            match typings.iter_mut().find(|other| other.typing == typing) {
+                Some(same) => same.runs += runs,
+                None => typings.push(Typing { typing, runs }),
+            }
+        }
+        let standing = match model.usage.constructs.iter().any(|construct| construct.name == unknown.name) {
+            true => Standing::Tested,
+            false if unknown.is_internal() => Standing::Internal,
+            false => Standing::Unbuildable,
+        };
+        let (name, operands) =
+            (unknown.name.to_string(), unknown.operands.iter().map(|it| grammar.describe(it)).join(" * "));
+        Constructor {
+            declaration: if operands.is_empty() { name.clone() } else { format!("{name} of {operands}") },
+            name,
+            sort: grammar.type_of(unknown.sort).map(|definition| definition.name.clone()).unwrap_or_default(),
+            standing,
+            typings,
+            other_runs: self.count(Event::Ran(Subject::Constructor(unknown.name))),
+        }
+    }
+}
+
+/// The report's section, with every count at zero.
+pub(super) fn nothing_reached(triage: &Triage) -> Extension {
+    Reach::default().section(triage)
+}
+
+fn omitted(triage: &Triage) -> Vec<String> {
+    let runner = &triage.comparator.runner;
+    let invariants = invariant::all().into_iter().filter_map(|(check, _)| {
+        let Property::Invariant(name) = check.property() else { return None };
+        let is_off = triage.comparator.accepts(Excuse::SkipInvariant(name));
+        let why = check.obstacle(&runner.calibration).or(is_off.then_some("it was switched off"))?;
+        Some(format!("the invariant {name}: {why}"))
+    });
+    // In a file whose tests are commented out, the feature itself may look internal.
+    let unknown = &runner.target.profile().unknown;
+    let has_tests = unknown.iter().any(|constructor| constructor.built_by_tests);
+    let doubtful = unknown.iter().filter(|constructor| !has_tests && constructor.is_internal()).map(|it| {
+        format!("{}, which seems internal: if it is not, add a test program that uses it", it.name)
+    });
+    invariants.unique().chain(doubtful).collect()
+}
+
+pub(super) fn survey_branches(triage: &Triage, report: &mut TargetReport) {
+    let has_constructs = triage.cases.model().is_some_and(|model| !model.usage.constructs.is_empty());
+    if has_constructs && report.extension.unreached_lines.is_none() {
+        let sample = triage.cases.sampled_programs(report.run.next_case.min(BRANCH_SAMPLE));
+        let target = &triage.comparator.runner.target;
+        report.extension.unreached_lines = target.unreached_branches(&sample.iter().collect::<Vec<_>>());
+    }
+}
