@@ -66,8 +66,9 @@ impl Options {
     }
 
     fn excuses(&self) -> Vec<Excuse> {
-        let baseline =
-            self.baseline.iter().map(|path| Excuse::Baseline(path.to_string_lossy().as_ref().into()));
+        // By its name alone: reports are handed back, and a student's copy is in another folder in each run.
+        let name = self.baseline.as_deref().and_then(Path::file_name);
+        let baseline = name.map(|name| Excuse::Baseline(name.to_string_lossy().as_ref().into()));
         [&self.allow, &self.changed, &self.skip_invariant]
             .into_iter()
             .flatten()
@@ -97,7 +98,8 @@ pub struct Combined {
 
 impl Combined {
     /// `given` overrules `own`, which is from the student's options file.
-    pub fn new(given: Options, own: Options, trusts_own: bool) -> Combined {
+    pub fn new(given: Options, mut own: Options, trusts_own: bool) -> Combined {
+        own.baseline = own.baseline.filter(|_| given.baseline.is_none());
         let (accepted, claimed) =
             if trusts_own { (own, Options::default()) } else { own.checks_and_claims() };
         Combined { trusted: given.over(accepted), claimed }

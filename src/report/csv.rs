@@ -2,52 +2,34 @@
 
 use std::io;
 
-use small21_oracle::summary::{Summary, TargetReport};
+use small21_oracle::summary::Summary;
+use strum::VariantArray;
 
-use super::{text, wording};
+use super::sheet::{self, Cell, Column};
 
 /// Without it, Excel reads accents in a legacy encoding.
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
-const COLUMNS: [&str; 11] = [
-    "file",
-    "dialect",
-    "verdict",
-    "findings",
-    "inherited",
-    "notes",
-    "programs",
-    "compared",
-    "unknown_constructors",
-    "reason",
-    "first_finding",
-];
-
 pub fn render(summary: &Summary) -> io::Result<Vec<u8>> {
     let mut table = csv::Writer::from_writer(Vec::from(BYTE_ORDER_MARK));
-    table.write_record(COLUMNS)?;
-    for report in &summary.targets {
-        table.write_record(row(report).map(|cell| inert(&cell)))?;
+    table.write_record(Column::VARIANTS.iter().map(Column::to_string))?;
+    for row in sheet::rows(summary) {
+        table.write_record(Column::VARIANTS.iter().map(|&column| match row.cell(column) {
+            Cell::Text(name) if column == Column::Student && would_become_a_number(&name) => {
+                format!("'{name}")
+            }
+            Cell::Text(text) => inert(&text),
+            Cell::Number(count) => count.to_string(),
+        }))?;
     }
     table.into_inner().map_err(csv::IntoInnerError::into_error)
 }
 
-fn row(report: &TargetReport) -> [String; COLUMNS.len()] {
-    let (own, inherited) = wording::finding_counts(report);
-    let reason = report.reason.as_deref().unwrap_or_default();
-    [
-        report.target.clone(),
-        report.dialect.clone(),
-        report.verdict.to_string(),
-        own.to_string(),
-        inherited.to_string(),
-        report.notes.len().to_string(),
-        report.programs.to_string(),
-        report.compared.to_string(),
-        report.unknown_constructors.join(" "),
-        reason.split_whitespace().collect::<Vec<_>>().join(" "),
-        wording::own_findings(report).next().map(wording::sentence).unwrap_or_default().to_owned(),
-    ]
+/// A spreadsheet shows `0042` as 42, `1-2` as a date and `1e5` as 100000. It shows `612345` as it is.
+fn would_become_a_number(name: &str) -> bool {
+    let is_numeric = name.starts_with(|c: char| c.is_ascii_digit())
+        && name.chars().all(|c| c.is_ascii_digit() || "-./:, eE".contains(c));
+    is_numeric && !name.parse::<u32>().is_ok_and(|number| number.to_string() == name)
 }
 
 /// Puts an apostrophe before what would be a formula. In much of Europe a spreadsheet starts a
@@ -58,5 +40,5 @@ fn inert(cell: &str) -> String {
         let is_formula = start.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
         format!("{}{part}", if is_formula { "'" } else { "" })
     };
-    text::line(&text::clip(cell, 1000)).split_inclusive(';').map(defuse).collect()
+    cell.split_inclusive(';').map(defuse).collect()
 }

@@ -1,5 +1,6 @@
 //! What the user sees.
 
+mod beside_verdict;
 pub mod csv;
 pub mod diagnostic;
 mod extension;
@@ -8,10 +9,13 @@ pub mod json;
 pub mod junit;
 pub mod output;
 pub mod progress;
+mod shared;
+mod sheet;
 pub mod students;
 pub mod terminal;
 pub mod text;
 mod wording;
+pub mod xlsx;
 
 use std::io;
 use std::path::Path;

@@ -20,3 +20,10 @@ pub fn labels(reports: &[TargetReport]) -> Vec<String> {
     };
     reports.iter().map(label).collect()
 }
+
+/// What a report is headed with: the file, if that already says whose it is.
+pub fn heading(report: &TargetReport) -> &str {
+    let file = report.target.rsplit('/').next().unwrap_or_default();
+    let is_named_after_her = file.strip_prefix(name(report)).is_some_and(|rest| rest.starts_with('.'));
+    if is_named_after_her { &report.target } else { name(report) }
+}

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use indicatif::HumanCount;
-use small21_oracle::summary::{Divergence, Finding, Kind, Summary, TargetReport, Verdict};
+use small21_oracle::summary::{Divergence, Finding, Kind, TargetReport, Verdict};
 
 /// `1 program`, `20,000 programs`.
 pub fn counted(count: u64, noun: &str) -> String {
@@ -32,14 +32,6 @@ pub fn findings_cell(report: &TargetReport) -> String {
 /// What a `pass` leaves open, for a class's table, where the bare word would promise too much.
 pub fn left_open(report: &TargetReport) -> Option<String> {
     (report.verdict == Verdict::Pass && !report.not_checked.is_empty()).then(|| report.not_checked.join("; "))
-}
-
-/// The verdicts that occur, each with its number of targets.
-pub fn verdict_counts(summary: &Summary) -> impl Iterator<Item = (Verdict, usize)> {
-    [Verdict::Pass, Verdict::Fail, Verdict::Inconclusive, Verdict::Unusable]
-        .into_iter()
-        .map(|verdict| (verdict, summary.targets.iter().filter(|report| report.verdict == verdict).count()))
-        .filter(|(_, count)| *count > 0)
 }
 
 pub fn kind_title(kind: Kind) -> &'static str {

@@ -14,7 +14,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow, ensure};
 use small21_oracle::summary::{Summary, TargetReport};
 
-use crate::report::{csv, html, json, junit};
+use crate::report::diagnostic::Level;
+use crate::report::{csv, html, json, junit, xlsx};
 pub use owned::digest;
 use owned::{RECORDS, Update};
 use standing::{Standing, identity};
@@ -112,6 +113,14 @@ impl Folder {
         update.add(JUNIT, junit::render(&by_name)?)?;
         update.add(CLASS, csv::render(&by_name)?)?;
         update.add(html::FILE_NAME, html::render(&by_name))?;
+        // Marks get typed into this one, which must neither be lost nor stop a run.
+        let workbook = update.add(xlsx::FILE_NAME, xlsx::render(&by_name)?)?;
+        if workbook != xlsx::FILE_NAME {
+            Level::Note.show(format_args!(
+                "{} has your changes, so the new table is in {workbook}",
+                xlsx::FILE_NAME
+            ));
+        }
 
         let by_place: BTreeMap<_, _> = places.into_iter().zip(by_name.targets).collect();
         let mut kept = Vec::new();

@@ -9,7 +9,7 @@ use small21_oracle::process::{self, Scratch};
 use small21_oracle::target::Spec;
 
 use super::container::{Container, Entry, EntryKind};
-use super::layout::{Layout, Share, holds_moodle_names};
+use super::layout::{Layout, Share, holds_moodle_names, is_results_folder};
 use super::limits::Allowance;
 use super::names::{self, FileKind, MoodleName};
 use super::submission::{Submission, last_name};
@@ -36,6 +36,16 @@ struct Source<'s> {
     path: &'s Path,
     /// If there are any, only the students who own these files are wanted.
     named: &'s [&'s Path],
+}
+
+impl Source<'_> {
+    fn origin(&self, entry: &Entry) -> PathBuf {
+        self.path.join(entry.path.join("/"))
+    }
+
+    fn wants(&self, entry: &Entry) -> bool {
+        self.named.is_empty() || self.named.iter().any(|named| named.starts_with(self.origin(entry)))
+    }
 }
 
 impl Submissions {
@@ -141,7 +151,11 @@ impl Submissions {
     fn add_class(&mut self, source: Source, folder: Option<&Entry>, may_be_one: bool) -> Result<()> {
         let Source { container, path, .. } = source;
         let children = container.children(folder, &mut Allowance::for_a_class());
-        let children = children.with_context(|| format!("cannot read {}", path.display()))?;
+        let mut children = children.with_context(|| format!("cannot read {}", path.display()))?;
+        // Named files may lie anywhere, such as in a home folder, whose subfolders are none of our business.
+        let is_aside =
+            |child: &Entry| child.kind == EntryKind::Folder && !path.is_file() && !source.wants(child);
+        children.retain(|child| !is_results_folder(child) && !is_aside(child));
         let mut layout = Layout::of(container, children.clone());
         if self.enter_wrapper(source, &layout)? {
             return Ok(());
@@ -158,12 +172,11 @@ impl Submissions {
         for group in &layout.groups {
             self.add_class(source, Some(group), false)?;
         }
-        let origin = |entry: &Entry| path.join(entry.path.join("/"));
-        let is_wanted = |entry: &Entry| {
-            source.named.is_empty() || source.named.iter().any(|named| named.starts_with(origin(entry)))
-        };
-        self.strays.extend(layout.strays.iter().filter(|stray| is_wanted(stray)).map(origin));
-        for share in layout.shares.iter().filter(|share| share.entries.iter().any(is_wanted)) {
+        let strays = layout.strays.iter().filter(|stray| source.wants(stray));
+        self.strays.extend(strays.map(|stray| source.origin(stray)));
+        for share in
+            layout.shares.iter().filter(|share| share.entries.iter().any(|entry| source.wants(entry)))
+        {
             if is_a_download(container, share) {
                 self.strays.push(share.origin(path));
             } else {

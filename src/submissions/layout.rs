@@ -60,7 +60,7 @@ impl Layout {
                     .push(entry);
             } else if entry.kind == EntryKind::Folder && holds_moodle_names(container, Some(&entry)) {
                 layout.groups.push(entry);
-            } else if !entry.name().starts_with('.') && !is_results_folder(&entry) {
+            } else if !entry.name().starts_with('.') {
                 others.push(entry);
             }
         }
@@ -131,7 +131,7 @@ pub fn holds_moodle_names(container: &Container, folder: Option<&Entry>) -> bool
     children.iter().any(|child| MoodleName::parse(child.name()).is_some())
 }
 
-fn is_results_folder(entry: &Entry) -> bool {
+pub fn is_results_folder(entry: &Entry) -> bool {
     // A student's folder must not vanish because she once ran small21 with `--out .`.
     let is_ocaml =
         |found: std::fs::DirEntry| FileKind::of(&found.file_name().to_string_lossy()) == FileKind::Ocaml;
@@ -143,9 +143,6 @@ fn is_results_folder(entry: &Entry) -> bool {
 
 /// A student who handed in only slides, or a file that is not OCaml, still gets her row.
 fn stands_for_a_student(container: &Container, entry: &Entry, stem: &str, is_from_moodle: bool) -> bool {
-    if has_work(container, entry) {
-        return true;
-    }
     let is_an_attempt = match FileKind::of(entry.name()) {
         _ if entry.kind == EntryKind::Folder => stem != "..",
         FileKind::Ocaml | FileKind::Archive => true,
@@ -155,7 +152,7 @@ fn stands_for_a_student(container: &Container, entry: &Entry, stem: &str, is_fro
         FileKind::Text | FileKind::Document => !is_from_moodle && !names::is_impersonal(stem),
         FileKind::Options | FileKind::Laws | FileKind::Other => false,
     };
-    is_an_attempt && !names::is_accessory(stem)
+    is_an_attempt && !names::is_accessory(stem) || has_work(container, entry)
 }
 
 /// Whether a file whose name extends a student's is hers. `rossi_maria.ml` is not `rossi`'s.

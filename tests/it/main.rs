@@ -3,6 +3,7 @@
 mod archives;
 mod campaigns;
 mod check;
+mod class_reports;
 mod compatibility;
 #[cfg(target_os = "linux")]
 mod confinement;

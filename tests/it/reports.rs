@@ -85,9 +85,9 @@ fn a_deep_stack_does_not_hide_where_the_traces_part() {
 fn a_class_ends_with_its_table() {
     let inherited = Finding { inherited: true, ..finding(2) };
     let ran = TestDir::new().report([passing("niccolò.ml"), failing("b.ml", [finding(1), inherited])]);
-    let table = "file        dialect  verdict  findings\n\
-                 niccolò.ml  small21  pass     0\n\
-                 b.ml        small21  fail     1 (+1 inherited)\n";
+    let table = "student     verdict              feature  findings\n\
+                 niccolò.ml  pass (adds nothing)  none     0\n\
+                 b.ml        fail                 none     1 (+1 inherited)\n";
     assert!(ran.out.ends_with(table), "{}", ran.out);
 }
 
@@ -170,5 +170,5 @@ fn junit_is_green_only_for_a_pass() {
     let counts = suites.map(|suite| {
         ["name", "tests", "failures", "errors"].map(|key| suite.attribute(key).unwrap()).join(" ")
     });
-    assert_eq!(counts.collect::<Vec<_>>(), ["a 1 0 0", "b 3 2 0", "c 1 0 1", "d 1 0 1"]);
+    assert_eq!(counts.collect::<Vec<_>>(), ["a 2 0 0", "b 3 2 0", "c 1 0 1", "d 1 0 1"]);
 }

@@ -14,7 +14,7 @@ fn each_submission_has_a_folder_that_tells_nothing_of_the_others() {
         failing("class/bianchi/main.ml", [finding(22)]),
     ]);
     let expected = "bianchi-main/finding-1.s21 bianchi-main/report.html bianchi-main/summary.json \
-        class.csv junit.xml report.html \
+        class.csv class.xlsx junit.xml report.html \
         rossi-main/finding-1.s21 rossi-main/report.html rossi-main/summary.json summary.json";
     assert_eq!(dir.files("out").join(" "), expected);
     for file in dir.files("out/rossi-main") {

@@ -1,7 +1,7 @@
 //! Summaries made to order. `merge` renders them as it would a campaign's.
 
 use small21_oracle::summary::{
-    Divergence, Finding, Raise, RunInfo, Shard, Summary, TargetReport, Traces, Verdict,
+    Claim, Divergence, Finding, HandedIn, Raise, RunInfo, Shard, Summary, TargetReport, Traces, Verdict,
 };
 
 use crate::test_dir::{Ran, TestDir};
@@ -31,6 +31,14 @@ pub fn passing(target: &str) -> TargetReport {
 
 pub fn failing(target: &str, findings: impl Into<Vec<Finding>>) -> TargetReport {
     TargetReport { verdict: Verdict::Fail, findings: findings.into(), ..passing(target) }
+}
+
+/// The report as one on a student in Moodle's download.
+pub fn student(name: &str, report: TargetReport) -> TargetReport {
+    let target = format!("download.zip/{name}_1234567_assignsubmission_file/small21.ml");
+    let (files, judged) = (vec!["small21.ml".into()], Some("small21.ml".into()));
+    let handed_in = HandedIn { files, judged, key: name.into(), ..HandedIn::default() };
+    TargetReport { target, student: Some(name.into()), handed_in, ..report }
 }
 
 pub fn shard(index: u64, of: u64, mut report: TargetReport) -> TargetReport {
@@ -71,6 +79,9 @@ pub fn hostile_class() -> Vec<TargetReport> {
         ..finding(1)
     };
     let mut failed = TargetReport {
+        student: Some(text()),
+        handed_in: HandedIn { files: vec![text()], choice: Some(text()), ..HandedIn::default() },
+        claims: vec![Claim { option: text(), programs: 1, example: Some(finding.clone()), accepted: false }],
         unknown_constructors: vec![text()],
         warnings: vec![text()],
         not_checked: vec![text()],

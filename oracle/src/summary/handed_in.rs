@@ -36,6 +36,10 @@ impl HandedIn {
         *self == HandedIn::default()
     }
 
+    pub fn is_from_a_class(&self) -> bool {
+        !self.files.is_empty()
+    }
+
     /// Whether there is more than the file that was judged.
     pub fn has_other_files(&self) -> bool {
         self.files.iter().any(|file| Some(file) != self.judged.as_ref())

@@ -1,20 +1,42 @@
 //! A finding or a note, as a card.
 
 use maud::{Markup, html};
-use small21_oracle::summary::{Finding, Raise};
+use small21_oracle::summary::{Claim, Finding, Raise};
 
 use super::{prose, traces};
-use crate::report::{text, wording};
+use crate::report::{beside_verdict, text, wording};
 
 pub fn card(finding: &Finding, number: usize) -> Markup {
     html! {
-        article.card.(if finding.inherited { "inconclusive" } else { "fail" }) {
+        article.card.fail {
             p.eyebrow {
                 strong { "Finding " (number) }
                 " · " (wording::kind_title(finding.kind)) " · " (wording::frequency(finding))
             }
             h3 { (prose(wording::sentence(finding))) }
-            @if finding.inherited { p { (wording::INHERITED) } }
+            (evidence(finding))
+        }
+    }
+}
+
+/// The smallest difference that a claim would excuse, so that its reader can decide whether to accept it.
+pub fn claim(claim: &Claim) -> Markup {
+    html! {
+        @if let Some(example) = &claim.example {
+            article.card.inconclusive {
+                p.eyebrow { strong { "Claim" } " · " (text::line(&beside_verdict::claim(claim))) }
+                h3 { (prose(wording::sentence(example))) }
+                p { (text::line(&beside_verdict::how_to_accept(claim))) }
+                (evidence(example))
+            }
+        }
+    }
+}
+
+pub fn inherited(finding: &Finding) -> Markup {
+    html! {
+        details.card.inconclusive {
+            summary { "Inherited: " span.light { (prose(wording::sentence(finding))) " " (wording::INHERITED) } }
             (evidence(finding))
         }
     }

@@ -8,9 +8,9 @@ mod target;
 mod traces;
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
-use small21_oracle::summary::{Summary, Verdict};
+use small21_oracle::summary::{Summary, TargetReport};
 
-use super::text;
+use super::{beside_verdict, students, text};
 
 pub const FILE_NAME: &str = "report.html";
 
@@ -19,7 +19,7 @@ const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'";
 
 pub fn render(summary: &Summary) -> String {
     let (title, content) = match summary.targets.as_slice() {
-        [report] => (text::line(&report.target), target::alone(report)),
+        [report] => (text::line(students::heading(report)), target::alone(report)),
         _ => ("The class".to_owned(), class::overview_and_targets(summary)),
     };
     let page = html! {
@@ -44,8 +44,9 @@ pub fn render(summary: &Summary) -> String {
     page.into_string()
 }
 
-fn badge(verdict: Verdict) -> Markup {
-    html! { span.badge.(verdict) { (verdict) } }
+fn badge(report: &TargetReport, is_in_class: bool) -> Markup {
+    let is_hollow = is_in_class && beside_verdict::is_empty_pass(report);
+    html! { span.badge.(report.verdict).hollow[is_hollow] { (beside_verdict::verdict(report, is_in_class)) } }
 }
 
 /// A sentence, in which backticks mark code.

@@ -4,28 +4,33 @@ use maud::{Markup, html};
 use small21_oracle::summary::TargetReport;
 
 use super::{badge, coverage, extension, finding, prose};
-use crate::report::{text, wording};
+use crate::report::{beside_verdict, students, text, wording};
 
 pub fn alone(report: &TargetReport) -> Markup {
     html! {
-        header { h1 { (title(report)) } p.quiet { (text::line(&report.dialect)) } }
+        header { h1 { (title(report, students::heading(report), false)) } p.quiet { (subtitle(report)) } }
         (body(report, true))
     }
 }
 
 /// In a class the pictures start folded, or they would bury the findings.
-pub fn in_class(report: &TargetReport) -> Markup {
+pub fn in_class(report: &TargetReport, label: &str) -> Markup {
     html! {
         header {
-            h2 { (title(report)) }
-            p.quiet { (text::line(&report.dialect)) a.back href="#class" { "Back to the class" } }
+            h2 { (title(report, label, true)) }
+            p.quiet { span { (subtitle(report)) } a.back href="#class" { "Back to the class" } }
         }
         (body(report, false))
     }
 }
 
-fn title(report: &TargetReport) -> Markup {
-    html! { span { (text::line(&report.target)) } " " (badge(report.verdict)) }
+fn title(report: &TargetReport, name: &str, is_in_class: bool) -> Markup {
+    html! { span { (text::line(name)) } " " (badge(report, is_in_class || report.handed_in.is_from_a_class())) }
+}
+
+fn subtitle(report: &TargetReport) -> String {
+    let parts = [report.handed_in.judged.as_deref().unwrap_or_default(), &report.dialect];
+    text::line(&parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · "))
 }
 
 fn body(report: &TargetReport, unfolded: bool) -> Markup {
@@ -33,12 +38,26 @@ fn body(report: &TargetReport, unfolded: bool) -> Markup {
     html! {
         @if let Some(reason) = &report.reason { pre.reason.(report.verdict) { (text::block(reason)) } }
         dl.facts {
+            @if let Some(status) = beside_verdict::feature_status(report) {
+                dt { "Feature" }
+                dd {
+                    strong { (status) } ": " (beside_verdict::status_meaning(status))
+                    ul { @for addition in &report.feature.understood { li { (prose(&addition.sentence)) } } }
+                }
+            }
+            (listed("Claims", beside_verdict::claims(report).iter().map(String::as_str)))
+            @if report.handed_in.has_other_files() {
+                dt { "Handed in" } dd { (text::line(&report.handed_in.files.join(", "))) }
+            }
+            (listed("Choice", report.handed_in.choice.iter().map(String::as_str)))
             @for (label, fact) in wording::facts(report) { dt { (label) } dd { (prose(&fact)) } }
             (listed("Now fixed", fixed))
             (listed("Warnings", report.warnings.iter().map(String::as_str)))
             (listed("Not checked", report.not_checked.iter().map(String::as_str)))
         }
-        @for (found, number) in report.findings.iter().zip(1..) { (finding::card(found, number)) }
+        @for (found, number) in wording::own_findings(report).zip(1..) { (finding::card(found, number)) }
+        @for claim in &report.claims { (finding::claim(claim)) }
+        @for found in report.findings.iter().filter(|found| found.inherited) { (finding::inherited(found)) }
         @for (note, number) in report.notes.iter().zip(1..) { (finding::note(note, number)) }
         @if !report.extension.is_empty() {
             details.coverage open[unfolded] {

@@ -40,6 +40,17 @@ pub fn describe(screen: &mut Screen, finding: &Finding) {
     }
 }
 
+/// A difference that fails no one, and the reason why.
+pub fn in_brief(screen: &mut Screen, finding: &Finding, why: &str) {
+    screen.prose(PLAIN, wording::sentence(finding));
+    screen.prose(DOUBT, why);
+    screen.gap();
+    screen.code(&finding.program);
+    screen.gap();
+    outcomes(screen, &finding.expected, &finding.actual);
+    screen.gap();
+}
+
 pub fn outcomes(screen: &mut Screen, expected: &str, actual: &str) {
     let (expected, actual) = text::contrast(expected, actual, STATE_WIDTH);
     screen.line(&[(DIM, "  expected  "), (GOOD, &expected)]);

@@ -4,6 +4,7 @@ use std::io;
 
 use anstyle::{AnsiColor, Style};
 use small21_oracle::summary::Verdict;
+use textwrap::core::display_width;
 use textwrap::{Options, WordSplitter};
 
 use crate::report::{output, text};
@@ -67,6 +68,31 @@ impl Screen {
         for (line, number) in wrapped(value, WIDTH - LABEL_WIDTH - 2).iter().zip(0..) {
             let label = if number == 0 { label } else { "" };
             self.line(&[(style, &format!("  {label:LABEL_WIDTH$}")), (PLAIN, line)]);
+        }
+    }
+
+    /// Aligned columns. One that is empty in every row is left out, and an empty cell gets a dash.
+    pub fn table<const N: usize>(&mut self, headings: [&str; N], rows: Vec<[(Style, String); N]>) {
+        let columns: Vec<_> =
+            (0..N).filter(|&column| rows.iter().any(|row| !row[column].1.is_empty())).collect();
+        let shown =
+            |(style, cell): (Style, String)| (style, text::line(if cell.is_empty() { "-" } else { &cell }));
+        let headings = headings.map(|heading| (BOLD, heading.to_owned()));
+        let rows: Vec<_> = [headings].into_iter().chain(rows).map(|row| row.map(shown)).collect();
+        let widths: [_; N] = std::array::from_fn(|column| {
+            rows.iter().map(|row| display_width(&row[column].1)).max().unwrap_or(0)
+        });
+        for row in &rows {
+            for &column in &columns {
+                let (style, cell) = &row[column];
+                let padding = if columns.last() == Some(&column) {
+                    0
+                } else {
+                    widths[column] + 2 - display_width(cell)
+                };
+                self.0 += &format!("{style}{cell}{style:#}{:padding$}", "");
+            }
+            self.0.push('\n');
         }
     }
 

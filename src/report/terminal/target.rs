@@ -1,28 +1,48 @@
 //! The report on one target. The verdict comes last, where the eye rests when a command ends.
 
-use small21_oracle::summary::{Finding, TargetReport, Verdict};
+use small21_oracle::summary::{FeatureStatus, Finding, TargetReport, Verdict};
 
 use super::screen::{BAD, BOLD, DIM, DOUBT, GOOD, PLAIN, Screen, verdict_style};
 use super::{extension, finding};
-use crate::report::{text, wording};
+use crate::report::{beside_verdict, students, text, wording};
 
 const FINDINGS_IN_FULL: usize = 5;
 const ITEMS_IN_A_LIST: usize = 8;
 
 pub fn describe(screen: &mut Screen, report: &TargetReport) {
-    let (in_full, others) = report.findings.split_at(report.findings.len().min(FINDINGS_IN_FULL));
+    for inherited in report.findings.iter().filter(|finding| finding.inherited).take(FINDINGS_IN_FULL) {
+        screen.line(&[(DOUBT.bold(), "Inherited"), (DIM, &format!(" ({})", wording::frequency(inherited)))]);
+        finding::in_brief(screen, inherited, wording::INHERITED);
+    }
+    for (claim, example) in report.claims.iter().filter_map(|claim| Some((claim, claim.example.as_ref()?))) {
+        screen.line(&[(DOUBT.bold(), &format!("Claim {}", beside_verdict::claim(claim)))]);
+        finding::in_brief(screen, example, &beside_verdict::how_to_accept(claim));
+    }
+    let own: Vec<_> = wording::own_findings(report).collect();
+    let (in_full, others) = own.split_at(own.len().min(FINDINGS_IN_FULL));
     for (finding, number) in in_full.iter().zip(1..) {
-        let style = if finding.inherited { DOUBT } else { BAD };
-        let title =
-            format!("Finding {number} of {}: {}", report.findings.len(), wording::kind_title(finding.kind));
-        screen.line(&[(style.bold(), &title), (DIM, &format!(" ({})", wording::frequency(finding)))]);
+        let title = format!("Finding {number} of {}: {}", own.len(), wording::kind_title(finding.kind));
+        screen.line(&[(BAD.bold(), &title), (DIM, &format!(" ({})", wording::frequency(finding)))]);
         finding::describe(screen, finding);
         screen.gap();
     }
-    headline(screen, report);
+    headline(screen, report, students::heading(report), report.handed_in.is_from_a_class());
     if let Some(reason) = &report.reason {
         screen.prose(PLAIN, reason);
     }
+    // The reference and a command are nobody's work, so that they add nothing is no news.
+    let is_news = |status: &FeatureStatus| *status != FeatureStatus::None || report.student.is_some();
+    if let Some(status) = beside_verdict::feature_status(report).filter(is_news) {
+        screen.field(DIM, "Feature", &format!("{status}: {}", beside_verdict::status_meaning(status)));
+        list(
+            screen,
+            DIM,
+            "",
+            &Vec::from_iter(report.feature.understood.iter().map(|it| it.sentence.clone())),
+        );
+    }
+    list(screen, DOUBT, "Claim", &beside_verdict::claims(report));
+    list(screen, DOUBT, "Choice", report.handed_in.choice.as_slice());
     for (label, fact) in wording::facts(report) {
         screen.field(DIM, label, &fact);
     }
@@ -31,14 +51,14 @@ pub fn describe(screen: &mut Screen, report: &TargetReport) {
         screen.field(DIM, "Reached", &reached.join(", "));
     }
     extension::describe(screen, &report.extension);
-    list(screen, BAD, "Also found", &sentences(others));
+    list(screen, BAD, "Also found", &sentences(others.iter().copied()));
     list(screen, GOOD, "Now fixed", &sentences(&report.fixed));
     list(screen, DOUBT, "Note", &report.notes.iter().map(note).collect::<Vec<_>>());
     list(screen, DOUBT, "Warning", &report.warnings);
     list(screen, DIM, "Not checked", &report.not_checked);
 }
 
-pub fn headline(screen: &mut Screen, report: &TargetReport) {
+pub fn headline(screen: &mut Screen, report: &TargetReport, name: &str, is_in_class: bool) {
     let dialect = if report.dialect.is_empty() { String::new() } else { format!(" ({})", report.dialect) };
     let findings = match wording::finding_counts(report) {
         (0, 0) => String::new(),
@@ -48,9 +68,9 @@ pub fn headline(screen: &mut Screen, report: &TargetReport) {
         }
     };
     screen.line(&[
-        (BOLD, &report.target),
+        (BOLD, name),
         (PLAIN, &format!("{dialect}: ")),
-        (verdict_style(report.verdict), &report.verdict.to_string()),
+        (verdict_style(report.verdict), &beside_verdict::verdict(report, is_in_class)),
         (PLAIN, &findings),
     ]);
 }
