@@ -1,5 +1,6 @@
 //! The arguments that libFuzzer was started with.
 
+use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::fs;
 use std::os::unix::process::CommandExt;
@@ -36,17 +37,36 @@ impl Invocation {
         let defaults = flags.iter().copied().chain(dictionary.as_deref().map(|file| ("dict", file)));
         let unset = defaults.filter(|(name, _)| self.flag(name).is_none());
         let added: Vec<_> = unset.map(|(name, value)| format!("-{name}={value}")).collect();
-        if added.is_empty() || !self.is_fuzzing() {
+        // libFuzzer reads every folder that it is given, and writes only in the first.
+        let seeds = self.seed_folder()?.filter(|seeds| self.paths().all(|path| path != seeds));
+        if (added.is_empty() && seeds.is_none()) || !self.is_fuzzing() {
             return Ok(());
         }
-        Err(Command::new(std::env::current_exe()?).args(added).args(&self.0).exec()).context("cannot restart")
+        seeds.iter().try_for_each(fs::create_dir_all).context("cannot make a folder for the seeds")?;
+        let mut again = Command::new(std::env::current_exe()?);
+        Err(again.args(added).args(&self.0).args(seeds).exec()).context("cannot restart")
     }
 
-    /// They go where libFuzzer keeps its own finds, which is `fuzz/corpus/TARGET` under cargo-fuzz.
+    /// Beside the binary: seeds that were added to the corpus would undo `cargo fuzz cmin`.
+    /// Each dialect has its own. There is none without a corpus, since it would be taken for one.
+    fn seed_folder(&self) -> Result<Option<PathBuf>> {
+        let dialect = std::env::var("SMALL21_DIALECT").unwrap_or_default();
+        let folder = std::env::current_exe()?.with_extension("seeds").join(Sha1::from(dialect).hexdigest());
+        Ok(self.paths().next().map(|_| folder))
+    }
+
+    /// Makes the folder of seeds hold these and no others.
     pub fn add_seeds(&self, seeds: &[Vec<u8>]) -> Result<()> {
-        let Some(folder) = self.paths().next() else { return Ok(()) };
-        let mut written = seeds.iter().map(|seed| fs::write(folder.join(Sha1::from(seed).hexdigest()), seed));
-        written.try_for_each(|result| result).with_context(|| format!("cannot write in {}", folder.display()))
+        let Some(folder) = self.seed_folder()? else { return Ok(()) };
+        let files: BTreeMap<_, _> =
+            seeds.iter().map(|seed| (folder.join(Sha1::from(seed).hexdigest()), seed)).collect();
+        let held = folder.read_dir()?.flatten().map(|entry| entry.path());
+        // With `-jobs`, another process may be doing the same, and reading what is there.
+        held.filter(|file| !files.contains_key(file)).for_each(|outdated| drop(fs::remove_file(outdated)));
+        let mut missing = files.iter().filter(|(file, seed)| fs::read(file).ok().as_ref() != Some(seed));
+        missing
+            .try_for_each(|(file, seed)| fs::write(file, seed))
+            .with_context(|| format!("cannot write in {}", folder.display()))
     }
 
     /// What libFuzzer exits with after a failure.

@@ -68,6 +68,7 @@ fn cache() -> Diagnosis {
 }
 
 fn cargo_fuzz() -> Diagnosis {
-    let advice = "only the libFuzzer targets in small21's source need it: `cargo install cargo-fuzz`.";
+    let advice =
+        "only the libFuzzer targets in small21's source need it: `cargo install cargo-fuzz --locked`.";
     which::which("cargo-fuzz").map(|path| path.display().to_string()).map_err(|_| advice.to_owned())
 }

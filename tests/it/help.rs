@@ -59,7 +59,8 @@ fn doctor_says_how_to_get_what_is_missing() {
     command.env("PATH", dir.path("nothing")).env("SMALL21_CACHE", dir.path("file/cache"));
     let ran = Ran::from(command);
     assert_eq!(ran.status, 2);
-    for advice in ["apt install ocaml`", "cargo install cargo-fuzz", "Set SMALL21_CACHE", "confined"] {
+    for advice in ["apt install ocaml`", "cargo install cargo-fuzz --locked", "Set SMALL21_CACHE", "confined"]
+    {
         assert!(ran.out.contains(advice), "{advice}: {ran:?}");
     }
 }
