@@ -141,22 +141,26 @@ impl Child {
         cfg!(target_os = "linux") && !usage::is_busy(self.pid())
     }
 
-    /// The processor time that it has used. Only Linux tells.
-    pub fn cpu_time(&self) -> Option<Duration> {
-        usage::cpu_time(self.pid())
+    /// Measures the time that it uses from now on.
+    pub fn stopwatch(&self) -> Stopwatch {
+        Stopwatch::from_now(self.pid())
     }
 
     /// Lets it work or sleep for `grace` to end by itself, then kills its group.
     pub fn finish(&mut self, grace: Duration) -> Ending {
-        let cpu = self.bounds.cpu.unwrap_or_else(|| self.cpu_time().unwrap_or_default() + grace);
-        let (mut stopwatch, mut pause) = (Stopwatch::start(self.pid()), Duration::from_micros(50));
+        let (cpu, mut stopwatch) = match self.bounds.cpu {
+            Some(limit) => (limit, Stopwatch::from_birth(self.pid())),
+            None => (grace, self.stopwatch()),
+        };
+        let mut pause = Duration::from_micros(50);
         while !self.has_exited() && !stopwatch.exceeds(cpu, grace) {
             self.enforce_bounds();
             std::thread::sleep(pause);
             pause = TICK.min(pause * 2);
         }
         // The kernel enforces its hard limit with the same signal that anyone else would kill with.
-        let is_spent = self.bounds.cpu.is_some_and(|limit| self.cpu_time().is_some_and(|used| used > limit));
+        let is_spent =
+            self.bounds.cpu.is_some_and(|limit| usage::cpu_time(self.pid()).is_some_and(|used| used > limit));
         let in_time = self.has_exited() && !is_spent;
         // A last look, so that the answer does not depend on when the others fell.
         let breach = self.breach.or_else(|| self.has_filled_scratch().then_some(Ending::ScratchFull));

@@ -108,7 +108,7 @@ impl Launch<'_> {
         let cpu = self.limits.cpu_seconds.map_or(sleep, Duration::from_secs);
         let mut child = self.spawn(Stdio::null())?;
         let (mut output, mut buffer) = (Vec::new(), vec![0; 64 << 10]);
-        let mut stopwatch = Stopwatch::start(child.pid());
+        let mut stopwatch = Stopwatch::from_birth(child.pid());
         let ending = loop {
             match child.listen(&mut buffer) {
                 Heard::Bytes(count) => output.extend_from_slice(&buffer[..count]),

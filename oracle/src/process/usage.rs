@@ -18,7 +18,7 @@ const TICKS_PER_SECOND: u64 = 100;
 /// short one, since it means that we were suspended or starved ourselves.
 pub(crate) struct Stall {
     looked: Instant,
-    pub total: Duration,
+    total: Duration,
 }
 
 impl Stall {
@@ -38,23 +38,38 @@ impl Stall {
 }
 
 /// The time of a whole process group. Outside Linux all of it counts as sleep.
-pub(super) struct Stopwatch {
+pub(crate) struct Stopwatch {
     leader: Pid,
     clock: Stall,
+    /// What the group had used at the first look, and has used since.
+    cpu_before: Option<Duration>,
     cpu: Duration,
     asleep: Duration,
 }
 
 impl Stopwatch {
-    pub fn start(leader: Pid) -> Stopwatch {
-        Stopwatch { leader, clock: Stall::start(), cpu: Duration::ZERO, asleep: Duration::ZERO }
+    /// Counts all the CPU time that the group has used in its life.
+    pub(super) fn from_birth(leader: Pid) -> Stopwatch {
+        Stopwatch { cpu_before: Some(Duration::ZERO), ..Stopwatch::from_now(leader) }
+    }
+
+    /// Counts from the first look, so that it costs nothing if the child is quick.
+    pub(super) fn from_now(leader: Pid) -> Stopwatch {
+        Stopwatch {
+            leader,
+            clock: Stall::start(),
+            cpu_before: None,
+            cpu: Duration::ZERO,
+            asleep: Duration::ZERO,
+        }
     }
 
     /// Looks at the group if a look is due, and says whether it has passed either limit.
     pub fn exceeds(&mut self, cpu: Duration, sleep: Duration) -> bool {
         if let Some(gap) = self.clock.tick() {
             let members = members(self.leader);
-            self.cpu = members.iter().filter_map(|&member| cpu_time(member)).sum();
+            let used: Duration = members.iter().filter_map(|&member| cpu_time(member)).sum();
+            self.cpu = used.saturating_sub(*self.cpu_before.get_or_insert(used));
             if !members.into_iter().any(is_busy) {
                 self.asleep += gap;
             }

@@ -23,8 +23,8 @@ pub const RUN_LIMITS: Limits = Limits {
 const START_UP: Budget = Budget::quiet(Duration::from_secs(2));
 /// The least time that a process must be seen asleep before it is given up.
 const SHORTEST_SLEEP: Duration = Duration::from_millis(200);
-/// By the clock a program gets this long, and twenty times its CPU time: enough on a busy machine.
-const WALL_MARGIN: Duration = Duration::from_secs(10);
+/// A program that escapes the runtime's timer may work or sleep for this long, and twenty times its budget.
+const MARGIN: Duration = Duration::from_secs(10);
 
 /// The progress file holds the place of the running program, and then its marks.
 const PLACE_BYTES: usize = 4;
@@ -87,7 +87,7 @@ impl Session {
         fs::write(&progress, vec![0; PLACE_BYTES + branches])?;
         // A socket, unlike a pipe, can be written without the risk of a signal.
         let (requests, theirs) = UnixStream::pair()?;
-        requests.set_write_timeout(Some(WALL_MARGIN))?;
+        requests.set_write_timeout(Some(MARGIN))?;
         let arguments = switches.iter().map(Into::into).collect();
         let launch = Launch {
             program,
@@ -159,6 +159,7 @@ impl Session {
     fn listen(&mut self, replies: usize, budget: Budget, mut receive: impl FnMut(Reply)) -> Result<(), Stop> {
         let (mut received, mut running) = (0, None);
         let (mut stall, mut asleep) = (Stall::start(), Duration::ZERO);
+        let mut stopwatch = self.child.stopwatch();
         let ending = loop {
             while let Some(reply) = self.inbox.next() {
                 let is_exhausted = reply.exception().is_some_and(|exception| exception.is_exhaustion());
@@ -178,16 +179,17 @@ impl Session {
             match heard {
                 Heard::Bytes(count) => self.inbox.push(&self.buffer[..count]),
                 Heard::Nothing => {}
-                Heard::End => break self.child.finish(WALL_MARGIN),
+                Heard::End => break self.child.finish(MARGIN),
             }
             let Some(gap) = stall.tick() else { continue };
             let before = std::mem::replace(&mut running, self.running());
             if running != before {
-                (stall.total, asleep) = (Duration::ZERO, Duration::ZERO);
+                (stopwatch, asleep) = (self.child.stopwatch(), Duration::ZERO);
             } else if matches!(heard, Heard::Nothing) && self.child.is_asleep() {
                 asleep += gap;
             }
-            if asleep >= budget.cpu.max(SHORTEST_SLEEP) || stall.total > budget.cpu * 20 + WALL_MARGIN {
+            let most = budget.cpu * 20 + MARGIN;
+            if asleep >= budget.cpu.max(SHORTEST_SLEEP) || stopwatch.exceeds(most, most) {
                 break self.child.finish(Duration::ZERO);
             }
         };

@@ -1,12 +1,12 @@
 //! A file's bytes, made fit for OCaml without moving any line.
 
-use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::ops::Range;
 use std::path::Path;
 
 use small21_interp::decode;
 
+use crate::capped;
 use crate::target::{SourceLine, Unusable};
 
 /// Some fifty times a real submission.
@@ -18,9 +18,7 @@ pub fn read_file(path: &Path) -> Result<Vec<u8>, Unusable> {
         if !path.metadata()?.is_file() {
             return Err(io::Error::other("it is not a regular file"));
         }
-        let mut bytes = Vec::new();
-        File::open(path)?.take((LARGEST_MB << 20) + 1).read_to_end(&mut bytes)?;
-        Ok(bytes)
+        capped::read_file(path, (LARGEST_MB << 20) as usize)
     };
     read().map_err(Unusable::Unreadable)
 }
