@@ -15,6 +15,7 @@ mod findings;
 mod fmt;
 mod help;
 mod keeping;
+mod layers;
 mod library;
 #[cfg(target_os = "linux")]
 mod limits;

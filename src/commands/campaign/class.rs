@@ -15,38 +15,38 @@ use crate::submissions::{Submission, Submissions};
 pub struct Class<'c> {
     pub submissions: &'c Submissions,
     pub judging: &'c Judging,
-    pub board: &'c RunProgress,
+    pub progress: &'c RunProgress,
 }
 
 impl Class<'_> {
     pub fn judge_all(&self, settings: &Settings) {
-        let lanes = settings.jobs.min(self.submissions.list.len());
-        let settings = Settings { jobs: settings.jobs / lanes, ..settings.clone() };
+        let workers = settings.jobs.min(self.submissions.list.len());
+        let settings = Settings { jobs: settings.jobs / workers, ..settings.clone() };
         let next = AtomicUsize::new(0);
         let take_turns = || {
             while !process::is_interrupted() {
                 let position = next.fetch_add(1, Ordering::Relaxed);
                 let Some(submission) = self.submissions.list.get(position) else { break };
-                self.board.update(position, &self.judge(position, submission, &settings), true);
+                self.progress.update(position, &self.judge(position, submission, &settings), true);
             }
         };
         std::thread::scope(|scope| {
-            for _ in 0..lanes {
+            for _ in 0..workers {
                 scope.spawn(take_turns);
             }
         });
     }
 
     fn judge(&self, position: usize, submission: &Submission, settings: &Settings) -> TargetReport {
-        let waiting = self.board.report(position);
-        let earlier = self.board.folder.previous_of(&waiting);
+        let waiting = self.progress.report(position);
+        let earlier = self.progress.folder.previous_of(&waiting);
         if submission.is_rust_alone() {
             return Campaign::new(None, settings)
-                .run(earlier, |report| self.board.update(position, report, false));
+                .run(earlier, |report| self.progress.update(position, report, false));
         }
         let (campaign, remarks) = self.judging.open(submission, settings);
         let watch = |report: &TargetReport| {
-            self.board.update(position, &submission.sign(report.clone(), &remarks), false);
+            self.progress.update(position, &submission.sign(report.clone(), &remarks), false);
         };
         let report = match campaign {
             Ok(campaign) => match earlier {

@@ -91,9 +91,9 @@ impl CampaignArgs {
             }
             roster.apply(&mut submissions);
         }
-        let board = RunProgress::new(Folder::open(&self.out)?, &submissions.list, settings);
-        Class { submissions: &submissions, judging: &self.judging, board: &board }.judge_all(settings);
-        let (summary, kept) = board.finish()?;
+        let progress = RunProgress::new(Folder::open(&self.out)?, &submissions.list, settings);
+        Class { submissions: &submissions, judging: &self.judging, progress: &progress }.judge_all(settings);
+        let (summary, kept) = progress.finish()?;
         let status = report::conclude(&summary, &kept, &self.out, self.json)?;
         // Last, since a class's table would push them off the screen.
         submissions.notes.iter().for_each(|note| Level::Warning.show(note));

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use small21_oracle::summary::{Summary, TargetReport};
 use textwrap::core::display_width;
 
-use super::screen::{BAD, BOLD, DIM, DOUBT, GOOD, PLAIN, Screen, verdict_style};
-use super::target::{headline, list, sentences};
+use super::screen::{BAD, BOLD, DIM, DOUBT, GOOD, PLAIN, Screen, list, verdict_style};
+use super::target::{headline, sentences};
 use crate::report::shared::{self, Shared};
 use crate::report::{beside_verdict, students, text, wording};
 

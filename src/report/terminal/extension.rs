@@ -3,8 +3,7 @@
 use indicatif::HumanCount;
 use small21_oracle::summary::extension::Extension;
 
-use super::screen::{DIM, Screen};
-use super::target::list;
+use super::screen::{DIM, Screen, list};
 use crate::report::extension as wording;
 
 pub fn describe(screen: &mut Screen, extension: &Extension) {

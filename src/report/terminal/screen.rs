@@ -17,6 +17,7 @@ pub const BAD: Style = AnsiColor::Red.on_default();
 pub const DOUBT: Style = AnsiColor::Yellow.on_default();
 
 const WIDTH: usize = 100;
+const ITEMS_IN_A_LIST: usize = 8;
 const LABEL_WIDTH: usize = 14;
 /// A student's file can print without end, and some of that reaches messages.
 const LONGEST_MESSAGE: usize = 2000;
@@ -109,4 +110,13 @@ fn wrapped(prose: &str, width: usize) -> Vec<String> {
     let options = Options::new(width).break_words(false).word_splitter(WordSplitter::NoHyphenation);
     let safe = text::block(&text::clip(prose, LONGEST_MESSAGE));
     textwrap::wrap(&safe, options).into_iter().map(String::from).collect()
+}
+
+pub fn list(screen: &mut Screen, style: Style, label: &str, items: &[String]) {
+    for item in items.iter().take(ITEMS_IN_A_LIST) {
+        screen.field(style, label, item);
+    }
+    if items.len() > ITEMS_IN_A_LIST {
+        screen.field(style, "", &format!("… and {} more", items.len() - ITEMS_IN_A_LIST));
+    }
 }

@@ -2,12 +2,11 @@
 
 use small21_oracle::summary::{FeatureStatus, Finding, TargetReport, Verdict};
 
-use super::screen::{BAD, BOLD, DIM, DOUBT, GOOD, PLAIN, Screen, verdict_style};
+use super::screen::{BAD, BOLD, DIM, DOUBT, GOOD, PLAIN, Screen, list, verdict_style};
 use super::{extension, finding};
 use crate::report::{beside_verdict, students, text, wording};
 
 const FINDINGS_IN_FULL: usize = 5;
-const ITEMS_IN_A_LIST: usize = 8;
 
 pub fn describe(screen: &mut Screen, report: &TargetReport) {
     for inherited in report.findings.iter().filter(|finding| finding.inherited).take(FINDINGS_IN_FULL) {
@@ -82,13 +81,4 @@ pub fn sentences<'f>(findings: impl IntoIterator<Item = &'f Finding>) -> Vec<Str
 fn note(note: &Finding) -> String {
     let reason = note.reason.as_ref().map(|reason| format!(" ({reason})")).unwrap_or_default();
     format!("{}{reason}", wording::sentence(note))
-}
-
-pub fn list(screen: &mut Screen, style: anstyle::Style, label: &str, items: &[String]) {
-    for item in items.iter().take(ITEMS_IN_A_LIST) {
-        screen.field(style, label, item);
-    }
-    if items.len() > ITEMS_IN_A_LIST {
-        screen.field(style, "", &format!("… and {} more", items.len() - ITEMS_IN_A_LIST));
-    }
 }
