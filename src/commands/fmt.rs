@@ -58,6 +58,10 @@ fn tidy(source: &Source, case: &Case) -> Result<String> {
     if !syntax::has_comments(&source.text) {
         return Ok(text);
     }
+    if source.text.contains(char::REPLACEMENT_CHARACTER) {
+        let name = &source.name;
+        anyhow::bail!("a comment in {name} is not UTF-8, and would lose letters: save the file as UTF-8");
+    }
     syntax::restore_comments(&source.text, &text, case.dialect).context("cannot keep the comments")
 }
 

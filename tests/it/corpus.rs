@@ -61,7 +61,7 @@ fn expect_changes_one_line_and_no_other_byte() {
         |text| format!("\u{feff}{}", text.replace('\n', "\r\n")).into(),
         |text| text.chars().map(|c| c as u8).collect(),
         |text| utf16(&format!("\u{feff}{}", text.replace('\n', "\r\n")), u16::to_le_bytes),
-        |text| utf16(text, u16::to_be_bytes),
+        |text| utf16(&format!("\u{feff}{text}"), u16::to_be_bytes),
     ];
     for (before, after) in [
         ("", "// expect: ok [L0<-1]\n"),

@@ -16,11 +16,19 @@ fn run(program: impl AsRef<[u8]>, options: &[&str]) -> Ran {
 fn a_program_runs_however_it_was_saved() {
     let windows = format!("\u{feff}{}", SUM.replace('\n', "\r\n"));
     let latin1 = SUM.chars().map(|c| c as u8).collect();
-    let encodings = [utf16(&windows, u16::to_le_bytes), utf16(SUM, u16::to_be_bytes), latin1];
+    let encodings = [utf16(&windows, u16::to_le_bytes), utf16(&windows, u16::to_be_bytes), latin1];
     for saved in [SUM.into(), windows.into(), SUM.replace('\n', "\r").into()].into_iter().chain(encodings) {
         let ran = run(saved, &[]);
         assert_eq!((ran.ending(), ran.err.as_str()), ((0, "ok [L0<-6,L1<-4]"), ""));
     }
+}
+
+#[test]
+fn fmt_refuses_to_lose_the_letters_of_a_latin1_comment() {
+    let dir = TestDir::new();
+    dir.write("p.s21", b"Program p { } // perch\xe9".to_vec());
+    let ran = dir.run(&["fmt", "p.s21"]);
+    assert!(ran.status != 0 && ran.err.contains("save the file as UTF-8"), "{}", ran.err);
 }
 
 #[test]

@@ -12,6 +12,7 @@ pub use unreached::unreached_meanings;
 
 use crate::tree::Span;
 use crate::{Dialect, Extension, Name};
+use itertools::Itertools;
 
 /// An E-number, or an exception's name where the course has no number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -105,14 +106,8 @@ impl Error {
 
     /// Every code that this error can have, the usual one first.
     pub fn codes(self, dialect: Dialect, codes: Codes) -> Vec<Code> {
-        let mut found = Vec::new();
-        for &site in <Site as strum::VariantArray>::VARIANTS {
-            let code = Code::new(self.code_at(site, dialect, codes));
-            if !found.contains(&code) {
-                found.push(code);
-            }
-        }
-        found
+        let sites = <Site as strum::VariantArray>::VARIANTS.iter();
+        sites.map(|&site| Code::new(self.code_at(site, dialect, codes))).unique().collect()
     }
 
     /// The errors that `code` can stand for in a dialect.

@@ -46,6 +46,8 @@ pub(super) fn for_failure_at(text: &str) -> Option<String> {
 
 pub(crate) fn for_character(character: char) -> String {
     let (name, instead) = match character {
+        '\0' => ("a zero byte, as in UTF-16 without a byte-order mark", ": save the file as UTF-8"),
+        char::REPLACEMENT_CHARACTER => ("a byte that is not UTF-8", ": save the file as UTF-8"),
         '\u{2010}'..='\u{2012}' => ("a typographic hyphen", ": write `-`"),
         '\u{2013}' => ("an en dash", ": write `-`"),
         '\u{2014}' => ("an em dash", ": write `-`"),

@@ -43,16 +43,22 @@ pub fn is_name(word: &str, dialect: Dialect) -> bool {
         && !is_reserved(word, dialect)
 }
 
-pub(crate) fn refuse_large_file(source: &str) -> Result<(), SyntaxError> {
+pub(crate) fn refuse_unreadable_file(source: &str) -> Result<(), SyntaxError> {
     if source.len() > limits::FILE_BYTES {
         let message = format!("the file is larger than the limit of {} MiB", limits::FILE_BYTES >> 20);
         return Err(SyntaxError::new(Span::default(), message));
     }
-    Ok(())
+    // Otherwise the character before the first zero byte would get the blame.
+    match source.bytes().take(2).position(|byte| byte == 0) {
+        Some(at) => {
+            Err(SyntaxError::new(Span { start: at as u32, end: at as u32 + 1 }, advice::for_character('\0')))
+        }
+        None => Ok(()),
+    }
 }
 
 pub(super) fn tokenize(source: &str, dialect: Dialect) -> Result<Vec<(Token, Span)>, SyntaxError> {
-    refuse_large_file(source)?;
+    refuse_unreadable_file(source)?;
     let mut tokens = Vec::new();
     let mut rest = source;
     loop {

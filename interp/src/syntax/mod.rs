@@ -14,7 +14,7 @@ pub use comments::{has_comments, restore_comments};
 pub(crate) use expr::{out_of_range, precedence};
 pub(crate) use lexer::comment_length;
 pub use lexer::is_name;
-pub(crate) use lexer::{Token, refuse_large_file};
+pub(crate) use lexer::{Token, refuse_unreadable_file};
 pub use parser::parse;
 
 use crate::limits;

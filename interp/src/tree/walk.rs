@@ -15,6 +15,8 @@
 //!
 //! A walk that needs to know what surrounds a node is a recursive function over [`Node::children`].
 
+use itertools::Itertools;
+
 use super::node::{Node, NodeMut};
 use super::{Block, Command, Decl, Expr, Formal, Name, Operand, Program, Seq, Stmt, Type, Unknown};
 
@@ -159,10 +161,8 @@ impl Program {
 
     /// The names of the unknown constructors in this program, in order of first use.
     pub fn unknown_names(&self) -> Vec<Name> {
-        let mut seen = ustr::UstrSet::default();
-        self.gather(|node| match node {
-            Node::Unknown(unknown) if seen.insert(unknown.name) => Some(unknown.name),
-            _ => None,
-        })
+        let names =
+            self.gather(|node| if let Node::Unknown(unknown) = node { Some(unknown.name) } else { None });
+        names.into_iter().unique().collect()
     }
 }

@@ -1,14 +1,12 @@
-use small21_interp::decode;
+use small21_interp::{Case, decode};
 
 const TEXT: &str = "// perché\nProgram p {\n}\n";
 
 #[test]
-fn utf16_in_either_order_with_or_without_a_mark() {
+fn utf16_in_either_order() {
     for order in [u16::to_le_bytes, u16::to_be_bytes] {
-        for mark in ["", "\u{feff}"] {
-            let windows = format!("{mark}{}", TEXT.replace('\n', "\r\n"));
-            assert_eq!(decode(&windows.encode_utf16().flat_map(order).collect::<Vec<_>>()), TEXT);
-        }
+        let windows = format!("\u{feff}{}", TEXT.replace('\n', "\r\n"));
+        assert_eq!(decode(&windows.encode_utf16().flat_map(order).collect::<Vec<_>>()), TEXT);
     }
 }
 
@@ -22,19 +20,17 @@ fn marks_and_line_endings() {
 }
 
 #[test]
-fn latin1_alone_or_among_utf8() {
-    assert_eq!(decode(b"perch\xe9"), "perché");
-    assert_eq!(decode(b"\xe8 \xc3\xa8 \xa0"), "è è \u{a0}");
+fn latin1_in_a_comment_changes_nothing() {
+    assert_eq!(Case::parse(&decode(b"// perch\xe9\nProgram p { }")).unwrap(), Case::parse(TEXT).unwrap());
 }
 
 #[test]
-fn short_and_cut_files() {
-    assert_eq!(decode(b""), "");
-    assert_eq!(decode(b"x"), "x");
-    assert_eq!(decode(b"\xff\xfea\0b"), "a");
-}
-
-#[test]
-fn the_punctuation_of_windows() {
-    assert_eq!(decode(b"l\x92et\xe0 \x96 \x93x\x94 \x80\x85\x9f"), "l’età – “x” €…Ÿ");
+fn other_encodings_are_refused_by_name_where_they_could_change_a_program() {
+    let unmarked =
+        [u16::to_le_bytes, u16::to_be_bytes].map(|order| TEXT.encode_utf16().flat_map(order).collect());
+    let latin1: [&[u8]; 2] = [b"Program p { int\xa0x; }", b"Prog (\"citt\xe0\", Block (ED, UnL ES))"];
+    for saved in latin1.map(Vec::from).into_iter().chain(unmarked) {
+        let error = Case::parse_any(&decode(&saved), None).unwrap_err();
+        assert!(error.message.ends_with("save the file as UTF-8"), "{saved:?}: {error}");
+    }
 }

@@ -89,6 +89,10 @@ impl<'s> Lexer<'s> {
             '"' => {
                 let (bytes, length) =
                     string(text).ok_or_else(|| self.error("this string is never closed"))?;
+                // Two names that differ only in such bytes would become one.
+                if text[..length].contains(char::REPLACEMENT_CHARACTER) {
+                    return Err(self.error(advice::for_character(char::REPLACEMENT_CHARACTER)));
+                }
                 Ok((Token::String(String::from_utf8_lossy(&bytes).as_ref().into()), length))
             }
             '\'' => character(text).ok_or_else(|| self.error("a character is written `'a'`")),

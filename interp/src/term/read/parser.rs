@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::lexer::{Lexer, Token};
 use crate::limits;
 use crate::syntax::parser::Parsed;
-use crate::syntax::{SyntaxError, refuse_large_file};
+use crate::syntax::{SyntaxError, refuse_unreadable_file};
 use crate::term::{HoleSort, Term, TermKind};
 use crate::tree::{Name, Span};
 
@@ -42,7 +42,7 @@ fn weight(node: &Term) -> usize {
 
 impl<'s> Parser<'s> {
     pub fn new(source: &'s str, start: usize) -> Parsed<Self> {
-        refuse_large_file(source)?;
+        refuse_unreadable_file(source)?;
         let lexer = Lexer::new(source, start)?;
         Ok(Parser { lexer, holes: None, named: HashMap::new(), open: Vec::new(), nodes: 0 })
     }

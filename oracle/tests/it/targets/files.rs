@@ -20,7 +20,6 @@ fn every_encoding_gives_the_same_answer_and_line() {
         text.chars().map(|c| c as u8).collect(),
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
-        utf16(&text, u16::to_le_bytes),
     ];
     for bytes in encodings {
         let target = open(bytes);

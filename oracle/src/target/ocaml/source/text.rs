@@ -4,7 +4,7 @@ use std::io;
 use std::ops::Range;
 use std::path::Path;
 
-use small21_interp::decode;
+use small21_interp::{Encoding, decode};
 
 use crate::capped;
 use crate::target::{SourceLine, Unusable};
@@ -35,9 +35,8 @@ impl Source {
         if raw.len() as u64 > LARGEST_MB << 20 {
             return Err(Unusable::TooLarge(LARGEST_MB));
         }
-        let is_utf16 =
-            matches!(raw, [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [1..=255, 0, ..] | [0, 1..=255, ..]);
-        let narrow = if is_utf16 { decode(raw).into_bytes() } else { raw.to_vec() };
+        let narrow =
+            if Encoding::of(raw) == Encoding::Utf8 { raw.to_vec() } else { decode(raw).into_bytes() };
         let bytes = with_unix_newlines(narrow.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&narrow));
         Ok(Source { newlines: memchr::memchr_iter(b'\n', &bytes).collect(), bytes })
     }
