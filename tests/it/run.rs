@@ -26,7 +26,7 @@ fn a_program_runs_however_it_was_saved() {
 #[test]
 fn fmt_refuses_to_lose_the_letters_of_a_latin1_comment() {
     let dir = TestDir::new();
-    dir.write("p.s21", b"Program p { } // perch\xe9".to_vec());
+    dir.write("p.s21", b"Program p { } // perch\xe9");
     let ran = dir.run(&["fmt", "p.s21"]);
     assert!(ran.status != 0 && ran.err.contains("save the file as UTF-8"), "{}", ran.err);
 }
