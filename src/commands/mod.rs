@@ -8,6 +8,7 @@ mod confinement;
 mod corpus;
 mod doctor;
 mod explain;
+mod extract;
 mod fmt;
 mod fuzz;
 mod generate;
@@ -49,6 +50,7 @@ enum Command {
     Run(run::Args),
     Check(check::Args),
     Fmt(fmt::Args),
+    Extract(extract::Args),
     Explain(explain::Args),
     Replay(WithTarget<replay::Args>),
     Corpus(corpus::Args),
@@ -66,6 +68,7 @@ impl Cli {
                 | Command::Fuzz(_)
                 | Command::Reduce(_)
                 | Command::Replay(_)
+                | Command::Extract(_)
                 | Command::Corpus(_)
         ) {
             signals::stop_children_on_interrupt()?;
@@ -78,6 +81,7 @@ impl Cli {
             Command::Run(args) => args.run(),
             Command::Check(args) => args.run(),
             Command::Fmt(args) => args.run(),
+            Command::Extract(args) => args.run(),
             Command::Explain(args) => args.run(),
             Command::Replay(args) => args.apply().run(),
             Command::Corpus(args) => args.run(),

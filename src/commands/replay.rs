@@ -57,7 +57,7 @@ impl Args {
 
     fn open(&self, submission: &Submission) -> Result<Replayer> {
         let (spec, options) = self.judging.combine(submission, &mut Default::default())?;
-        let opening = OpenOptions { dialect: options.trusted.dialect };
+        let opening = OpenOptions { dialect: options.trusted.dialect, own_folder: submission.own_folder() };
         Ok(Replayer::open(spec, &opening, options.terms(self.judging.codes)?)?)
     }
 

@@ -60,7 +60,7 @@ impl Fuzzer {
             line.parse()
                 .unwrap_or_else(|cause| resume_unwind(Box::new(format!("answered {line:?}, but {cause}"))))
         });
-        let target = Target::open(&spec, &OpenOptions { dialect: Some(self.dialect) })
+        let target = Target::open(&spec, &OpenOptions::in_dialect(Some(self.dialect)))
             .expect("a closure needs no preparing");
         let budget = Budget::count(self.count);
         let settings = Settings { seed: self.seed, budget, ..Settings::default() };

@@ -14,7 +14,7 @@ use anyhow::{Context, Result, ensure};
 use small21_interp::{Codes, Dialect};
 use small21_oracle::campaign::{Campaign, Settings};
 use small21_oracle::check::{Excuse, Terms};
-use small21_oracle::target::{OpenOptions, Spec, Target};
+use small21_oracle::target::{OpenOptions, OwnFolder, Spec, Target};
 
 pub use self::file::OptionsFile;
 pub use self::remarks::Remarks;
@@ -131,9 +131,9 @@ impl Combined {
     }
 
     /// Opens a target, to be judged under these options.
-    pub fn open(self, spec: &Spec, settings: &Settings) -> Result<Campaign> {
+    pub fn open(self, spec: &Spec, own_folder: OwnFolder, settings: &Settings) -> Result<Campaign> {
         let (terms, Options { dialect, laws, .. }) = (self.terms(settings.terms.codes)?, self.trusted);
-        let target = Target::open(spec, &OpenOptions { dialect })?;
+        let target = Target::open(spec, &OpenOptions { dialect, own_folder })?;
         Ok(Campaign::new(Some(&target), &Settings { dialect, laws, terms, ..settings.clone() }))
     }
 }

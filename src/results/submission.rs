@@ -41,7 +41,7 @@ fn add(update: &mut Update, root: &Path, folder: &str, report: &mut TargetReport
         }
     }
     for fixed in &mut report.fixed {
-        (fixed.file, fixed.replay) = (None, None);
+        (fixed.file, fixed.replay, fixed.toplevel) = (None, None, None);
     }
 
     // The student has her file beside her, not where the instructor kept it.
@@ -88,6 +88,8 @@ fn set_replay(report: &mut TargetReport, root: &Path, target: &str) {
             words.extend(["--codes", &codes]);
         }
         finding.replay = shlex::try_join(words).ok();
+        let quoted = shlex::try_quote(&against).ok().filter(|_| finding.ocaml.is_some());
+        finding.toplevel = quoted.map(|file| format!("ocaml -init <(small21 extract {file})"));
     }
 }
 

@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 use sha2::{Digest, Sha256};
 use small21_oracle::campaign::RUST_ALONE;
 use small21_oracle::summary::{HandedIn, TargetReport};
-use small21_oracle::target::Spec;
+use small21_oracle::target::{OwnFolder, Spec};
 
 use super::choice::{self, Choice};
 use super::container::composed;
@@ -137,6 +137,14 @@ impl Submission {
             Interpreter::Other(spec) => Ok(spec.clone()),
             Interpreter::RustAlone => bail!("there is no target"),
             Interpreter::Missing(reason) => bail!("{reason}"),
+        }
+    }
+
+    /// Where her `#use` may look.
+    pub fn own_folder(&self) -> OwnFolder {
+        match &self.interpreter {
+            Interpreter::File { folder, .. } => OwnFolder::At(folder.clone()),
+            _ => OwnFolder::None,
         }
     }
 

@@ -4,13 +4,13 @@ use std::hint::black_box;
 use std::process::Command;
 use std::time::Instant;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use clap::Parser;
-use small21_interp::Program;
 use small21_interp::machine::{self, Stop};
+use small21_interp::{Cell, Outcome, Program};
 use small21_oracle::binding::Cases;
 use small21_oracle::campaign::{Budget, Campaign, Settings};
-use small21_oracle::target::{OpenOptions, Spec, Target};
+use small21_oracle::target::{OpenOptions, RunLimits, Spec, Target};
 use small21_testbed::{Patch, folder};
 
 #[global_allocator]
@@ -18,7 +18,12 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// Each turn measures every rate, and the median turn of each ratio counts, so that a busy moment spoils none.
 const TURNS: usize = 7;
-/// As many programs as OCaml decodes at once, so that both sides find them in the cache.
+/// Makes the file answer with the microseconds of CPU time that its own `progSem` took.
+const STOPWATCH: &str = r#";; let progSem program =
+  let start = Sys.time () in
+  (try progSem program with _ -> ());
+  printf "\nStore: [L0<-%.0f]" ((Sys.time () -. start) *. 1e6)"#;
+/// Few enough programs that the Rust machine finds them in the processor's cache, as OCaml does one that it has just decoded.
 const CHUNK: usize = 64;
 const FUZZER_SECONDS: u64 = 10;
 
@@ -49,6 +54,8 @@ fn main() -> Result<()> {
     }
     let file = folder().join("../examples/correct.ml");
     let target = Target::open(&Spec::File(file.clone()), &OpenOptions::default())?;
+    let quiet = std::fs::read_to_string(&file)?.replace("tracer = true", "tracer = false");
+    let timed = Target::open(&Spec::source("timed.ml", quiet + STOPWATCH), &OpenOptions::default())?;
     let cases = Campaign::new(Some(&target), &settings(args.programs, 1)).triage()?.cases;
     print_sizes(&cases, args.programs);
     if args.libfuzzer {
@@ -57,7 +64,7 @@ fn main() -> Result<()> {
     let campaign = |jobs| campaign_rate(&target, &settings(args.programs, jobs));
     let turn = |_| {
         let ([bare, machine], one_core, libfuzzer) = on_one_core(|| {
-            let rates = (bare_rates(&target, &cases, args.programs)?, campaign(1));
+            let rates = (bare_rates(&timed, &cases, args.programs)?, campaign(1));
             Ok((rates.0, rates.1, args.libfuzzer.then(|| libfuzzer_rate(&file)).transpose()?))
         })?;
         Ok(Rates { bare, machine, one_core, libfuzzer, one_job: campaign(1), two_jobs: campaign(2) })
@@ -126,7 +133,8 @@ fn print_sizes(cases: &Cases, count: u64) {
 }
 
 /// Running alone, in OCaml and in Rust: no generating, sending or comparing.
-fn bare_rates(target: &Target, cases: &Cases, count: u64) -> Result<[f64; 2]> {
+fn bare_rates(timed: &Target, cases: &Cases, count: u64) -> Result<[f64; 2]> {
+    let mut engine = timed.engine();
     let (mut total, mut seconds) = (0.0, [0.0; 2]);
     let stride = 64 * CHUNK as u64;
     for first in (0..count).step_by(stride as usize) {
@@ -138,8 +146,11 @@ fn bare_rates(target: &Target, cases: &Cases, count: u64) -> Result<[f64; 2]> {
             seconds[1] += started.elapsed().as_secs_f64();
             programs.extend(chunk);
         }
-        let rate = target.bare_rate(&programs.iter().collect::<Vec<_>>()).context("the file gave no rate")?;
-        seconds[0] += programs.len() as f64 / rate;
+        for answer in engine.run(&programs.iter().collect::<Vec<_>>(), RunLimits::CONFIRM) {
+            let Some(Outcome::Ok(cells)) = answer.outcome() else { bail!("the timed file gave {answer}") };
+            let [Cell::Int(microseconds)] = cells[..] else { bail!("the timed file gave {answer}") };
+            seconds[0] += microseconds as f64 / 1e6;
+        }
         total += programs.len() as f64;
     }
     Ok(seconds.map(|seconds| total / seconds))

@@ -25,14 +25,14 @@ fn its_phrase_reproduces_it_in_the_toplevel_and_its_command_replays_it() {
     require_ocaml!();
     let dir = TestDir::new();
     dir.submit("rossi.ml", "faults/open/classroom-var-bare-code");
+    // `#use` would stop here, before the entry point.
+    dir.write("rossi.ml", dir.read("rossi.ml").replace("let progSem", "failwith \"a test\";; let progSem"));
     let report = dir.validate("rossi.ml", &[]);
     let finding = &findings(&report)[0];
 
-    dir.write(
-        "typed",
-        format!("#use \"rossi.ml\";;\nprint_string \"PASTED\";;\n{}\n", text(finding, "ocaml")),
-    );
-    let mut toplevel = Command::new("ocaml");
+    dir.write("typed", format!("print_string \"PASTED\";;\n{}\n", text(finding, "ocaml")));
+    let mut toplevel = Command::new("bash");
+    toplevel.args(["-c", &text(finding, "toplevel").replace("small21", env!("CARGO_BIN_EXE_small21"))]);
     toplevel.current_dir(dir.path("")).stdin(Stdio::from(std::fs::File::open(dir.path("typed")).unwrap()));
     let printed = String::from_utf8_lossy(&toplevel.output().unwrap().stdout).into_owned();
     assert!(printed.split("PASTED").nth(1).unwrap().contains("\"E4:"), "{printed}");

@@ -3,5 +3,5 @@
 let desc ty = (Btype.repr ty).Types.desc
 
 let type_item env item =
-  let _, signature, _, env = Typemod.type_toplevel_phrase env [ item ] in
-  (signature, env)
+  let typed, signature, _, env = Typemod.type_toplevel_phrase env [ item ] in
+  (typed, signature, env)

@@ -3,5 +3,5 @@
 let desc = Types.get_desc
 
 let type_item env item =
-  let _, signature, _, _, env = Typemod.type_toplevel_phrase env [ item ] in
-  (signature, env)
+  let typed, signature, _, _, env = Typemod.type_toplevel_phrase env [ item ] in
+  (typed, signature, env)

@@ -16,6 +16,7 @@ type t = {
   mutable computes : bool;  (** Loading the item may allocate mutable state. *)
   mutable is_imperative : bool;  (** Some code in it may change a mutable value. *)
   mutable branches : branch list;
+  mutable watched : Location.t list;  (** What a handler guards, and calls that may raise. *)
   mutable programs : (binder list * expression) list;  (** Expressions that look like programs. *)
 }
 
@@ -51,6 +52,16 @@ let mutable_modules = [ "Array"; "Atomic"; "Buffer"; "Bytes"; "Dynarray"; "Hasht
 let is_imperative = List.exists (fun name -> changed_argument [ name ] <> None || List.mem name mutable_modules)
 let is_pure = function [ ("+" | "-" | "*" | "/" | "^" | "@") ] -> true | _ -> false
 
+let handles case = in_pattern (function Ppat_exception _ -> [ () ] | _ -> []) case.pc_lhs <> []
+
+(* The functions of the library that are most often seen to raise. *)
+let may_raise path =
+  match List.rev path with
+  | ("failwith" | "invalid_arg" | "hd" | "tl" | "nth" | "assoc" | "find" | "combine" | "int_of_string") :: _ -> true
+  | ("map2" | "iter2" | "fold_left2" | "fold_right2" | "for_all2" | "exists2") :: _ -> true
+  | [ ("get" | "sub" | "make"); ("Option" | "String") ] -> true
+  | _ -> false
+
 (* The patterns, cases and expressions right under a node, each from the last. *)
 let parts expression =
   let patterns = ref [] and cases = ref [] and expressions = ref [] in
@@ -76,7 +87,7 @@ let head_and_body expression =
 let gather visit =
   let facts =
     { uses = []; builds = []; mutates = []; computes = false; is_imperative = false; branches = [];
-      programs = [] }
+      watched = []; programs = [] }
   in
   let scope = ref [] and matched = ref [] and in_function = ref false in
   let nested action =
@@ -93,13 +104,15 @@ let gather visit =
   let computes () = if not !in_function then facts.computes <- true in
   let mutates target = facts.mutates <- free (path (holder target)) @ facts.mutates in
   let program expression = facts.programs <- (!scope, expression) :: facts.programs in
+  let watch { pexp_loc; _ } = if not pexp_loc.loc_ghost then facts.watched <- pexp_loc :: facts.watched in
   let owner = ref "" in
   let rec branch ?head ?lone_condition { pexp_desc; pexp_loc = body; _ } =
     match pexp_desc with
     | Pexp_unreachable -> ()
     | Pexp_constraint (inner, _) when body.loc_ghost -> branch ?head ?lone_condition inner
     | _ when body.loc_ghost -> ()
-    | _ -> facts.branches <- { owner = !owner; head = Option.value head ~default:body; body; lone_condition } :: facts.branches
+    | _ ->
+        facts.branches <- { owner = !owner; head = Option.value head ~default:body; body; lone_condition } :: facts.branches
   in
   let rec function_body head expression =
     match head_and_body expression with
@@ -119,8 +132,11 @@ let gather visit =
     | Pexp_apply (callee, arguments) ->
         let callee = path callee and arguments = List.map snd arguments in
         if not (is_pure callee) then computes ();
+        if may_raise callee && (List.length callee > 1 || free callee <> []) then watch expression;
         Option.iter mutates (Option.bind (changed_argument callee) (List.nth_opt arguments));
         if callee = [ "progSem" ] || callee = [ "run" ] then List.iter program arguments
+    | Pexp_try (body, _) -> watch body
+    | Pexp_match (subject, cases) when List.exists handles cases -> watch subject
     | Pexp_setfield (target, _, _) -> mutates target; computes (); facts.is_imperative <- true
     | Pexp_record _ | Pexp_array _ | Pexp_lazy _ -> computes ()
     | Pexp_ifthenelse (_, yes, Some no) -> branch yes; branch no

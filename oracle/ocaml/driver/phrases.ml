@@ -4,6 +4,7 @@ type problem = { offset : int; message : string }
 
 type t =
   | Parsed of Parsetree.structure_item
+  | Directive of { name : string; argument : string; span : int * int }  (** One that takes a string. *)
   | Malformed of { span : int * int; problem : problem; values : string list; is_type : bool }
 
 type token = { token : Parser.token; start : int; stop : int }
@@ -72,9 +73,14 @@ let malformed tokens (first, last) problem =
   Malformed { span = (first, last); problem; values; is_type }
 
 let parse text start stop =
-  let items = function Parsetree.Ptop_def items -> items | Ptop_dir _ -> [] in
+  let items = function
+    | Parsetree.Ptop_def items -> List.map (fun item -> Parsed item) items
+    | Ptop_dir { pdir_name; pdir_arg = Some { pdira_desc = Pdir_string argument; _ }; pdir_loc } ->
+        [ Directive { name = pdir_name.txt; argument; span = span pdir_loc } ]
+    | Ptop_dir _ -> []
+  in
   match Parse.use_file (lexbuf text start stop) with
-  | phrases -> Ok (List.map (fun item -> Parsed item) (List.concat_map items phrases))
+  | phrases -> Ok (List.concat_map items phrases)
   | exception error -> Error (problem ~default:start error)
 
 let split text tokens =

@@ -1,5 +1,6 @@
 (* Prints an outline of an OCaml file as JSON. Each item is parsed and type-checked in turn, as the
-   toplevel would, but none is run. *)
+   toplevel would, but none is run. Given [edits FIRST LAST], it prints instead the small edits that
+   can be made between those offsets. *)
 
 open Json
 
@@ -61,24 +62,44 @@ let parsed env (item : Parsetree.structure_item) =
     [ ("span", span at); ("is_declaration", Bool is_declaration);
       ("uses", strings facts.uses); ("builds", strings facts.builds); ("mutates", strings facts.mutates);
       ("computes", Bool facts.computes); ("is_imperative", Bool facts.is_imperative);
-      ("branches", list branch facts.branches); ("switches", list switch (Facts.switch item)) ]
+      ("branches", list branch facts.branches); ("watched", list (fun at -> span (Phrases.span at)) facts.watched);
+      ("switches", list switch (Facts.switch item)) ]
   in
   match attempt (fun () -> Compat.type_item env item) with
   | Error error ->
       let failure = Phrases.problem ~default:(fst at) error in
       (env, Object (("problem", problem failure) :: ("values", untyped names) :: syntax))
-  | Ok (signature, next) ->
+  | Ok (_, signature, next) ->
       let programs = List.filter_map (inline_program env) (List.rev facts.programs) in
-      let typed = [ ("values", values next signature); ("unique_names", unique_names signature) ] in
+      let typed =
+        [ ("values", values next signature); ("unique_names", unique_names signature);
+          ("exceptions", List (Shapes.exceptions next signature)) ]
+      in
       (next, Object ((("programs", List programs) :: typed) @ syntax))
 
 let item env = function
-  | Phrases.Parsed item -> parsed env item
-  | Malformed phrase ->
-      ( env,
-        Object
-          [ ("span", span phrase.span); ("problem", problem phrase.problem);
-            ("values", untyped phrase.values); ("is_declaration", Bool phrase.is_type) ] )
+  | Phrases.Parsed item -> let env, described = parsed env item in (env, Some described)
+  | Directive _ -> (env, None)
+  | Malformed { span = at; problem = failure; values; is_type } ->
+      let fields = [ ("span", span at); ("problem", problem failure); ("values", untyped values) ] in
+      (env, Some (Object (("is_declaration", Bool is_type) :: fields)))
+
+let outline tokens phrases =
+  let _, items = List.fold_left_map item (Compmisc.initial_env ()) phrases in
+  let literals = list (fun text -> String text) (Phrases.string_literals tokens) in
+  Object [ ("items", List (List.filter_map Fun.id items)); ("types", Shapes.definitions ()); ("strings", literals) ]
+
+let edits text tokens phrases (first, last) =
+  let step env = function
+    | Phrases.Parsed item when fst (Phrases.span item.pstr_loc) < last -> (
+        match attempt (fun () -> Compat.type_item env item) with
+        | Ok (typed, _, next) ->
+            let start, stop = Phrases.span item.pstr_loc in
+            (next, if stop <= first then [] else Edits.within (max start first, min stop last) text tokens typed next)
+        | Error _ -> (env, []))
+    | _ -> (env, [])
+  in
+  List (List.concat (snd (List.fold_left_map step (Compmisc.initial_env ()) phrases)))
 
 let () =
   let channel = open_in_bin Phrases.file_name in
@@ -86,8 +107,11 @@ let () =
   ignore (Warnings.parse_options false "-a");
   Location.formatter_for_warnings := Format.make_formatter (fun _ _ _ -> ()) ignore;
   Clflags.error_style := Some Misc.Error_style.Short;
+  Clflags.include_dirs := List.map (Filename.concat Config.standard_library) [ "str"; "unix" ];
   Compmisc.init_path ();
   let tokens = Phrases.tokens text in
-  let _, items = List.fold_left_map item (Compmisc.initial_env ()) (Phrases.split text tokens) in
-  let literals = list (fun text -> String text) (Phrases.string_literals tokens) in
-  print (Object [ ("items", List items); ("types", Shapes.definitions ()); ("strings", literals) ])
+  let phrases = Phrases.split text tokens in
+  match (Sys.argv, Rewrites.needed tokens phrases) with
+  | [| _; "edits"; first; last |], _ -> print (edits text tokens phrases (int_of_string first, int_of_string last))
+  | _, [] -> print (tagged "outline" (outline tokens phrases))
+  | _, rewrites -> print (tagged "rewrites" (List rewrites))

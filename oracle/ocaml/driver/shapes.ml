@@ -35,8 +35,13 @@ let can_build declaration =
   | Type_record _ -> true
   | _ -> false
 
-let rec shape env ty =
+(* From OCaml 5.5, the argument of every arrow is a [Tpoly] with no variables. *)
+let rec expand env ty =
   let ty = Ctype.expand_head env ty in
+  match Compat.desc ty with Tpoly (inner, []) -> expand env inner | _ -> ty
+
+let rec shape env ty =
+  let ty = expand env ty in
   match Compat.desc ty with
   | Ttuple _ -> Json.tagged "tuple" (Json.list (shape env) (children ty))
   | Tconstr (path, _, _) when Path.same path Predef.path_unit -> Json.tagged "tuple" (List [])
@@ -48,7 +53,12 @@ let rec shape env ty =
   | _ -> opaque
 
 and named env path arguments =
-  let key = (path, List.map (shape env) arguments) and declaration = Env.find_type path env in
+  match Env.find_type path env with
+  | declaration -> declared env path declaration arguments
+  | exception Not_found -> opaque
+
+and declared env path declaration arguments =
+  let key = (path, List.map (shape env) arguments) in
   match number_of key !table with
   | Some number -> Json.tagged "named" (Int number)
   | None when List.length !table >= max_types || not (can_build declaration) -> opaque
@@ -83,8 +93,20 @@ and definition env path declaration arguments =
     [ ("name", String (Path.name path)); ("parameters", Int (List.length arguments));
       ("declared_at", if is_local then Int start.pos_cnum else Null); ("body", body) ]
 
+(* The operands of each exception that a signature declares. *)
+let exceptions env signature =
+  let declared = function
+    | Sig_typext (name, { ext_args; _ }, _, _) ->
+        let types =
+          match ext_args with Cstr_tuple types -> types | Cstr_record labels -> List.map (fun l -> l.ld_type) labels
+        in
+        [ Json.Object [ ("name", String (Ident.name name)); ("operands", Json.list (shape env) types) ] ]
+    | _ -> []
+  in
+  List.concat_map declared signature
+
 let is_program env ty =
-  match Compat.desc (Ctype.expand_head env ty) with
+  match Compat.desc (expand env ty) with
   | Tconstr (path, _, _) -> (
       match (Env.find_type path env).type_kind with
       | Type_variant (constructors, _) -> List.exists (fun { cd_id; _ } -> Ident.name cd_id = "Prog") constructors
@@ -93,7 +115,7 @@ let is_program env ty =
 
 (* What use a value of this type may be to the harness. *)
 let role env ty =
-  let head ty = Compat.desc (Ctype.expand_head env ty) in
+  let head ty = Compat.desc (expand env ty) in
   let is path ty = match head ty with Tconstr (other, _, _) -> Path.same path other | _ -> false in
   let is_function ty = match head ty with Tarrow _ -> true | _ -> false in
   let rec classify ty =

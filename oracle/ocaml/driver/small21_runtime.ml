@@ -29,7 +29,8 @@ let mark branch =
   if Bytes.unsafe_get taken branch = '\000' then (Bytes.unsafe_set taken branch '\001'; marks.{branch} <- '\001')
 
 let is_instrumented = Bytes.length taken > 0
-let clear_marks () = if is_instrumented then (Bytes.fill taken 0 (Bytes.length taken) '\000'; Bigarray.Array1.fill marks '\000')
+let clear_marks () =
+  if is_instrumented then (Bytes.fill taken 0 (Bytes.length taken) '\000'; Bigarray.Array1.fill marks '\000')
 let reply kind payload = Wire.reply kind (if is_instrumented then Bytes.to_string taken ^ payload else payload)
 
 (* An argument such as [tracer=false] overrides a top-level flag of the file. *)
@@ -56,64 +57,83 @@ let allow seconds =
     set_timer ITIMER_PROF ~every:0. (seconds +. slack)
   end
 
+let fields block = List.init (Obj.size block) (Obj.field block)
+let has tag value = Obj.is_block value && Obj.tag value = tag
+let operands error = if has 0 (Obj.repr error) then List.tl (fields (Obj.repr error)) else []
+
 let first_string error =
-  let fields block = List.init (Obj.size block) (Obj.field block) in
-  let has tag value = Obj.is_block value && Obj.tag value = tag in
   let arguments =
-    match if has 0 (Obj.repr error) then List.tl (fields (Obj.repr error)) else [] with
-    | [ tuple ] when has 0 tuple && Obj.size tuple > 1 -> fields tuple
-    | arguments -> arguments
+    match operands error with [ tuple ] when has 0 tuple && Obj.size tuple > 1 -> fields tuple | several -> several
   in
   match List.find_opt (has Obj.string_tag) arguments with Some text -> (Obj.obj text : string) | None -> ""
 
-let raising_line () =
+let raising_line backtrace =
   let line slot =
     match Printexc.Slot.location slot with
     | Some { filename = "submission.ml"; line_number; _ } -> Some (string_of_int line_number)
     | _ -> None
   in
-  let slots = Option.value (Printexc.backtrace_slots (Printexc.get_raw_backtrace ())) ~default:[||] in
+  let slots = Option.value (Printexc.backtrace_slots backtrace) ~default:[||] in
   Option.value (List.find_map line (Array.to_list slots)) ~default:""
 
-let describe ~in_full error =
-  let line =
-    match error with
-    | Match_failure (_, line, _) | Assert_failure (_, line, _) -> string_of_int line
-    | _ -> if in_full then raising_line () else ""
+(* The layout of an exception's arguments as JSON, cut short if it is large. The harness knows their types. *)
+let arguments error =
+  let room = ref 100 in
+  let literal text = Printf.sprintf "%S" text in
+  let rec list values =
+    "[" ^ String.concat "," (List.map layout (List.filteri (fun index _ -> index < 50) values)) ^ "]"
+  and layout value =
+    decr room;
+    if Obj.is_int value then string_of_int (Obj.obj value)
+    else if has Obj.string_tag value then
+      let text : string = Obj.obj value in
+      literal (literal (String.sub text 0 (min 1000 (String.length text))))
+    else if has Obj.double_tag value then literal (string_of_float (Obj.obj value))
+    else if !room < 0 || Obj.tag value > Obj.last_non_constant_constructor_tag then "null"
+    else Printf.sprintf "[%d,%s]" (Obj.tag value) (list (fields value))
   in
-  let printed = if in_full then Printexc.to_string error else "" in
-  String.concat "\000" [ Printexc.exn_slot_name error; line; printed; first_string error ]
+  list (operands error)
 
-let answer ~in_full prepare =
-  match clear_marks (); let action = prepare () in clear_marks (); action () with
-  | () -> reply 'K' ""
+(* With a backtrace, the description is the full one. *)
+let describe error backtrace =
+  let line =
+    match (error, backtrace) with
+    | (Match_failure (_, line, _) | Assert_failure (_, line, _)), _ -> string_of_int line
+    | _, Some backtrace -> raising_line backtrace
+    | _, None -> ""
+  in
+  let arguments = if Option.is_some backtrace then arguments error else "" in
+  String.concat "\000" [ Printexc.exn_slot_name error; line; arguments; first_string error ]
+
+let in_full = ref false
+let backtrace () = if !in_full then Some (Printexc.get_raw_backtrace ()) else None
+
+external reraise : exn -> 'a = "%reraise"
+
+(* The last exception that reached one of the file's handlers, and how much had been printed by then. *)
+let caught = ref None
+let passing error = caught := Some (error, backtrace (), pos_out stdout); reraise error
+
+let returned ~is_printing =
+  match !caught with
+  | Some (error, backtrace, position) when not is_printing ->
+      let since = Bytes.create 4 in
+      Bytes.set_int32_le since 0 (Int32.of_int (pos_out stdout - position));
+      reply 'C' (Bytes.to_string since ^ describe error backtrace)
+  | _ -> reply 'K' ""
+
+let answer ~is_printing prepare =
+  match clear_marks (); let action = prepare () in clear_marks (); caught := None; action () with
+  | () -> returned ~is_printing
   | exception Wire.Unbuildable -> reply 'U' ""
-  | exception ((Stack_overflow | Out_of_memory) as error) -> reply 'E' (describe ~in_full error); flush stdout
-  | exception error -> reply 'E' (describe ~in_full error)
+  | exception error -> (
+      reply 'E' (describe error (backtrace ()));
+      match error with Stack_overflow | Out_of_memory -> flush stdout | _ -> ())
 
 (* Keeps the trace of a program that will never end. *)
 let watch_closely () =
   Sys.set_signal Sys.sigvtalrm (Signal_handle (fun _ -> flush stdout));
   set_timer ITIMER_VIRTUAL ~every:0.005 0.005
-
-(* Answers with the programs that the interpreter alone runs in a second. They are decoded a few at
-   a time, because a heap that held them all would slow it down. *)
-let measure programs =
-  let programs = Array.of_list programs and group = 64 in
-  let count = ref 0 and seconds = ref 0. and output = Unix.dup Unix.stdout in
-  Unix.dup2 (Unix.openfile "/dev/null" [ O_WRONLY ] 0) Unix.stdout;
-  for number = 0 to (Array.length programs - 1) / group do
-    let first = number * group in
-    let some = Array.to_list (Array.sub programs first (min group (Array.length programs - first))) in
-    let actions = List.filter_map (fun prepare -> try Some (prepare ()) with _ -> None) some in
-    let start = Sys.time () in
-    List.iter (fun action -> try action () with _ -> ()) actions;
-    seconds := !seconds +. (Sys.time () -. start);
-    count := !count + List.length actions
-  done;
-  flush stdout;
-  Unix.dup2 output Unix.stdout;
-  reply 'M' (Printf.sprintf "%f" (float_of_int !count /. !seconds))
 
 (* Where each program starts, the last one first. *)
 let read_batch () =
@@ -131,23 +151,21 @@ let read_batch () =
 
 let serve_batch load mode =
   let seconds = float_of_int (input_binary_int requests) /. 1000. in
-  let load = if mode = 'M' then Fun.const (load ()) else load in
   let prepare start () =
     Wire.Read.position := start;
     if mode = 'P' then (load ()).print () else (load ()).run ()
   in
   let programs = List.rev_map prepare (read_batch ()) in
   timer_set_at := 0.;
-  Printexc.record_backtrace (mode = 'I' || mode = 'P');
+  in_full := mode <> 'R';
+  Printexc.record_backtrace !in_full;
   if mode = 'I' then watch_closely ();
-  if mode = 'M' then (allow seconds; measure programs)
-  else
-    List.iteri
-      (fun index program ->
-        progress.{0} <- Int32.of_int index;
-        allow seconds;
-        answer ~in_full:(mode <> 'R') program)
-      programs;
+  List.iteri
+    (fun index program ->
+      progress.{0} <- Int32.of_int index;
+      allow seconds;
+      answer ~is_printing:(mode = 'P') program)
+    programs;
   progress.{0} <- -1l;
   set_timer ITIMER_PROF ~every:0. 0.;
   flush stdout
@@ -156,7 +174,6 @@ let serve_batch load mode =
 let serve load =
   reply 'H' (String.concat " " (List.map string_of_int (load ()).constants));
   flush stdout;
-  Unix.dup2 (Unix.openfile "/dev/null" [ O_WRONLY ] 0) Unix.stderr;
   set_timer ITIMER_PROF ~every:0. 0.;
   let rec loop () =
     match input_char requests with
@@ -165,5 +182,10 @@ let serve load =
   in
   loop ()
 
-(* The file's own definitions are evaluated next, and may loop too. *)
-let () = allow 2.
+(* The file's own definitions are evaluated next. They may raise or loop, and must not fill the disk
+   through standard error. *)
+let () =
+  Unix.dup2 (Unix.openfile "/dev/null" [ O_WRONLY ] 0) Unix.stderr;
+  Printexc.set_uncaught_exception_handler (fun error _ -> reply 'E' (describe error None); flush stdout);
+  progress.{0} <- -1l;
+  allow 2.

@@ -8,10 +8,11 @@ use small21_gen::{Generator, Kind, with_seeded_bytes};
 use small21_interp::machine::Config;
 use small21_interp::{Case, Program};
 
+use super::Unbound;
 use super::model::ExtensionModel;
 use super::unknown_cases::{Drawn, UnknownCases};
 use crate::check::invariant::{Printable, Traceable};
-use crate::check::laws::{Laws, LawsError};
+use crate::check::laws::Laws;
 use crate::check::{Calibration, Check, Comparator, End, Promises, RustSide, TestCase};
 
 /// This many generated cases, after the corpus, also meet the toplevel, `printProg` and the trace.
@@ -52,17 +53,16 @@ pub struct Cases {
 }
 
 impl Cases {
-    pub(super) fn learn(comparator: &mut Comparator, recipe: &Recipe) -> Result<Cases, LawsError> {
+    pub(super) fn learn(comparator: &mut Comparator, recipe: &Recipe) -> Result<Cases, Unbound> {
         let (target, config) = (Arc::clone(&comparator.runner.target), comparator.rust_side.config);
         let profile = target.profile();
         let laws =
             recipe.laws.map(|path| Laws::read(path)?.equations(profile)).transpose()?.unwrap_or_default();
         let unknown = (!profile.unknown.is_empty() || !laws.is_empty()).then(|| {
-            UnknownCases::new(
-                ExtensionModel::learn(&mut comparator.runner, laws, recipe.seed),
-                &comparator.runner,
-            )
+            let model = ExtensionModel::learn(&mut comparator.runner, laws, recipe.seed);
+            model.map(|model| UnknownCases::new(model, &comparator.runner))
         });
+        let unknown = unknown.transpose()?;
         let usable = recipe.corpus.iter().filter(|case| case.program.is_expressible_in(config.dialect));
         let corpus: Vec<_> = usable.map(|case| case.program.clone()).collect();
         let printers: [(bool, Arc<dyn Check>); 2] =

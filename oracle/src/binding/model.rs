@@ -12,6 +12,7 @@ use super::prober::Prober;
 use super::{constructs, own_tests, trial};
 use crate::check::laws::Equation;
 use crate::check::{Calibration, End, Runner, Usage};
+use crate::target::Unusable;
 
 /// Of the student's tests, the smallest are used.
 const MOST_TESTS: usize = 48;
@@ -25,7 +26,11 @@ pub struct ExtensionModel {
 
 impl ExtensionModel {
     /// A solution that has every constructor is asked in the file's place, since a slip may refuse a right use.
-    pub(super) fn learn(runner: &mut Runner, laws: Vec<Equation>, seed: u64) -> ExtensionModel {
+    pub(super) fn learn(
+        runner: &mut Runner,
+        laws: Vec<Equation>,
+        seed: u64,
+    ) -> Result<ExtensionModel, Unusable> {
         let target = Arc::clone(&runner.target);
         let (profile, calibration) = (target.profile(), &runner.calibration);
         let vocabulary =
@@ -46,7 +51,7 @@ impl ExtensionModel {
         let mut solution = runner.solution.as_deref_mut().filter(has_all).map(|solution| solution.fork());
         let runner = solution.as_mut().unwrap_or(runner);
         if !public.is_empty() {
-            let tests = own_tests::programs(&target).into_iter().filter_map(|(_, program)| program.ok());
+            let tests = own_tests::programs(&target)?.into_iter().filter_map(|(_, program)| program.ok());
             model.adopt_tests(tests, &public.iter().map(|unknown| unknown.name).collect::<Vec<_>>(), runner);
         }
         for construct in public.iter().flat_map(|it| constructs::constructs(it, profile, &model.tests)) {
@@ -59,7 +64,7 @@ impl ExtensionModel {
         model.laws = laws.into_iter().map(|law| PlacedLaw::new(law, &mut prober)).collect();
         let vocabulary = &model.usage.generator.vocabulary;
         vocabulary.typings.iter().for_each(|typing| log::debug!("accepted: {}", vocabulary.describe(typing)));
-        model
+        Ok(model)
     }
 
     fn adopt_tests(&mut self, tests: impl Iterator<Item = Program>, public: &[Name], runner: &mut Runner) {

@@ -96,7 +96,7 @@ impl Settings {
         let run = move |case: &Case| {
             machine::run(&case.program, Config::from(case)).into_outcome(case.dialect, codes)
         };
-        let options = OpenOptions { dialect: self.dialect };
+        let options = OpenOptions::in_dialect(self.dialect);
         Target::open(&Spec::closure(RUST_ALONE, run), &options).expect("a closure needs no preparing")
     }
 

@@ -98,7 +98,7 @@ impl Replayer {
                     Spec::Reference if case.store_size != DEFAULT_STORE_SIZE => resized_reference(case),
                     spec => spec.clone(),
                 };
-                let options = OpenOptions { dialect: Some(case.dialect) };
+                let options = OpenOptions::in_dialect(Some(case.dialect));
                 slot.insert(comparator(Target::open(&spec, &options)?, &self.terms))
             }
         })

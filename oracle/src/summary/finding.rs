@@ -39,6 +39,8 @@ pub struct Finding {
     pub file: Option<String>,
     /// The command that replays it.
     pub replay: Option<String>,
+    /// The command that starts a toplevel in which its OCaml phrase can be typed.
+    pub toplevel: Option<String>,
     /// Findings that share one of these are the same fault. They join the findings of shards.
     pub keys: Vec<Key>,
     /// Tells which larger findings are this fault again.

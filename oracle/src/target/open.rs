@@ -1,5 +1,6 @@
 //! An interpreter that is ready to be driven.
 
+use std::ops::RangeInclusive;
 use std::sync::{Arc, OnceLock};
 
 use sha2::{Digest, Sha256};
@@ -8,7 +9,7 @@ use small21_interp::term::Term;
 
 use super::closure::Closure;
 use super::command::Command;
-use super::ocaml::{self, Driver, Instrumented, Submission};
+use super::ocaml::{self, Driver, Edit, Instrumented, Loader, Submission};
 use super::{Engine, OpenOptions, Profile, SourceLine, Spec, Unusable};
 use crate::process;
 
@@ -65,9 +66,14 @@ impl Target {
         matches!(self.kind, Kind::Command(_))
     }
 
-    /// Changes when an OCaml file's text does. Any other target is known by its name alone.
+    /// Changes when the text of an OCaml file, or of one that it loads, does. Any other target is known by its name alone.
     pub fn digest(&self) -> String {
-        format!("{:x}", Sha256::digest(self.submission().map_or(self.name.as_bytes(), Submission::text)))
+        let mut hash = Sha256::new();
+        match self.submission() {
+            Some(submission) => submission.texts().for_each(|text| hash.update(text)),
+            None => hash.update(&self.name),
+        }
+        format!("{:x}", hash.finalize())
     }
 
     /// The name of the function that runs a program, in an OCaml file.
@@ -94,15 +100,20 @@ impl Target {
     }
 
     /// The programs among the student's tests, each with its variable's name or its line.
-    /// The tests themselves are not run.
-    pub fn test_programs(&self) -> Vec<(String, Term)> {
-        self.submission().and_then(|submission| submission.test_programs().ok()).unwrap_or_default()
+    /// The tests themselves are not run. Tests that cannot be built give none: the error is never the file's.
+    pub fn test_programs(&self) -> Result<Vec<(String, Term)>, Unusable> {
+        match self.submission().map_or(Ok(Vec::new()), Submission::test_programs) {
+            Err(cause) if !cause.is_machine_fault() => {
+                log::debug!("no test program can be collected: {cause}");
+                Ok(Vec::new())
+            }
+            collected => collected,
+        }
     }
 
-    /// Programs for each second of CPU time, in an OCaml loop with no decoding or comparing.
-    /// `None` unless the target is an OCaml file and all the programs end.
-    pub fn bare_rate(&self, programs: &[&Program]) -> Option<f64> {
-        self.submission()?.bare_rate(programs)
+    /// An OCaml file's interpreter without its tests, as a text that the toplevel loads to its end.
+    pub fn interpreter_text(&self) -> Option<Vec<u8>> {
+        self.submission().map(|submission| submission.script(&self.name))
     }
 
     /// A build that tells which branches each program takes. The first call compiles it.
@@ -126,6 +137,22 @@ impl Target {
         Some(lines)
     }
 
+    /// Changes to single lines of the interpreter that might mend a slip in `lines`, the likeliest first.
+    /// `file` is as in a [`Branch`](super::Branch). Nearly all keep the file well typed.
+    pub fn small_edits(&self, file: Option<&str>, lines: RangeInclusive<usize>) -> Vec<Edit> {
+        let edits =
+            self.submission().map_or(Ok(Vec::new()), |submission| submission.small_edits(file, lines));
+        edits.inspect_err(|cause| log::debug!("no edit can be proposed: {cause}")).unwrap_or_default()
+    }
+
+    /// A bytecode build of a copy with the edit made. It is refused if any phrase no longer compiles.
+    /// Neither the file nor the cache is changed.
+    pub fn edited(&self, edit: &Edit) -> Result<Target, Unusable> {
+        let no_lines = || Unusable::Unreadable(std::io::Error::other("only an OCaml file can be edited"));
+        let (submission, profile) = self.submission().ok_or_else(no_lines)?.edited(edit)?;
+        Ok(Target::new(self.name.clone(), profile, Kind::Ocaml(Arc::new(submission))))
+    }
+
     fn new(name: String, profile: Profile, kind: Kind) -> Target {
         Target { name, profile, kind, instrumented: Arc::default() }
     }
@@ -140,14 +167,14 @@ impl Target {
 
 fn open_kind(spec: &Spec, options: &OpenOptions) -> Result<(Kind, Profile), Unusable> {
     let dialect = options.dialect.unwrap_or_default();
-    let ocaml = |text: &[u8]| {
-        let (submission, profile) = Submission::open(text, options.dialect)?;
+    let ocaml = |text: &[u8], loader| {
+        let (submission, profile) = Submission::open(text, loader, options.dialect)?;
         Ok((Kind::Ocaml(Arc::new(submission)), profile))
     };
     match spec {
-        Spec::Reference => ocaml(ocaml::reference::source(dialect).as_bytes()),
-        Spec::File(path) => ocaml(&ocaml::read_file(path)?),
-        Spec::Source { text, .. } => ocaml(text),
+        Spec::Reference => ocaml(ocaml::reference::source(dialect).as_bytes(), Loader::default()),
+        Spec::File(path) => ocaml(&ocaml::read_file(path)?, Loader::for_file(path, &options.own_folder)),
+        Spec::Source { text, .. } => ocaml(text, Loader::default()),
         Spec::Command(line) => {
             let profile = Profile { confinement: Command::confinement(), ..Profile::opaque(dialect) };
             Ok((Kind::Command(Command::open(line, dialect)?), profile))

@@ -95,7 +95,7 @@ impl UnknownConstructor {
     }
 }
 
-/// A phrase that was skipped because OCaml refuses it.
+/// A phrase that was skipped: OCaml refuses it, or it is a `#use` that cannot be followed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Warning {
     pub line: SourceLine,
@@ -105,6 +105,6 @@ pub struct Warning {
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let message: Vec<_> = self.message.split_whitespace().collect();
-        write!(f, "{}: skipped a phrase that does not compile: {}", self.line, message.join(" "))
+        write!(f, "{}: {}", self.line, message.join(" "))
     }
 }

@@ -34,6 +34,24 @@ pub enum Spec {
 pub struct OpenOptions {
     /// Overrides what the target's types show: constructors outside it become unknown.
     pub dialect: Option<Dialect>,
+    pub own_folder: OwnFolder,
+}
+
+/// The folder that belongs to a file's author. `#use` reads nothing outside it.
+#[derive(Clone, Debug, Default)]
+pub enum OwnFolder {
+    /// The one that the file lies in.
+    #[default]
+    Parent,
+    At(PathBuf),
+    /// The file lies among those of other students.
+    None,
+}
+
+impl OpenOptions {
+    pub fn in_dialect(dialect: Option<Dialect>) -> OpenOptions {
+        OpenOptions { dialect, ..OpenOptions::default() }
+    }
 }
 
 impl Spec {

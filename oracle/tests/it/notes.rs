@@ -16,7 +16,7 @@ fn campaign(
         let twisted = twist(case, coverage, run.error()).map(|code| Outcome::Error(Code::new(code)));
         twisted.unwrap_or_else(|| run.into_outcome(case.dialect, Codes::Course))
     });
-    let target = Target::open(&spec, &OpenOptions { dialect: Some(dialect.parse().unwrap()) }).unwrap();
+    let target = Target::open(&spec, &OpenOptions::in_dialect(Some(dialect.parse().unwrap()))).unwrap();
     let settings = Settings { budget: Budget::count(4000), ..Settings::default() };
     Campaign::new(Some(&target), &settings).run(None, |_| {})
 }

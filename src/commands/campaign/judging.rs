@@ -29,8 +29,9 @@ impl Judging {
     /// Opens a submission's interpreter under all of its options, and gives what its report must say of them.
     pub fn open(&self, submission: &Submission, settings: &Settings) -> (Result<Campaign>, Remarks) {
         let mut remarks = submission.remarks.clone();
-        let opened =
-            self.combine(submission, &mut remarks).and_then(|(spec, options)| options.open(&spec, settings));
+        let opened = self
+            .combine(submission, &mut remarks)
+            .and_then(|(spec, options)| options.open(&spec, submission.own_folder(), settings));
         (opened, remarks)
     }
 

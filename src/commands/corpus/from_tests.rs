@@ -26,9 +26,10 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<Status> {
-        let opened = Target::open(&Spec::File(self.file.clone()), &OpenOptions { dialect: self.dialect });
-        let cases =
-            cases_from_tests(&opened.with_context(|| format!("cannot drive {}", self.file.display()))?);
+        let opened = Target::open(&Spec::File(self.file.clone()), &OpenOptions::in_dialect(self.dialect));
+        let cases = opened
+            .and_then(|target| cases_from_tests(&target))
+            .with_context(|| format!("cannot drive {}", self.file.display()))?;
         ensure!(!cases.is_empty(), "{} has no test program, such as `let p = Prog (…)`", self.file.display());
         let entries = cases.into_iter().map(|(name, case)| {
             let case = case.map_err(|cause| anyhow!("the test `{name}` was left out: {cause}"))?;

@@ -65,7 +65,8 @@ fn evidence(finding: &Finding) -> Markup {
         }
         @if let Some(raise) = &finding.raised { (raised(raise)) }
         (traces::side_by_side(finding))
-        (to_copy("To see it in the OCaml toplevel", finding.ocaml.as_deref()))
+        (to_copy("To see it, start OCaml with the interpreter alone", finding.toplevel.as_deref()))
+        (to_copy("Paste this into the toplevel", finding.ocaml.as_deref()))
         (to_copy("To replay it", finding.replay.as_deref()))
         (to_copy("If this is on purpose, run again with", finding.excuse.as_deref()))
     }

@@ -29,7 +29,8 @@ pub fn describe(screen: &mut Screen, finding: &Finding) {
     }
     screen.gap();
     for (lead_in, code) in [
-        ("To see it in the OCaml toplevel, after loading the file:", &finding.ocaml),
+        ("To see it, start OCaml with the interpreter alone:", &finding.toplevel),
+        ("Paste this into the toplevel:", &finding.ocaml),
         ("To replay it:", &finding.replay),
         ("If this is on purpose, run again with:", &finding.excuse),
     ] {

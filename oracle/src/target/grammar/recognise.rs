@@ -50,7 +50,11 @@ impl Grammar {
         let is_complete = |&extension: &Extension| {
             Con::ALL.iter().filter(|con| con.needs() == Needs::Ext(extension)).all(|&con| self.has(con))
         };
-        let extensions = self.base().extensions().into_iter().filter(is_complete);
+        let extensions = self.base().extensions().into_iter().filter(is_complete).inspect(|extension| {
+            log::debug!(
+                "the extension {extension} is on: the file has all its constructors, with their operands"
+            );
+        });
         extensions.fold(plain(self.base()), |dialect, extension| dialect.with(extension).unwrap_or(dialect))
     }
 

@@ -11,10 +11,9 @@ use small21_interp::Program;
 
 use super::codegen::Wrapper;
 use super::driver::Driver;
-use super::run::{Executable, Fate};
+use super::run::Fate;
 use super::source::{BranchSite, Span};
 use super::submission::Submission;
-use super::toolchain::Toolchain;
 use crate::target::{Answer, Printed, RunLimits, Unusable};
 
 /// Enough for any program of a campaign, with the marks' cost.
@@ -49,15 +48,16 @@ pub struct Instrumented {
 
 impl Instrumented {
     pub(crate) fn build(plain: &Submission) -> Result<Instrumented, Unusable> {
-        let (file, mut sites) = (&plain.file, Vec::new());
-        for &index in &plain.slice.items {
-            let is_run = plain.slice.running.contains(&index);
+        let (analysis, mut sites) = (&plain.analysis, Vec::new());
+        let file = &analysis.file;
+        for &index in &analysis.slice.items {
+            let is_run = analysis.slice.running.contains(&index);
             sites.extend(file.item(index).branches.iter().map(|site| (site, is_run)));
         }
         sites.sort_by_key(|(site, _)| (site.start, Reverse(site.body.end)));
 
         let describe = |site: &BranchSite, span: Span| {
-            let [first, last] = [span.start, span.end].map(|at| file.source.origin(file.source.line(at)));
+            let [first, last] = [span.start, span.end].map(|at| file.source.origin_at(at));
             let (file, function) = (first.file.map(|name| name.to_string()), site.function.clone());
             Branch { file, function, first_line: first.number, last_line: last.number }
         };
@@ -75,16 +75,11 @@ impl Instrumented {
             wrappers.push(Wrapper { span: site.body.clone(), before, after });
         }
 
-        let main = plain.server().main(|item| {
+        let main = analysis.server().main(|item| {
             wrappers.iter().filter(|wrapper| item.span.contains(&wrapper.span.start)).cloned().collect()
         });
-        let Executable { toolchain, dialect, ref tags, .. } = *plain.executable;
-        let toolchain = Toolchain::bytecode().unwrap_or(toolchain);
-        let program = toolchain.server(&main)?;
-        let executable =
-            Executable { toolchain, program, dialect, tags: Arc::clone(tags), branches: branches.len() };
-        let mut submission = plain.clone();
-        submission.executable = Arc::new(executable);
+        let submission =
+            plain.with_executable(analysis.compile(plain.quick_toolchain(), &main, branches.len())?);
         Ok(Instrumented {
             submission: Arc::new(submission),
             branches: branches.into(),

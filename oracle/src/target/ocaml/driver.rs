@@ -35,20 +35,21 @@ impl Submission {
     /// `is_traced` if every state was being printed.
     fn answer(&self, fate: &Fate, is_traced: bool) -> Answer {
         match fate {
-            Fate::Replied(reply) => reply.answer(self.executable.dialect.base(), &self.file.source),
+            Fate::Replied(reply) => reply.answer(self.analysis.dialect.base(), &self.analysis.file.source),
             Fate::Died { ending: Ending::OutOfTime, printed, .. } if !is_traced && printed.len() > FLOOD => {
                 Ending::TooMuchOutput.into()
             }
             // A loop prints its trace without end.
             Fate::Died { ending: Ending::TooMuchOutput, .. } if is_traced => Answer::Timeout,
             Fate::Died { ending, .. } => (*ending).into(),
+            Fate::MachineFault(cause) => Answer::MachineFault((*cause).to_owned()),
             Fate::Skipped => Answer::Skipped,
         }
     }
 
     fn raised_at(&self, fate: &Fate) -> Option<SourceLine> {
         let Fate::Replied(reply) = fate else { return None };
-        reply.exception()?.raised_at(&self.file.source)
+        reply.exception()?.raised_at(&self.analysis.file.source)
     }
 
     fn printed(&self, fate: &Fate) -> Printed {
@@ -99,7 +100,7 @@ impl Driver {
         programs: &[&Program],
         read: impl Fn(Printed, &Fate) -> T,
     ) -> Vec<T> {
-        if self.submission.slice.print.is_none() {
+        if self.submission.analysis.slice.print.is_none() {
             return vec![read(Printed::Unavailable, &Fate::Skipped); programs.len()];
         }
         let limits = (Budget::quiet(self.submission.cpu(PRINTER_LIMITS)), PRINTER_LIMITS.max_deaths);
@@ -148,7 +149,9 @@ impl Backend for Driver {
             let bare = Inspection::of(self.submission.answer(&fate, true));
             match &fate {
                 Fate::Replied(reply) => Inspection {
-                    exception: reply.exception().map(|exception| exception.text()),
+                    exception: reply
+                        .exception()
+                        .map(|exception| exception.text(&self.submission.analysis.file)),
                     raised_at: self.submission.raised_at(&fate),
                     bindings: reply.bindings(),
                     ..bare.with_trace(reply.printed)

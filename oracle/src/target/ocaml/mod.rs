@@ -7,9 +7,11 @@
 //! Each folder uses only those before it: `toolchain`, `source`, `codegen`, `output`, `run`. The files
 //! beside this one put them together. `docs/targets.md` has the rules, and `ocaml/driver` the OCaml half.
 
+mod analysis;
 mod codegen;
 mod coverage;
 mod driver;
+mod edits;
 mod output;
 pub mod reference;
 mod run;
@@ -21,8 +23,9 @@ mod toolchain;
 pub(crate) use codegen::value_for;
 pub use coverage::{Branch, BranchSet, Instrumented};
 pub(crate) use driver::Driver;
+pub use edits::Edit;
 pub use output::read_output;
 pub(crate) use output::{PrintedState, states_in};
-pub(crate) use source::read_file;
+pub(crate) use source::{Loader, read_file};
 pub(crate) use submission::Submission;
 pub use toolchain::{Toolchain, cache_folder};

@@ -42,7 +42,7 @@ impl Submission {
         while let Some(reply) = inbox.next() {
             let Message::Data(data) = reply.message else { continue };
             let (name, rest) = data.split_at(memchr::memchr(0, data).unwrap_or(0));
-            let term = self.executable.tags.decode(&mut rest.get(1..).unwrap_or_default());
+            let term = self.analysis.tags.decode(&mut rest.get(1..).unwrap_or_default());
             if let Some(term) = term.filter(|term| programs.iter().all(|(_, other)| other != term)) {
                 programs.push((String::from_utf8_lossy(name).into_owned(), term));
             }
@@ -52,13 +52,13 @@ impl Submission {
 
     /// The exporter's output, without the samples that need an item that kills it.
     fn export(&self, mut samples: Vec<Sample>) -> Result<Vec<u8>, Unusable> {
-        let toolchain = self.executable.toolchain;
-        let limits = Limits { cpu_seconds: Some(1), ..RUN_LIMITS };
+        let toolchain = self.quick_toolchain();
+        let limits = Limits { cpu_seconds: Some(2), ..RUN_LIMITS };
         for _ in 0..=MOST_RETRIES {
             if samples.is_empty() {
                 break;
             }
-            let exporter = toolchain.exporter(&self.exporter(&samples))?;
+            let exporter = toolchain.exporter(&self.exporter(&samples), self.analysis.caching)?;
             let captured = toolchain.capture(&exporter.path, &[], scratch_folder()?.path(), limits)?;
             let loading =
                 captured.errors.lines().rev().find_map(|line| line.strip_prefix("loading ")?.parse().ok());
@@ -73,7 +73,8 @@ impl Submission {
     }
 
     fn samples(&self) -> Vec<Sample<'_>> {
-        let (file, program) = (&self.file, Role::Program(Shape::Named(self.slice.run.program)));
+        let (file, program) =
+            (&self.analysis.file, Role::Program(Shape::Named(self.analysis.slice.run.program)));
         let mut samples = Vec::new();
         for (index, item) in file.outline.items.iter().enumerate() {
             let named = item.values.iter().filter(|value| value.role == program);
@@ -85,12 +86,12 @@ impl Submission {
                 named.chain(inline).filter(|(_, needs)| file.compiles(needs) && !file.reaches_entry(needs));
             samples.extend(usable.map(|(form, needs)| Sample { item: index, form, needs }));
         }
-        samples.retain(|sample| !self.slice.items.contains(&sample.item));
+        samples.retain(|sample| !self.analysis.slice.items.contains(&sample.item));
         samples
     }
 
     fn exporter(&self, samples: &[Sample]) -> Vec<u8> {
-        let file = &self.file;
+        let file = &self.analysis.file;
         let last = samples.iter().map(|sample| sample.item).max().unwrap_or(0);
         let needs = samples.iter().flat_map(|sample| &sample.needs).copied();
         let items = file.with_declarations(needs.collect(), last);
@@ -109,7 +110,7 @@ impl Submission {
                 self.collect(&mut assembly, &sample.form);
             }
         }
-        let encoder = assembly.close(&self.grammar, &self.executable.tags).encoder();
+        let encoder = assembly.close(&self.analysis.grammar, &self.analysis.tags).encoder();
         assembly.write(&encoder);
         assembly.write(TAIL);
         assembly.finish()
@@ -121,8 +122,11 @@ impl Submission {
                 assembly.write(&format!("let _ = small21_sample \"{name}\" (fun _ -> {name})\n"))
             }
             Form::Inline(inline) => {
-                let line = self.file.source.line(inline.span.start);
-                assembly.write(&format!("let _ = small21_sample \"line {line}\" (fun _ ->"));
+                let line = self.analysis.file.source.origin_at(inline.span.start).to_string();
+                assembly.write(&format!(
+                    "let _ = small21_sample \"{}\" (fun _ ->",
+                    line.as_bytes().escape_ascii()
+                ));
                 for definition in &inline.definitions {
                     assembly.copy(definition.clone(), Vec::new());
                     assembly.write("in");

@@ -116,7 +116,7 @@ fn a_narrower_dialect_makes_published_constructors_unknown() {
     ] {
         let spec = Spec::source("test.ml", reference::source(built.parse().unwrap()));
         let report =
-            run(&Target::open(&spec, &OpenOptions { dialect: Some(asked) }).unwrap(), &settings(600, None));
+            run(&Target::open(&spec, &OpenOptions::in_dialect(Some(asked))).unwrap(), &settings(600, None));
         assert!(typings(&report).contains(&typing), "{built}: {:#?}", report.extension);
         assert!(
             report.findings.iter().all(|finding| !finding.program.contains('@')),

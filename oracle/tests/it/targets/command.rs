@@ -6,7 +6,7 @@ use small21_oracle::target::{OpenOptions, RunLimits, Spec, Target, Unusable};
 use super::{answer, answers, program};
 
 fn open(spec: &str) -> Result<Target, Unusable> {
-    Target::open(&spec.parse().unwrap(), &OpenOptions { dialect: "small21+for".parse().ok() })
+    Target::open(&spec.parse().unwrap(), &OpenOptions::in_dialect("small21+for".parse().ok()))
 }
 
 /// The program's file is `$0`.

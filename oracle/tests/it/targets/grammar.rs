@@ -110,12 +110,12 @@ fn a_chosen_dialect_decides_what_is_unknown() {
     require_ocaml!();
     let with_for: Dialect = "small21+for".parse().unwrap();
     let spec = Spec::source("for.ml", Style::Classroom.source(with_for).unwrap());
-    let open_as = |dialect: &str| Target::open(&spec, &OpenOptions { dialect: dialect.parse().ok() });
+    let open_as = |dialect: &str| Target::open(&spec, &OpenOptions::in_dialect(dialect.parse().ok()));
     assert!(unknown(&open_as("small21").unwrap()).contains(&"ForInit(string, exp, exp, stm)".to_owned()));
     assert_eq!(open_as("small21+for+nat").unwrap().profile().missing, [Con::Nat, Con::Cast]);
     assert!(matches!(open_as("small20"), Err(Unusable::OtherBase { .. })));
 
-    let reference = Target::open(&Spec::Reference, &OpenOptions { dialect: Some(with_for) }).unwrap();
+    let reference = Target::open(&Spec::Reference, &OpenOptions::in_dialect(Some(with_for))).unwrap();
     let looping = Case::parse_in("Program p { for i from 0 to 2 do ; }", with_for).unwrap().program;
     let answer: Answer = reference.engine().run_one(&looping, RunLimits::CONFIRM);
     assert_eq!(answer.to_string(), "ok [L0<-2]");
@@ -133,7 +133,7 @@ fn test_programs_are_collected_without_running_the_tests() {
         let ill = Prog ("ill", 3);;
         let result = progSem (make "applied");;
         let last = make "last";;"#;
-    let programs = open(exotic() + tests).test_programs();
+    let programs = open(exotic() + tests).test_programs().unwrap();
     let name = |term: &Term| match term.parts()[0].kind {
         TermKind::String(name) => name.as_str(),
         _ => panic!("{term:?} is not a program"),

@@ -22,8 +22,10 @@ fn a_crash_is_shown_at_its_own_line_even_after_a_tail_call() {
     require_ocaml!();
     let arm = "  | IfT (e, st1) ->\n";
     for (crash, exception) in [
-        ("failwith \"todo\"", "Failure(\"todo\")"),
-        ("List.fold_left2 (fun s _ _ -> s) s [1] []", "Invalid_argument(\"List.fold_left2\")"),
+        ("failwith \"todo\"", "Failure \"todo\""),
+        ("List.fold_left2 (fun s _ _ -> s) s [1] []", "Invalid_argument \"List.fold_left2\""),
+        ("hd []", "Failure \"hd\""),
+        ("failwith (\"E\" ^ \"7\")", "Failure \"E7\""),
         ("assert false", "Assert_failure"),
     ] {
         let source = classroom().replace(arm, &format!("  | IfT (B _, _) -> {crash}\n{arm}"));
@@ -95,7 +97,7 @@ fn exceptions_are_errors_or_crashes() {
         ("SystemError \"pop\"", "crash: raised SystemError \"pop\""),
         ("Not_found", "crash: raised Not_found"),
         ("Exit", "crash: raised Exit"),
-        ("Failure \"\\027[2J\"", "crash: raised Failure \"\\u{1b}[2J\""),
+        ("SystemError \"\\027[2J\"", "crash: raised SystemError \"\\u{1b}[2J\""),
     ];
     let arms: String =
         cases.iter().enumerate().map(|(n, (raised, _))| format!("| Raise {n} -> raise ({raised})")).collect();
@@ -123,12 +125,4 @@ fn an_exception_of_the_file_is_an_error_even_with_the_name_of_one_of_ocamls() {
             ["error E70", "error Stack_overflow", "crash: raised Division_by_zero"]
         );
     }
-}
-
-#[test]
-fn the_bare_rate_needs_programs_to_run() {
-    require_ocaml!();
-    let (target, program) = (open(classroom()), program("int x = 1;"));
-    assert!(target.bare_rate(&[&program; 2000]).is_some());
-    assert_eq!(target.bare_rate(&[]), None);
 }

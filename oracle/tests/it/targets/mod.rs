@@ -5,16 +5,22 @@ mod command;
 #[cfg(target_os = "linux")]
 mod confinement;
 mod coverage;
+mod edits;
+mod errors;
 mod files;
 mod grammar;
 mod inspection;
+#[cfg(target_os = "linux")]
+mod machine;
 mod misbehaving;
+mod modules;
 mod output;
 mod patches;
 #[cfg(target_os = "linux")]
 mod processes;
 mod spelling;
 mod toplevel;
+mod used_files;
 
 use std::ffi::OsStr;
 use std::process::Command;

@@ -91,7 +91,8 @@ fn no_quirk_changes_an_answer() {
 fn all_quirks_that_combine_do_so_without_changing_an_answer() {
     require_ocaml!();
     let mut quirks = Patch::list("quirks").unwrap();
-    quirks.retain(|patch| patch.base == Style::Classroom);
+    // Those that put directives between the interpreter's phrases cannot go inside a module.
+    quirks.retain(|patch| patch.base == Style::Classroom && patch.name != "quirks/in-a-module");
     let (mut source, mut applied) = (classroom(), 0);
     for patch in &quirks {
         if let Ok(patched) = patch.apply(&source) {

@@ -6,7 +6,7 @@ use small21_interp::Outcome;
 use small21_oracle::target::{OpenOptions, Printed, RunLimits, Spec, Target};
 use small21_testbed::{Patch, require_ocaml};
 
-use super::{answer, open, open_patch, program, program_in};
+use super::{answer, classroom, open, open_patch, program, program_in};
 
 /// What the toplevel prints for `phrase`, after `source` was typed into it.
 fn typed(source: &str, phrase: &str) -> String {
@@ -75,4 +75,26 @@ fn a_trace_that_lacks_a_case_fails_only_when_it_is_on() {
     let line = engine.inspect(programs[0]).raised_at.unwrap();
     assert!(target.source_line(line).unwrap().contains("toStringTye"));
     assert!(quiet[0].to_string().starts_with("ok") && traced[1] == quiet[1], "{quiet:?}");
+}
+
+#[test]
+fn the_interpreter_alone_loads_where_the_whole_file_does_not() {
+    require_ocaml!();
+    let quirks = ["broken-tests-in-the-middle", "raising-tests", "ill-formed-tests", "uses-str"];
+    let patched = quirks
+        .iter()
+        .try_fold(classroom(), |source, quirk| Patch::load(&format!("quirks/{quirk}"))?.apply(&source));
+    let source = patched.unwrap().replace(
+        "let storeSize = 1000;;",
+        "let size = ref 0;; size := 1000; failwith \"x\";; let storeSize = !size;;",
+    );
+    let target = open(source.clone());
+    let phrase = format!("progSem ({});;", target.ocaml_value(&program("int x = 41 + 1;")));
+    let after_using = |text: &[u8]| {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, text).unwrap();
+        typed(&format!("#use {:?}", file.path()), &phrase)
+    };
+    assert!(after_using(source.as_bytes()).contains("Unbound"));
+    assert!(after_using(&target.interpreter_text().unwrap()).contains("[L0<-42]"));
 }

@@ -5,7 +5,7 @@ use small21_interp::limits::STORE_CELLS;
 use super::assemble::{Assembly, Wrapper};
 use super::wire::Tags;
 use crate::target::Grammar;
-use crate::target::ocaml::source::{Entry, File, Item, Role, Slice, Switch};
+use crate::target::ocaml::source::{Entry, File, Item, Role, Slice, Span, Switch};
 
 /// The course's name for the number of cells.
 pub const STORE_SIZE: &str = "storeSize";
@@ -42,7 +42,7 @@ impl Server<'_> {
         let (mut constants, mut run, mut print) = (Vec::new(), String::new(), "Stdlib.ignore".to_owned());
         for &index in &self.slice.items {
             let item = self.file.item(index);
-            let wrappers = [instrument(item), switches(item)].concat();
+            let wrappers = [instrument(item), watches(item), switches(item)].concat();
             if self.slice.effects.contains(&index) {
                 assembly.effect(item, wrappers);
                 continue;
@@ -104,4 +104,13 @@ fn switches(item: &Item) -> Vec<Wrapper> {
         }
     };
     item.switches.iter().map(wrap).collect()
+}
+
+/// Tells the runtime of each exception that leaves a watched expression. The handler also keeps a
+/// call such as `failwith` from being a tail call, which would leave its line out of the backtrace.
+fn watches(item: &Item) -> Vec<Wrapper> {
+    let after = " with small21_error -> Small21_runtime.passing small21_error)";
+    let wrap =
+        |span: &Span| Wrapper { span: span.clone(), before: "(try ".to_owned(), after: after.to_owned() };
+    item.watched.iter().map(wrap).collect()
 }

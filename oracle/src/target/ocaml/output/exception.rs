@@ -2,20 +2,37 @@
 
 use std::borrow::Cow;
 
+use memchr::memmem;
 use small21_interp::errors::{is_internal_exception, is_predefined_exception};
 use small21_interp::{Base, Code, Outcome};
 
-use crate::target::ocaml::source::Source;
+use super::value::{Value, show_applied};
+use crate::target::ocaml::source::{File, Source};
 use crate::target::{Answer, Crash, SourceLine};
 
 const LONGEST_MESSAGE: usize = 120;
+/// How the messages start with which the standard library and `Str` raise `Failure`, besides [`FAILING_FUNCTIONS`].
+const LIBRARY_MESSAGES: [&str; 8] = [
+    "Int32.of_",
+    "Int64.of_",
+    "Nativeint.of_",
+    "Buffer.add",
+    "Str.",
+    "lexing: ",
+    "input_value: ",
+    "invalid format ",
+];
+/// These give their own name as the message.
+const FAILING_FUNCTIONS: [&str; 5] = ["hd", "tl", "nth", "int_of_string", "float_of_string"];
 
-/// An exception that escaped from the interpreter, as the runtime describes it.
+/// An exception that ended a program, as the runtime describes it.
 pub struct Exception<'a> {
     /// With the modules that declare it. OCaml's predefined exceptions have none.
     path: Cow<'a, str>,
+    /// In the whole text.
     line: Option<usize>,
-    printed: Cow<'a, str>,
+    /// A JSON list of [`Value`]s, if they were asked for.
+    arguments: Cow<'a, str>,
     /// Its first string argument.
     message: Cow<'a, str>,
 }
@@ -24,7 +41,7 @@ impl<'a> Exception<'a> {
     pub fn parse(payload: &'a [u8]) -> Exception<'a> {
         let mut parts = payload.splitn(4, |&byte| byte == 0).map(String::from_utf8_lossy);
         let mut part = || parts.next().unwrap_or_default();
-        Exception { path: part(), line: part().parse().ok(), printed: part(), message: part() }
+        Exception { path: part(), line: part().parse().ok(), arguments: part(), message: part() }
     }
 
     fn name(&self) -> &str {
@@ -43,48 +60,60 @@ impl<'a> Exception<'a> {
         matches!(&*self.path, "Stack_overflow" | "Out_of_memory")
     }
 
-    /// As OCaml prints it, without the modules that we wrapped the file in.
-    pub fn text(&self) -> String {
-        // OCaml prints these with the name of our copy of the file. Their line is given apart.
+    /// Whether the file itself raised this `Failure`, to refuse a program.
+    fn is_refusal(&self, source: &Source) -> bool {
+        let message = &*self.message;
+        let is_librarys = FAILING_FUNCTIONS.contains(&message)
+            || LIBRARY_MESSAGES.iter().any(|start| message.starts_with(start));
+        let is_written =
+            |call: &str| memmem::find(source.bytes(), format!("{call}\"{message}\"").as_bytes()).is_some();
+        self.path == "Failure"
+            && (!is_librarys || ["failwith ", "failwith(", "failwith ("].into_iter().any(is_written))
+    }
+
+    /// Whether the disk was full when the interpreter wrote a file of its own.
+    fn is_machine_fault(&self) -> bool {
+        self.path == "Sys_error"
+            && ["No space left on device", "quota exceeded"].iter().any(|end| self.message.ends_with(end))
+    }
+
+    /// As the toplevel prints it.
+    pub fn text(&self, file: &File) -> String {
+        // These hold the name of our copy of the file. Their line is given apart.
         if matches!(&*self.path, "Match_failure" | "Assert_failure") {
             return self.name().to_owned();
         }
-        let arguments = self.printed.strip_prefix(&*self.path);
-        arguments.map_or_else(|| self.printed.to_string(), |arguments| format!("{}{arguments}", self.name()))
+        let arguments: Vec<Value> = serde_json::from_str(&self.arguments).unwrap_or_default();
+        let mut declared =
+            file.outline.items.iter().flat_map(|item| &item.exceptions).filter(|_| !self.is_ocamls());
+        let definition =
+            declared.rfind(|each| each.name == self.name() && each.operands.len() == arguments.len());
+        show_applied(
+            self.name(),
+            &arguments,
+            definition.map_or(&[], |each| &each.operands),
+            &file.outline.types,
+        )
     }
 
-    /// A tail call into the library, such as `failwith` or `List.nth`, leaves no frame, so the backtrace
-    /// names some caller. If the file makes that call on just one line, that is the place.
     pub fn raised_at(&self, source: &Source) -> Option<SourceLine> {
-        self.line_in(source).map(|line| source.origin(line))
-    }
-
-    fn line_in(&self, source: &Source) -> Option<usize> {
-        let function = match (&*self.path, &*self.message) {
-            ("Failure", function @ ("hd" | "tl" | "nth" | "int_of_string")) => function,
-            ("Failure", _) => "failwith",
-            ("Invalid_argument", message) if let Some((_, function)) = message.split_once('.') => function,
-            _ => return self.line,
-        };
-        let blamed = self.line.and_then(|line| source.line_text(line)).unwrap_or_default();
-        if blamed.contains(function) || blamed.contains(self.name()) {
-            return self.line;
-        }
-        let calls = [format!("{function} \"{}\"", self.message), format!("{function} ")];
-        calls.iter().find_map(|call| source.only_line_with(call)).or(self.line)
+        self.line.map(|line| source.origin(line))
     }
 
     pub fn answer(&self, base: Base, source: &Source) -> Answer {
         let (name, code) = (self.name(), code(&self.message, base));
-        if self.is_ocamls() || (code.is_none() && is_internal_exception(name)) {
+        if self.is_machine_fault() {
+            return Answer::MachineFault("the temporary folder is full".to_owned());
+        }
+        if (self.is_ocamls() && !self.is_refusal(source)) || (code.is_none() && is_internal_exception(name)) {
             return Answer::Crash(self.crash(source));
         }
         Outcome::Error(Code::new(code.unwrap_or(name))).into()
     }
 
-    fn crash(&self, source: &Source) -> Crash {
+    pub fn crash(&self, source: &Source) -> Crash {
         let exception = self.name().into();
-        match (self.name(), self.line.map(|line| source.origin(line))) {
+        match (self.name(), self.raised_at(source)) {
             ("Stack_overflow", _) => Crash::Exhausted("overflowed its stack".to_owned()),
             ("Out_of_memory", _) => Crash::Exhausted("ran out of memory".to_owned()),
             ("End_of_file", _) => Crash::Misbehaved("tried to read standard input (End_of_file)".to_owned()),

@@ -4,6 +4,7 @@ mod exception;
 mod reply;
 mod state;
 mod trace;
+mod value;
 
 pub use reply::{Inbox, Message, Reply, read_output};
 pub use state::State;

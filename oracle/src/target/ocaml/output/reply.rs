@@ -11,6 +11,7 @@ use crate::target::ocaml::source::Source;
 use crate::target::{Answer, Crash, FrameEntry, Inspection};
 
 const MARK: &[u8] = b"\0\xffS21";
+const SUCCESS: &[u8] = b"SUCCESSFUL_TERMINATION";
 /// The mark, a kind and a 32-bit length.
 const HEADER: usize = MARK.len() + 5;
 /// How much of each end of one program's output is kept: the start for the trace, the end for the store.
@@ -29,7 +30,7 @@ pub enum Message<'a> {
     Returned,
     Raised(Exception<'a>),
     Unbuildable,
-    /// A greeting, a measurement or a test program, as the request called for.
+    /// A greeting or a test program, as the request called for.
     Data(&'a [u8]),
 }
 
@@ -72,7 +73,7 @@ pub struct Inbox {
     /// How much of the current program's output was dropped.
     dropped: usize,
     /// How many marks of branches start each payload.
-    branches: usize,
+    pub branches: usize,
 }
 
 impl Inbox {
@@ -105,6 +106,7 @@ impl Inbox {
         let message = match kind {
             b'K' => Message::Returned,
             b'E' => Message::Raised(Exception::parse(payload)),
+            b'C' => after_catch(printed, payload),
             b'U' => Message::Unbuildable,
             _ => Message::Data(payload),
         };
@@ -120,6 +122,20 @@ impl Inbox {
     pub fn unanswered_length(&self) -> usize {
         self.unanswered().len() + self.dropped
     }
+}
+
+/// The entry point returned, but it had caught an exception. The payload says how many bytes it
+/// printed after that, and then describes the exception.
+///
+/// A file may catch and print errors so that its tests go on, and any file may use exceptions inside.
+/// They differ in what follows: after an error, neither a state nor the word of success is printed.
+fn after_catch<'a>(printed: &[u8], payload: &'a [u8]) -> Message<'a> {
+    let Some((length, exception)) = payload.split_first_chunk() else { return Message::Returned };
+    let (before, after) =
+        printed.split_at(printed.len().saturating_sub(u32::from_le_bytes(*length) as usize));
+    let went_on = memchr::memmem::rfind(after, SUCCESS).is_some()
+        || State::last(printed).map(|state| state.start()) != State::last(before).map(|state| state.start());
+    if went_on { Message::Returned } else { Message::Raised(Exception::parse(exception)) }
 }
 
 /// Reads any bytes as the output of an OCaml target, for fuzzing. What follows the last reply is

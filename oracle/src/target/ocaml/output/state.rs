@@ -26,6 +26,11 @@ impl<'a> State<'a> {
         Some(State { cells, before: &printed[..start] })
     }
 
+    /// Where its store starts in what was printed.
+    pub fn start(&self) -> usize {
+        self.before.len()
+    }
+
     /// How many states were printed.
     pub fn count(printed: &'a [u8]) -> usize {
         std::iter::successors(State::last(printed), |state| State::last(state.before)).count()

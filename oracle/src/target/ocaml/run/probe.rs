@@ -5,7 +5,7 @@ use std::sync::Arc;
 use small21_interp::{Case, Cell, Dialect, Program};
 
 use super::runner::{Executable, Fate, Runner};
-use super::session::{Budget, Request};
+use super::session::Budget;
 use crate::target::ocaml::output::{Message, Reply, State};
 use crate::target::ocaml::source::Switch;
 use crate::target::{RunLimits, Unusable};
@@ -35,16 +35,20 @@ pub fn program(body: &str, dialect: Dialect) -> Program {
     Case::parse_in(&format!("Program probe {{ {body} }}"), dialect).expect("probes are well formed").program
 }
 
-fn trial(executable: &Arc<Executable>, switches: Vec<String>, program: &Program) -> Option<Trial> {
+/// `None` if the program does not return.
+fn trial(
+    executable: &Arc<Executable>,
+    switches: Vec<String>,
+    program: &Program,
+) -> Result<Option<Trial>, Unusable> {
     let mut runner = Runner::new(Arc::clone(executable), &switches);
-    let (states, store) =
-        runner.one(Request::Run, program, Budget::quiet(RunLimits::NORMAL.cpu), |fate| match fate {
-            Fate::Replied(Reply { message: Message::Returned, printed, .. }) => {
-                Some((State::count(printed), State::last(printed).map(|state| state.cells)))
-            }
-            _ => None,
-        })?;
-    Some(Trial { switches, states, store })
+    let printed = runner.trial(program, Budget::quiet(RunLimits::NORMAL.cpu), |fate| match fate {
+        Fate::Replied(Reply { message: Message::Returned, printed, .. }) => {
+            Some((State::count(printed), State::last(printed).map(|state| state.cells)))
+        }
+        _ => None,
+    })?;
+    Ok(printed.map(|(states, store)| Trial { switches, states, store }))
 }
 
 /// Turns each flag over in turn. The trace's is the one that changes how many states are printed,
@@ -54,24 +58,31 @@ pub fn tracing(executable: &Arc<Executable>, flags: &[&Switch]) -> Result<Tracin
     let probes = if dialect.is_small20() { &SMALL20_PROBES[..] } else { &SMALL21_PROBES };
     let mut flips: Vec<_> = flags.iter().map(|flag| format!("{}={}", flag.name, !flag.is_on())).collect();
     flips.sort_by_key(|flip| !flip.starts_with("trac"));
-    let working = probes
-        .iter()
-        .map(|body| program(body, dialect))
-        .find_map(|program| trial(executable, Vec::new(), &program).map(|as_written| (program, as_written)));
+    let working = probes.iter().map(|body| program(body, dialect)).find_map(|program| {
+        Some(trial(executable, Vec::new(), &program).transpose()?.map(|as_written| (program, as_written)))
+    });
     // A file in which nothing works is for the campaign to report, with a program to show.
-    let Some((program, as_written)) = working else {
+    let Some((program, as_written)) = working.transpose()? else {
         let named = |value: &str| vec![format!("tracer={value}")];
         let is_off = dialect.is_small20() || flags.iter().any(|flag| flag.name == "tracer");
         return Ok(Tracing { quiet: named("false"), loud: named("true"), is_off, can_be_on: false });
     };
-    let flipped =
-        flips.into_iter().take(MOST_SWITCHES).filter_map(|flip| trial(executable, vec![flip], &program));
-    let mut trials: Vec<_> =
-        [as_written].into_iter().chain(flipped).filter(|trial| trial.states > 0).collect();
+    let mut trials = vec![as_written];
+    for flip in flips.into_iter().take(MOST_SWITCHES) {
+        trials.extend(trial(executable, vec![flip], &program)?);
+    }
+    trials.retain(|trial| trial.states > 0);
     let store = trials.first().ok_or(Unusable::NoFinalStore)?.store.clone();
     trials.retain(|trial| trial.store == store);
     let quiet = trials.iter().min_by_key(|trial| trial.states).unwrap_or(&trials[0]);
     let loud = trials.iter().find(|trial| trial.states > quiet.states).unwrap_or(quiet);
+    log::debug!(
+        "a probe prints {} states with {:?}, and {} with {:?}",
+        quiet.states,
+        quiet.switches,
+        loud.states,
+        loud.switches
+    );
     Ok(Tracing {
         quiet: quiet.switches.clone(),
         loud: loud.switches.clone(),

@@ -2,15 +2,18 @@
 
 use std::borrow::Borrow;
 use std::sync::Arc;
+use std::time::Duration;
 
 use small21_interp::{Dialect, Program};
 
 use super::session::{Budget, Request, Session, Stop};
 use crate::process::{Ending, Scratch, scratch_folder};
+use crate::target::Unusable;
 use crate::target::ocaml::codegen::{Batch, Tags};
-use crate::target::ocaml::output::{Message, Reply};
-use crate::target::ocaml::toolchain::{Artifact, Toolchain};
-use crate::target::{RunLimits, Unusable};
+use crate::target::ocaml::output::Reply;
+use crate::target::ocaml::toolchain::{ATTEMPTS, Artifact, Toolchain};
+
+const RESTART_PAUSE: Duration = Duration::from_millis(20);
 
 /// A compiled interpreter, and how to write programs for it.
 pub struct Executable {
@@ -36,6 +39,7 @@ pub struct Runner {
 pub enum Fate<'a> {
     Replied(Reply<'a>),
     Died { ending: Ending, printed: &'a [u8], marks: &'a [u8] },
+    MachineFault(&'a str),
     Skipped,
 }
 
@@ -43,7 +47,7 @@ impl Fate<'_> {
     pub fn marks(&self) -> &[u8] {
         match self {
             Fate::Replied(Reply { marks, .. }) | Fate::Died { marks, .. } => marks,
-            Fate::Skipped => &[],
+            Fate::MachineFault(_) | Fate::Skipped => &[],
         }
     }
 }
@@ -63,10 +67,28 @@ impl Runner {
         if let Some(session) = self.session.take().filter(Session::is_ours) {
             return Ok(self.session.insert(session));
         }
-        // Each process gets an empty folder, so that a full log file accuses no later program.
-        let scratch = self.scratch.insert(scratch_folder()?).path();
+        let session = self.new_session()?;
+        Ok(self.session.insert(session))
+    }
+
+    fn new_session(&mut self) -> Result<Session, Unusable> {
         let Executable { toolchain, program, branches, .. } = &*self.executable;
-        Ok(self.session.insert(Session::start(toolchain, &program.path, &self.switches, *branches, scratch)?))
+        let mut start = || {
+            // Each process gets an empty folder, so that a full log file accuses no later program.
+            self.scratch = None;
+            let scratch = self.scratch.insert(scratch_folder()?).path();
+            Session::start(toolchain, &program.path, &self.switches, *branches, scratch)
+        };
+        for _ in 1..ATTEMPTS {
+            match start() {
+                Err(Unusable::Machine(cause)) => {
+                    log::debug!("starting the interpreter again, because {cause}")
+                }
+                started => return started,
+            }
+            std::thread::sleep(RESTART_PAUSE);
+        }
+        start()
     }
 
     pub fn stop(&mut self) {
@@ -85,14 +107,23 @@ impl Runner {
         batch.fill(programs, self.executable.dialect, &self.executable.tags);
         let mut results = vec![read(Fate::Skipped); batch.count()];
         let mut receive = |place: usize, fate: Fate| results[place] = read(fate);
-        let (mut waiting, mut deaths) = (Vec::from([(0, batch.count())]), 0);
-        while let Some((first, end)) = waiting.pop() {
-            if first == end {
+        // Runs of programs, each with the number of times that the machine has spoilt it. The last is the next.
+        let (mut waiting, mut deaths) = (Vec::from([(0..batch.count(), 0)]), 0);
+        while let Some((run, spoilt)) = waiting.pop() {
+            if run.is_empty() {
                 continue;
             }
-            let Ok(session) = self.start() else { break };
-            let mut next = first;
-            let asked = session.ask(request, batch.part(first..end), end - first, budget, |reply| {
+            let session = match self.start() {
+                Ok(session) => session,
+                Err(Unusable::Machine(cause)) => {
+                    let rest = waiting.into_iter().flat_map(|(run, _)| run);
+                    run.chain(rest).for_each(|place| receive(place, Fate::MachineFault(&cause)));
+                    break;
+                }
+                Err(_) => break,
+            };
+            let mut next = run.start;
+            let asked = session.ask(request, batch.part(run.clone()), run.len(), budget, |reply| {
                 receive(next, Fate::Replied(reply));
                 next += 1;
             });
@@ -100,19 +131,34 @@ impl Runner {
                 Ok(()) => continue,
                 Err(Stop::Exhausted) => (next, next),
                 Err(Stop::Died { ending, culprit }) => {
-                    let culprit = first + culprit;
+                    let culprit = run.start + culprit;
                     let printed = if culprit == next { session.inbox.unanswered() } else { &[] };
                     receive(culprit, Fate::Died { ending, printed, marks: &session.marks() });
                     (culprit, culprit + 1)
+                }
+                Err(Stop::Machine(cause)) if run.len() == 1 && spoilt + 1 >= ATTEMPTS => {
+                    receive(next, Fate::MachineFault(cause));
+                    (next, run.end)
+                }
+                Err(Stop::Machine(cause)) => {
+                    log::debug!("running {} programs again, because {cause}", run.end - next);
+                    // A shorter run may end before the next blow.
+                    let middle = next.midpoint(run.end);
+                    let spoilt = if run.len() == 1 { spoilt + 1 } else { 0 };
+                    waiting.extend([(middle..run.end, spoilt), (next..middle, spoilt)]);
+                    self.session = None;
+                    continue;
                 }
             };
             self.session = None;
             deaths += 1;
             if deaths < max_deaths {
-                waiting.push((resume, end));
+                waiting.push((resume..run.end, 0));
+            } else {
+                waiting.clear();
             }
             // These ended, but their replies died in the process's buffer.
-            waiting.push((next, lost));
+            waiting.push((next..lost, 0));
         }
         self.batch = batch;
         results
@@ -129,18 +175,17 @@ impl Runner {
         self.map(request, std::iter::once(program), (budget, 1), read).remove(0)
     }
 
-    /// Programs for each second, as the process itself measures them.
-    pub fn measure(&mut self, programs: &[&Program]) -> Option<f64> {
-        let mut batch = Batch::default();
-        batch.fill(programs.iter().copied(), self.executable.dialect, &self.executable.tags);
-        let cpu = RunLimits::CONFIRM.cpu + RunLimits::BRIEF.cpu * programs.len() as u32;
-        let (budget, mut rate) = (Budget::quiet(cpu), None);
-        let all = batch.part(0..programs.first().map(|_| programs.len())?);
-        let asked = self.start().ok()?.ask(Request::Measure, all, 1, budget, |reply| {
-            if let Message::Data(text) = reply.message {
-                rate = String::from_utf8_lossy(text).parse().ok();
-            }
+    /// As [`Runner::one`], for a trial on which the file's profile will rest.
+    pub fn trial<T: Clone>(
+        &mut self,
+        program: &Program,
+        budget: Budget,
+        read: impl Fn(Fate) -> T,
+    ) -> Result<T, Unusable> {
+        let result = self.one(Request::Run, program, budget, |fate| match fate {
+            Fate::MachineFault(cause) => Err(cause.to_owned()),
+            fate => Ok(read(fate)),
         });
-        asked.ok().and(rate).filter(|rate: &f64| rate.is_finite() && *rate > 0.0)
+        result.map_err(Unusable::Machine)
     }
 }

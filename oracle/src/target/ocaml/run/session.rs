@@ -1,17 +1,19 @@
 //! One process of a compiled interpreter. The Rust half of `ocaml/driver/small21_runtime.ml`.
 
-use std::fs;
-use std::io::Write;
+use std::fs::File;
+use std::io::{ErrorKind, Write};
 use std::os::fd::OwnedFd;
+use std::os::unix::fs::FileExt;
 use std::os::unix::net::UnixStream;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::thread::{self, ThreadId};
 use std::time::Duration;
 
 use crate::process::{Child, Ending, Heard, Launch, Limits, Role, Stall};
 use crate::target::Unusable;
 use crate::target::ocaml::output::{Inbox, Message, Reply};
-use crate::target::ocaml::toolchain::Toolchain;
+use crate::target::ocaml::source::Source;
+use crate::target::ocaml::toolchain::{KEEPS_BEING_KILLED, Toolchain};
 
 /// The runtime sets its own timer for each program.
 pub const RUN_LIMITS: Limits = Limits {
@@ -25,6 +27,9 @@ const START_UP: Budget = Budget::quiet(Duration::from_secs(2));
 const SHORTEST_SLEEP: Duration = Duration::from_millis(200);
 /// A program that escapes the runtime's timer may work or sleep for this long, and twenty times its budget.
 const MARGIN: Duration = Duration::from_secs(10);
+/// A process that reads nothing of a request for this long is given up.
+const STARVATION: Duration = Duration::from_secs(120);
+const STARVED: &str = "OCaml's process was given no processor for minutes";
 
 /// The progress file holds the place of the running program, and then its marks.
 const PLACE_BYTES: usize = 4;
@@ -34,7 +39,6 @@ pub enum Request {
     Run = b'R' as isize,
     Inspect = b'I' as isize,
     Print = b'P' as isize,
-    Measure = b'M' as isize,
 }
 
 /// What one program may use.
@@ -58,12 +62,15 @@ pub enum Stop {
     /// The last reply was to a program that used up the stack or the memory. That is as slow as a
     /// death, and leaves the process unfit to judge the next.
     Exhausted,
+    /// Something else killed or starved the process. No program is to blame.
+    Machine(&'static str),
 }
 
 pub struct Session {
     child: Child,
     requests: UnixStream,
-    progress: PathBuf,
+    /// Kept open, since the interpreter could put something else under its name.
+    progress: File,
     /// The process dies with the thread that started it, so only that thread may rely on it.
     owner: ThreadId,
     request: Vec<u8>,
@@ -83,11 +90,11 @@ impl Session {
         scratch: &Path,
     ) -> Result<Session, Unusable> {
         // Written out in full: on a full disk, a hole in a mapped file would kill the process.
-        let progress = scratch.join("progress");
-        fs::write(&progress, vec![0; PLACE_BYTES + branches])?;
+        let mut progress = File::create_new(scratch.join("progress"))?;
+        progress.write_all(&vec![0; PLACE_BYTES + branches])?;
         // A socket, unlike a pipe, can be written without the risk of a signal.
         let (requests, theirs) = UnixStream::pair()?;
-        requests.set_write_timeout(Some(MARGIN))?;
+        requests.set_write_timeout(Some(STARVATION))?;
         let arguments = switches.iter().map(Into::into).collect();
         let launch = Launch {
             program,
@@ -105,31 +112,30 @@ impl Session {
             inbox: Inbox::new(branches),
             constants: Vec::new(),
         };
-        let mut greeting = String::new();
-        let greeted = session.listen(1, START_UP, |reply| {
-            if let Message::Data(text) = reply.message {
-                greeting = String::from_utf8_lossy(text).into_owned();
+        let mut greeting = Err("printed bytes that cannot be read".to_owned());
+        let greeted = session.listen(1, START_UP, |reply| match reply.message {
+            Message::Data(text) => greeting = Ok(String::from_utf8_lossy(text).into_owned()),
+            Message::Raised(exception) => {
+                greeting = Err(exception.crash(&Source::default()).without_line().to_string())
             }
+            _ => {}
         });
-        if let Err(Stop::Died { ending, .. }) = greeted {
-            return Err(session.failure_to_start(ending));
+        match greeted {
+            Err(Stop::Machine(cause)) => return Err(Unusable::Machine(cause.to_owned())),
+            Err(Stop::Died { ending: Ending::Interrupted, .. }) => return Err(Unusable::Interrupted),
+            // The runtime sets the place to -1 before it loads anything of the student's.
+            Err(Stop::Died { ending, .. }) if session.running().is_some() => {
+                let errors = session.child.errors();
+                return Err(Unusable::Machine(format!(
+                    "OCaml's runtime does not start: it {ending}. {errors}"
+                )));
+            }
+            Err(Stop::Died { ending, .. }) => return Err(Unusable::StartUp(ending.to_string())),
+            Ok(()) | Err(Stop::Exhausted) => {}
         }
+        let greeting = greeting.map_err(Unusable::StartUp)?;
         session.constants = greeting.split(' ').filter_map(|number| number.parse().ok()).collect();
         Ok(session)
-    }
-
-    fn failure_to_start(&mut self, ending: Ending) -> Unusable {
-        let errors = self.child.errors();
-        let raised = errors.rsplit_once("Fatal error: exception ").and_then(|(_, rest)| rest.lines().next());
-        Unusable::StartUp(
-            match raised.map(|exception| exception.rsplit("Student.").next().unwrap_or_default()) {
-                Some("End_of_file") => "tried to read standard input".to_owned(),
-                Some("Stack overflow" | "Stack_overflow") => "overflowed its stack".to_owned(),
-                Some("Out of memory" | "Out_of_memory") => "ran out of memory".to_owned(),
-                Some(exception) => format!("raised {exception}"),
-                None => ending.to_string(),
-            },
-        )
     }
 
     pub fn is_ours(&self) -> bool {
@@ -152,7 +158,9 @@ impl Session {
             self.request.extend_from_slice(part);
         }
         // If the process is gone, listening finds out how it ended.
-        let _ = self.requests.write_all(&self.request);
+        if self.requests.write_all(&self.request).is_err_and(|error| error.kind() == ErrorKind::WouldBlock) {
+            return Err(Stop::Machine(STARVED));
+        }
         self.listen(replies, budget, receive)
     }
 
@@ -193,18 +201,24 @@ impl Session {
                 break self.child.finish(Duration::ZERO);
             }
         };
+        if ending.is_from_outside() {
+            return Err(Stop::Machine(KEEPS_BEING_KILLED));
+        }
         Err(Stop::Died { ending, culprit: self.running().unwrap_or(0).clamp(received, replies - 1) })
     }
 
     /// The marks of the program that was running at the death, or before any program those of loading the file.
     pub fn marks(&self) -> Vec<u8> {
-        let bytes = crate::target::ocaml::source::read_file(&self.progress).unwrap_or_default();
-        bytes.get(PLACE_BYTES..).unwrap_or_default().to_vec()
+        self.progress().get(PLACE_BYTES..).unwrap_or_default().to_vec()
     }
 
     /// The place in the request of the program that is running, or that was at the death.
     fn running(&self) -> Option<usize> {
-        let bytes = crate::target::ocaml::source::read_file(&self.progress).ok()?;
-        usize::try_from(i32::from_ne_bytes(*bytes.first_chunk()?)).ok()
+        usize::try_from(i32::from_ne_bytes(*self.progress().first_chunk()?)).ok()
+    }
+
+    fn progress(&self) -> Vec<u8> {
+        let mut bytes = vec![0; PLACE_BYTES + self.inbox.branches];
+        self.progress.read_exact_at(&mut bytes, 0).map_or(Vec::new(), |()| bytes)
     }
 }

@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::outline::{Item, Outline};
 use super::text::Source;
+use crate::target::Warning;
 
 /// Indices into the outline's items, in the file's order.
 pub type Items = BTreeSet<usize>;
@@ -12,18 +13,20 @@ pub type Items = BTreeSet<usize>;
 pub struct File {
     pub source: Source,
     pub outline: Outline,
+    /// Each `#use` that was left out, and why.
+    pub unfollowed: Vec<Warning>,
     definitions: HashMap<String, Vec<usize>>,
 }
 
 impl File {
-    pub fn new(source: Source, outline: Outline) -> File {
+    pub fn new(source: Source, outline: Outline, unfollowed: Vec<Warning>) -> File {
         let mut definitions = HashMap::<_, Vec<_>>::new();
         for (index, item) in outline.items.iter().enumerate() {
             for value in &item.values {
                 definitions.entry(value.name.clone()).or_default().push(index);
             }
         }
-        File { source, outline, definitions }
+        File { source, outline, unfollowed, definitions }
     }
 
     pub fn item(&self, index: usize) -> &Item {

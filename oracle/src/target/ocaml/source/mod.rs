@@ -2,11 +2,13 @@
 
 mod blame;
 mod file;
+mod load;
 mod outline;
 mod slice;
 mod text;
 
 pub use file::{File, Items};
-pub use outline::{BranchSite, InlineProgram, Item, Outline, Role, Span, Switch};
+pub use load::Loader;
+pub use outline::{BranchSite, InlineProgram, Item, Role, Switch};
 pub use slice::{Entry, Slice};
-pub use text::{Source, read_file};
+pub use text::{Source, Span, read_file};

@@ -1,22 +1,39 @@
 //! A file's top-level items as OCaml's own parser and type checker see them.
 //! `ocaml/driver/reader.ml` writes what these types read.
 
-use std::fs;
-use std::ops::Range;
-
 use serde::Deserialize;
 
-use super::text::Source;
-use crate::target::ocaml::toolchain::{COMPILER_LIMITS, SUBMISSION, Toolchain, cached, succeed};
-use crate::target::{Shape, TypeDef, Unusable};
+use super::text::Span;
+use crate::target::{Shape, TypeDef};
 
-/// Bytes of the source.
-pub type Span = Range<usize>;
+#[derive(Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Reading {
+    Outline(Outline),
+    /// The text must be changed and read again.
+    Rewrites(Vec<Rewrite>),
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Rewrite {
+    /// `#use`, or with a module's name `#mod_use`. `folders` are those of earlier `#directory` and `#cd`.
+    Use {
+        span: Span,
+        name: String,
+        folders: Vec<String>,
+        module: Option<String>,
+    },
+    Text {
+        span: Span,
+        text: String,
+    },
+}
 
 #[derive(Deserialize)]
 pub struct Outline {
     pub items: Vec<Item>,
-    /// Every type that some program value or entry point reaches.
+    /// Every type that some program value, entry point or exception reaches.
     pub types: Vec<TypeDef>,
     pub strings: Vec<String>,
 }
@@ -40,6 +57,9 @@ pub struct Item {
     /// It has code that changes some mutable value.
     pub is_imperative: bool,
     pub branches: Vec<BranchSite>,
+    /// Expressions whose exceptions are of interest even if a handler takes them.
+    pub watched: Vec<Span>,
+    pub exceptions: Vec<ExceptionDef>,
     pub switches: Vec<Switch>,
     pub programs: Vec<InlineProgram>,
 }
@@ -65,6 +85,12 @@ pub struct BranchSite {
     pub body: Span,
     /// The condition, if this is the `then` of an `if` that has no `else`.
     pub lone_condition: Option<Span>,
+}
+
+#[derive(Deserialize)]
+pub struct ExceptionDef {
+    pub name: String,
+    pub operands: Vec<Shape>,
 }
 
 #[derive(Deserialize)]
@@ -111,20 +137,4 @@ pub struct InlineProgram {
     pub span: Span,
     pub uses: Vec<String>,
     pub role: Role,
-}
-
-impl Outline {
-    pub fn read(source: &Source, toolchain: &Toolchain) -> Result<Outline, Unusable> {
-        let reader = toolchain.reader()?;
-        let reader_name = reader.path.as_os_str().as_encoded_bytes();
-        let json = cached(&[reader_name, source.bytes()], |scratch| {
-            fs::write(scratch.join(SUBMISSION), source.bytes())?;
-            let output = succeed(toolchain.capture(&reader.path, &[], scratch, COMPILER_LIMITS)?)?;
-            let path = scratch.join("outline.json");
-            fs::write(&path, output)?;
-            Ok(path)
-        })?;
-        serde_json::from_str(&String::from_utf8_lossy(&fs::read(&json.path)?))
-            .map_err(|error| Unusable::Compiler(format!("gave an outline that cannot be read: {error}")))
-    }
 }

@@ -17,7 +17,6 @@ pub struct Entry {
     pub gives_string: bool,
 }
 
-#[derive(Clone)]
 pub struct Slice {
     pub run: Entry,
     pub print: Option<Entry>,
@@ -144,6 +143,15 @@ impl File {
             items.iter().flat_map(|&user| self.resolve(&self.item(user).uses, user)).chain(entries).collect();
         let effects =
             items.difference(&needed).copied().filter(|&index| !self.item(index).is_declaration).collect();
+        let line = |index: usize| self.source.origin_at(self.item(index).span.start);
+        log::debug!(
+            "the entry point is the `{}` of {}, the last that takes a program",
+            run.name,
+            line(run.item)
+        );
+        for index in (0..run.item).filter(|index| !items.contains(index)) {
+            log::debug!("dropping the phrase at {}: neither running nor printing needs it", line(index));
+        }
         Ok(Slice { run, print, running, items, effects })
     }
 }

@@ -2,25 +2,31 @@
 
 mod cache;
 mod compile;
+mod reader;
 
-pub use cache::{Artifact, cache_folder, cached};
-pub use compile::{SUBMISSION, cause, succeed};
+pub use cache::{Artifact, Caching, cache_folder};
+pub use compile::{SUBMISSION, cause};
+pub use reader::Reader;
 
-use std::env;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 use std::time::{Duration, SystemTime};
+use std::{env, io};
 
-use crate::process::{Ending, Launch, Limits, Role, Sandbox};
+use crate::process::{Captured, Ending, Launch, Limits, Role, Sandbox};
 use crate::target::NoOcaml;
+
+/// How often a process that is killed from outside is started, before the machine is given up.
+pub const ATTEMPTS: usize = 8;
+pub const KEEPS_BEING_KILLED: &str = "something else on it keeps killing OCaml's processes";
 
 const OLDEST: (u32, u32) = (4, 13);
 /// Variables that some toolchains need to find their own parts. The rest are withheld.
 const KEPT_VARIABLES: [&str; 6] =
     ["CAML_LD_LIBRARY_PATH", "CONDA_PREFIX", "CONDA_OCAML_", "DEVELOPER_DIR", "SDKROOT", "NIX_"];
 
-pub const COMPILER_LIMITS: Limits = Limits {
+const COMPILER_LIMITS: Limits = Limits {
     cpu_seconds: Some(30),
     memory_bytes: 1 << 30,
     stack_bytes: Some(64 << 20),
@@ -35,6 +41,8 @@ pub struct Toolchain {
     pub version: String,
     pub library: PathBuf,
     installed: Option<SystemTime>,
+    /// The assembler, the linker and what calls them, wherever they are installed.
+    helpers: Vec<PathBuf>,
 }
 
 impl Toolchain {
@@ -43,6 +51,7 @@ impl Toolchain {
         static FOUND: OnceLock<Result<Toolchain, NoOcaml>> = OnceLock::new();
         let search = || {
             examine("ocamlopt".as_ref(), true).or_else(|native| {
+                log::debug!("there will be no native code: {native}");
                 examine("ocamlc".as_ref(), false)
                     .map_err(|bytecode| if native == NoOcaml::NotFound { bytecode } else { native })
             })
@@ -65,20 +74,22 @@ impl Toolchain {
         beside.find(|tool| tool.exists()).unwrap_or_else(|| name.into())
     }
 
-    pub(crate) fn is_at_least(&self, version: (u32, u32)) -> bool {
+    fn is_at_least(&self, version: (u32, u32)) -> bool {
         let mut numbers = self.version.split(['.', '+', '~']).map(|part| part.parse().unwrap_or(0));
         (numbers.next().unwrap_or(0), numbers.next().unwrap_or(0)) >= version
     }
 
     /// Changes whenever what it compiles might.
-    pub(crate) fn identity(&self) -> String {
+    fn identity(&self) -> String {
         let Toolchain { compiler, version, library, installed, .. } = self;
         format!("{compiler:?} {version} {library:?} {installed:?} {} {}", env::consts::OS, env::consts::ARCH)
     }
 
     pub(crate) fn sandbox<'a>(&self, scratch: &'a Path, program: &Path, limits: Limits) -> Sandbox<'a> {
-        let mut readable = self.folders();
-        readable.push(program.to_owned());
+        let helpers = self.helpers.iter().filter(|_| program == self.compiler);
+        let mut readable: Vec<_> =
+            helpers.chain([&self.compiler]).flat_map(|tool| installation(tool)).collect();
+        readable.extend([self.library.clone(), program.to_owned()]);
         let is_kept =
             |name: &OsString| KEPT_VARIABLES.iter().any(|kept| name.to_string_lossy().starts_with(kept));
         let mut environment: Vec<_> = env::vars_os().filter(|(name, _)| is_kept(name)).collect();
@@ -89,18 +100,31 @@ impl Toolchain {
         environment.extend(words.map(|setting| ("OCAMLRUNPARAM".into(), setting.into())));
         Sandbox { scratch, readable, environment }
     }
+}
 
-    /// Only named parts of the prefix, because the prefix may be the home folder itself.
-    fn folders(&self) -> Vec<PathBuf> {
-        let real = self.compiler.canonicalize().unwrap_or_else(|_| self.compiler.clone());
-        let is_part = |path: &PathBuf| {
-            let name = path.file_name().unwrap_or_default().to_string_lossy();
-            matches!(&*name, "bin" | "lib" | "lib64" | "libexec") || name.ends_with("-linux-gnu")
-        };
-        let beside = real.ancestors().nth(2).and_then(|prefix| prefix.read_dir().ok());
-        let parts = beside.into_iter().flatten().flatten().map(|entry| entry.path()).filter(is_part);
-        parts.chain([real.clone(), self.library.clone()]).collect()
+/// A tool, and the named parts of its prefix. Not the whole prefix, which may be the home folder itself.
+fn installation(tool: &Path) -> Vec<PathBuf> {
+    let real = tool.canonicalize().unwrap_or_else(|_| tool.to_owned());
+    let is_part = |path: &PathBuf| {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        matches!(&*name, "bin" | "lib" | "lib64" | "libexec") || name.ends_with("-linux-gnu")
+    };
+    let beside = real.ancestors().nth(2).and_then(|prefix| prefix.read_dir().ok());
+    let parts = beside.into_iter().flatten().flatten().map(|entry| entry.path()).filter(is_part);
+    parts.chain([real.clone()]).collect()
+}
+
+/// The first run that is not killed from outside.
+fn until_not_killed(run: impl Fn() -> io::Result<Captured>) -> io::Result<Captured> {
+    for _ in 0..ATTEMPTS {
+        match run()? {
+            Captured { ending, .. } if ending.is_from_outside() => {
+                log::debug!("an OCaml tool {ending}, so it starts again")
+            }
+            captured => return Ok(captured),
+        }
     }
+    Err(io::Error::other(KEEPS_BEING_KILLED))
 }
 
 fn examine(name: &Path, is_native: bool) -> Result<Toolchain, NoOcaml> {
@@ -110,10 +134,13 @@ fn examine(name: &Path, is_native: bool) -> Result<Toolchain, NoOcaml> {
     let setting = |key: &str| {
         config.lines().find_map(|line| line.strip_prefix(key)?.strip_prefix(": ")).unwrap_or_default().trim()
     };
-    let mut helpers = ["asm", "c_compiler"].into_iter().filter_map(|key| setting(key).split(' ').next());
-    if let Some(helper) = helpers.find(|helper| is_native && which::which(helper).is_err()) {
+    let needed = ["asm", "c_compiler"].map(|key| setting(key).split(' ').next().unwrap_or_default());
+    if let Some(helper) = needed.iter().find(|helper| is_native && which::which(helper).is_err()) {
         return Err(broken(format!("it needs `{helper}`")));
     }
+    // The C compiler finds the linker on the PATH, and a wrapper such as conda's finds the rest there.
+    let helpers = needed.into_iter().chain(["as", "ld", "cc", "gcc"]).filter(|_| is_native);
+    let helpers = helpers.filter_map(|helper| which::which(helper).ok()).collect();
     // A relocated toolchain, such as conda's, does not know where its own library is.
     let beside = compiler.ancestors().nth(2).map(|prefix| prefix.join("lib/ocaml"));
     let mut libraries = [PathBuf::from(setting("standard_library"))].into_iter().chain(beside);
@@ -121,19 +148,26 @@ fn examine(name: &Path, is_native: bool) -> Result<Toolchain, NoOcaml> {
         .find(|library| library.join("compiler-libs/parse.cmi").exists())
         .ok_or_else(|| broken("its library, with `compiler-libs`, is not installed".to_owned()))?;
     let installed = compiler.metadata().and_then(|metadata| metadata.modified()).ok();
-    let toolchain =
-        Toolchain { compiler, is_native, version: setting("version").to_owned(), library, installed };
+    let toolchain = Toolchain {
+        compiler,
+        is_native,
+        version: setting("version").to_owned(),
+        library,
+        installed,
+        helpers,
+    };
     if toolchain.is_at_least(OLDEST) { Ok(toolchain) } else { Err(NoOcaml::TooOld(toolchain.version)) }
 }
 
 fn configuration(compiler: &Path) -> Result<String, String> {
-    let launch = Launch {
+    let launch = || Launch {
         program: compiler,
         arguments: vec!["-config".into()],
         limits: COMPILER_LIMITS,
         sandbox: None,
     };
-    let captured = launch.capture(Duration::from_secs(30), 1 << 20).map_err(|error| error.to_string())?;
+    let captured = until_not_killed(|| launch().capture(Duration::from_secs(30), 1 << 20))
+        .map_err(|error| error.to_string())?;
     match captured.ending {
         Ending::Exited(0) => Ok(String::from_utf8_lossy(&captured.output).into_owned()),
         ending => Err(format!("it {ending}")),
