@@ -6,6 +6,7 @@ use small21_interp::tree::{Decl, Span, Type};
 use small21_interp::{Error, Program};
 
 use crate::Choices;
+use crate::rewrite::declare_first;
 
 /// A larger store takes the course's files seconds to print.
 const LARGEST_FILLED_STORE: usize = 5000;
@@ -14,7 +15,7 @@ const LARGEST_FILLED_STORE: usize = 5000;
 pub fn leave_spare_cells(program: &mut Program, config: Config, spare: usize, bytes: &mut Unstructured<'_>) {
     let free = free_cells(program, config);
     if free > spare && config.store_size <= LARGEST_FILLED_STORE {
-        insert_first(program, config, array(free - spare, bytes));
+        declare_first(program, config.dialect, array(free - spare, bytes));
     }
 }
 
@@ -25,7 +26,7 @@ pub fn overflow(program: &mut Program, config: Config, bytes: &mut Unstructured<
         return false;
     }
     let missing = if bytes.one_in(3) { 1 + bytes.below(config.store_size - free) } else { 1 };
-    insert_first(program, config, Decl { span: Span::MARK, ..array(free + missing, bytes) });
+    declare_first(program, config.dialect, Decl { span: Span::MARK, ..array(free + missing, bytes) });
     true
 }
 
@@ -37,12 +38,4 @@ fn free_cells(program: &Program, config: Config) -> usize {
 fn array(length: usize, bytes: &mut Unstructured<'_>) -> Decl {
     let element = if bytes.one_in(2) { Type::BOOL } else { Type::INT };
     Decl::array(element, "filler".into(), length as i64)
-}
-
-fn insert_first(program: &mut Program, config: Config, decl: Decl) {
-    if config.dialect.is_small20() {
-        program.commands.insert(0, decl.into());
-    } else {
-        program.decls.insert(0, decl);
-    }
 }

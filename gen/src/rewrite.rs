@@ -3,7 +3,7 @@
 use arbitrary::Unstructured;
 use itertools::Itertools;
 use small21_interp::tree::{
-    Decl, DeclKind, Expr, Flow, Fold, Node, NodeMut, Operand, Seq, Stmt, StmtKind, Type, Walk,
+    Command, Decl, DeclKind, Expr, Flow, Fold, Node, NodeMut, Operand, Seq, Stmt, StmtKind, Type, Walk,
 };
 use small21_interp::{Dialect, Name, Program};
 
@@ -187,4 +187,15 @@ pub(crate) fn edit_returns(body: &mut Seq<Stmt>, mut edit: impl FnMut(&mut Optio
         }
         _ => Flow::skip_if(matches!(node, NodeMut::Decl(_))),
     });
+}
+
+/// Puts a declaration before all else, unless the outermost block has one of the same names.
+pub(crate) fn declare_first(program: &mut Program, dialect: Dialect, decl: Decl) {
+    let is_same = |other: &Decl| other.names() == decl.names();
+    let declares =
+        |command: &Command| matches!(&command.stmt.kind, StmtKind::Declare(other) if is_same(other));
+    if program.decls.iter().any(is_same) || program.commands.iter().any(declares) {
+        return;
+    }
+    if dialect.is_small20() { program.commands.insert(0, decl.into()) } else { program.decls.insert(0, decl) }
 }

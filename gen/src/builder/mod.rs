@@ -12,7 +12,7 @@ mod unknown_state;
 use arbitrary::Unstructured;
 use enumset::EnumSet;
 use small21_interp::machine::Config;
-use small21_interp::tree::{Block, Decl, Expr, Stmt, StmtKind};
+use small21_interp::tree::{Block, Decl, Expr, Stmt};
 use small21_interp::{Dialect, Name};
 
 pub(crate) use self::names::{PROGRAM_NAME, PoolName};
@@ -260,15 +260,6 @@ impl<'t, 'd> Builder<'t, 'd> {
         let node = generate(self);
         (self.repeats, self.recursion) = (outer, if keeps_recursion { self.recursion } else { recursion });
         node
-    }
-
-    /// A statement that evaluates `expr`, whose type no longer matters because it fails.
-    pub fn evaluation(&mut self, expr: Expr) -> Stmt {
-        if self.dialect.is_small20() {
-            StmtKind::Eval(expr).into()
-        } else {
-            Stmt::when(expr, Stmt::default())
-        }
     }
 }
 

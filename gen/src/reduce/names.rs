@@ -1,5 +1,8 @@
 //! Short names, by what they stand for: `x` for a variable, `a` for an array, `f` for a procedure.
 
+use std::collections::HashMap;
+
+use itertools::Itertools;
 use small21_interp::tree::{DeclKind, Node, NodeMut, Stmt, StmtKind, Walk};
 use small21_interp::{Name, Program};
 
@@ -17,10 +20,10 @@ pub(super) fn shorten(program: Program, is_interesting: &mut impl FnMut(&Program
     renamed.edit(|node| match node {
         NodeMut::Name(name) => *name = renaming.assign(*name, UNDECLARED),
         // A string of an unknown constructor follows the name that it spells, if there is one.
-        NodeMut::Text(text) => *text = renaming.get(*text).unwrap_or(*text),
+        NodeMut::Text(text) => *text = renaming.0.get(text).copied().unwrap_or(*text),
         _ => {}
     });
-    let shared = renaming.get(program.name);
+    let shared = renaming.0.get(&program.name).copied();
     for name in [Some("p".into()), shared].into_iter().flatten() {
         renamed.name = name;
         if is_interesting(&renamed) {
@@ -32,11 +35,12 @@ pub(super) fn shorten(program: Program, is_interesting: &mut impl FnMut(&Program
 }
 
 /// Old names with their new ones.
-struct ShortNames(Vec<(Name, Name)>);
+#[derive(Default)]
+struct ShortNames(HashMap<Name, Name>);
 
 impl ShortNames {
     fn of_declarations(program: &Program) -> ShortNames {
-        let mut names = ShortNames(Vec::new());
+        let mut names = ShortNames::default();
         let mut declare = |name, choices| _ = names.assign(name, choices);
         program.visit(|node| match node {
             Node::Decl(decl) => {
@@ -57,18 +61,10 @@ impl ShortNames {
         names
     }
 
-    fn get(&self, old: Name) -> Option<Name> {
-        self.0.iter().find(|(known, _)| *known == old).map(|(_, new)| *new)
-    }
-
     fn assign(&mut self, old: Name, choices: &[&str]) -> Name {
-        if let Some(new) = self.get(old) {
-            return new;
-        }
-        let free = choices.iter().find(|&&choice| self.0.iter().all(|(_, new)| *new != choice));
-        let new =
-            free.map_or_else(|| Name::from(&format!("{}{}", choices[0], self.0.len())), |&free| free.into());
-        self.0.push((old, new));
-        new
+        let free =
+            choices.iter().map(|&choice| Name::from(choice)).find(|choice| !self.0.values().contains(choice));
+        let new = free.unwrap_or_else(|| Name::from(&format!("{}{}", choices[0], self.0.len())));
+        *self.0.entry(old).or_insert(new)
     }
 }

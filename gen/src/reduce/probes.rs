@@ -5,12 +5,12 @@
 use std::mem::take;
 
 use small21_interp::tree::{
-    Block, Decl, DeclKind, Expr, ExprKind, Flow, Formal, Mode, Node, NodeMut, Proc, Stmt, StmtKind, Type,
-    Walk,
+    Block, Decl, Expr, ExprKind, Flow, Formal, Mode, Node, NodeMut, Stmt, Type, Walk,
 };
 use small21_interp::{Dialect, Name, Program};
 
 use super::Choice;
+use crate::rewrite::declare_first;
 
 /// A name that nothing declares: the simplest sign that an operand or a statement was run.
 pub(super) const UNDECLARED: &str = "undeclared";
@@ -55,7 +55,7 @@ pub(super) fn insert(program: &mut Program, dialect: Dialect, choice: &mut Choic
         (*expr, needed) = (probe, Some(decl));
         Flow::Stop
     });
-    needed.into_iter().for_each(|decl| declare(decl, program, dialect));
+    needed.into_iter().for_each(|decl| declare_first(program, dialect, decl));
 }
 
 /// Replaces two side effects by two errors, which tell their order as well.
@@ -77,22 +77,11 @@ pub(super) fn insert_two_errors(program: &mut Program, dialect: Dialect, choice:
             position += 1;
         }
     });
-    declare(unwritten(), program, dialect);
+    declare_first(program, dialect, unwritten());
 }
 
 fn unwritten() -> Decl {
     Decl::var(Type::INT, UNWRITTEN.into(), None)
-}
-
-/// Puts a probe's declaration first, unless it is there.
-fn declare(decl: Decl, program: &mut Program, dialect: Dialect) {
-    let declares =
-        |stmt: &Stmt| matches!(&stmt.kind, StmtKind::Declare(other) if other.names() == decl.names());
-    if !dialect.is_small20() && program.decls.iter().all(|other| other.names() != decl.names()) {
-        program.decls.insert(0, decl);
-    } else if dialect.is_small20() && !program.commands.iter().any(|command| declares(&command.stmt)) {
-        program.commands.insert(0, decl.into());
-    }
 }
 
 fn is_effect(node: Node<'_>) -> bool {
@@ -111,8 +100,7 @@ fn effect_probe(value: Expr, dialect: Dialect) -> (Expr, Decl) {
     }
     let formal = Formal { mode: Mode::Value, ty: ty.clone(), name: "given".into() };
     let body = Block::of(vec![Stmt::returning(Some(Expr::name(formal.name)))]);
-    let identity = Proc { result: ty, name, formals: vec![formal], body };
-    (Expr::apply(name, vec![value]), DeclKind::Proc(Box::new(identity)).into())
+    (Expr::apply(name, vec![value]), Decl::proc(ty, name, vec![formal], body))
 }
 
 /// The program without its effect probes, whose own rules say nothing about the fault. Also whether it had any.

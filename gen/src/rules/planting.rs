@@ -108,7 +108,9 @@ impl Builder<'_, '_> {
         let stmt = match site {
             Site::Segment(_) => return self.planted_segment(),
             Site::Stmt(_) => self.planted_stmt()?,
-            Site::Expr(_) => self.planted_expr().map(|expr| self.evaluation(expr))?,
+            Site::Expr(_) if self.dialect.is_small20() => StmtKind::Eval(self.planted_expr()?).into(),
+            // It fails, so its type does not matter.
+            Site::Expr(_) => Stmt::when(self.planted_expr()?, Stmt::default()),
             Site::Place(_) => {
                 let (place, value) = (self.planted_place()?, self.leaf(Sort::INT));
                 self.assignment(place, value)

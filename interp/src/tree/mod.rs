@@ -6,7 +6,6 @@ mod nesting;
 mod node;
 mod seq;
 mod ty;
-pub mod visit;
 mod walk;
 
 pub use expr::{BinOp, Expr, ExprKind, Operands};
