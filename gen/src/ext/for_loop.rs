@@ -13,6 +13,7 @@ use crate::builder::{
 };
 use crate::rules::aliasing::INDEX;
 use crate::rules::extremes::command;
+use crate::rules::recursive_call;
 
 pub(super) const UNIT: Unit = Unit {
     needs: Needs::Ext(Extension::For),
@@ -20,6 +21,7 @@ pub(super) const UNIT: Unit = Unit {
         production(7, Feature::Loops, |builder, ()| builder.has_room() && builder.affords(10), for_loop),
         production(1, Feature::Loops, |builder, ()| builder.has_room() && builder.affords(10), moving_bound),
         production(12, Feature::Loops, |builder, ()| builder.affords(6), over_arrays).for_aliasing(),
+        production(12, Feature::Loops, always, reentered_loop).for_aliasing(),
     ],
     extremes: &[production(4, Feature::Loops, always, long_loop)],
     planters: &[
@@ -78,6 +80,15 @@ fn over_arrays(builder: &mut Builder, _: ()) -> Option<Stmt> {
         Stmt::assign(at_index(array), value)
     });
     Some(Stmt::for_loop(name, start, end, body))
+}
+
+/// `For i from 0 to n + 1 do if (n > 0) f(n - 1);`, which starts again, with another end, before it has finished.
+fn reentered_loop(builder: &mut Builder, _: ()) -> Option<Stmt> {
+    let (counter, _) = builder.recursion?;
+    let end = Expr::sum(Expr::name(builder.scope[counter].name), Expr::number(1));
+    let (name, body) =
+        builder.in_loop(Sort::INT, USUAL_TURNS, |builder, _| recursive_call(builder, ()).unwrap_or_default());
+    Some(Stmt::for_loop(name, Expr::number(0), end, body))
 }
 
 fn long_loop(builder: &mut Builder, turns: Extent) -> Option<Vec<Command>> {

@@ -27,7 +27,7 @@ pub(super) fn apply_helper(builder: &mut Builder, sort: Sort) -> Option<Expr> {
 }
 
 /// `if (n > 0) … f(n - 1) …`, once in a body.
-pub(super) fn recursive_call(builder: &mut Builder, _: ()) -> Option<Stmt> {
+pub(crate) fn recursive_call(builder: &mut Builder, _: ()) -> Option<Stmt> {
     let visible = |entry| builder.scope.is_visible(entry) && builder.scope[entry].role != Role::Unusable;
     let (counter, callee) =
         builder.recursion.filter(|&(counter, callee)| visible(counter) && visible(callee))?;

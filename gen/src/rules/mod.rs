@@ -15,6 +15,7 @@ mod procs;
 mod stmt;
 
 use crate::builder::Unit;
+pub(crate) use calls::recursive_call;
 pub(crate) use procs::proc_decl;
 
 pub(crate) const UNIT: Unit = Unit {
