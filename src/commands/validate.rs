@@ -1,5 +1,4 @@
 use std::path::PathBuf;
-use std::time::Duration;
 
 use anyhow::Result;
 use small21_oracle::campaign::{Budget, Settings};
@@ -8,10 +7,6 @@ use super::campaign::CampaignArgs;
 use crate::corpus;
 use crate::status::Status;
 use crate::submissions::Submissions;
-
-/// A count, so that the load of the machine decides nothing. The time only keeps one file from holding up a class.
-const BUDGET: Budget =
-    Budget { count: Some(30_000), count_if_slow: Some(4000), time: Some(Duration::from_secs(600)) };
 
 /// Judge students' OCaml interpreters, one or a whole class
 #[derive(clap::Args)]
@@ -30,7 +25,9 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<Status> {
         let corpus = corpus::cases().into_iter().map(|(_, case)| case).collect();
-        self.campaign
-            .run(Submissions::gather(&self.paths)?, &Settings { corpus, ..self.campaign.settings(BUDGET) })
+        self.campaign.run(
+            Submissions::gather(&self.paths)?,
+            &Settings { corpus, ..self.campaign.settings(Budget::DEFAULT) },
+        )
     }
 }

@@ -39,20 +39,25 @@ pub fn facts(extension: &Extension) -> Vec<(&'static str, String)> {
     let counts = counts.collect::<Vec<_>>().join(", ");
     let invariants =
         (!counts.is_empty()).then(|| ("Invariants", format!("programs that kept each: {counts}")));
-    let branches = extension.unreached_lines.as_deref().map(|lines| ("Branches", unreached(lines)));
+    let branches = extension.unreached_lines.as_deref().map(|lines| ("Your code", unreached(lines)));
     invariants.into_iter().chain(branches).collect()
 }
 
 fn unreached(lines: &[usize]) -> String {
-    let shown: Vec<_> = lines.iter().take(MOST_LINES).map(ToString::to_string).collect();
-    let more = if lines.len() > MOST_LINES {
-        format!(" and {} more", lines.len() - MOST_LINES)
-    } else {
-        String::new()
-    };
-    match lines.len() {
-        0 => "all were reached".to_owned(),
-        1 => format!("not reached at line {}", shown[0]),
-        _ => format!("not reached at lines {}{more}", shown.join(", ")),
+    if lines.is_empty() {
+        return "every branch was reached".to_owned();
     }
+    format!("not reached at {}", line_numbers(lines))
+}
+
+/// `lines 12, 40`
+pub fn line_numbers(lines: &[usize]) -> String {
+    let shown: Vec<_> = lines.iter().take(MOST_LINES).map(ToString::to_string).collect();
+    let more = lines.len().checked_sub(MOST_LINES + 1).map(|more| format!(" and {} more", more + 1));
+    format!(
+        "line{} {}{}",
+        if lines.len() == 1 { "" } else { "s" },
+        shown.join(", "),
+        more.unwrap_or_default()
+    )
 }

@@ -1,6 +1,7 @@
 //! JUnit XML, for a CI server: a suite for each target, and a failed test for each finding.
 
 use std::io;
+use std::path::Path;
 use std::time::Duration;
 
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
@@ -24,7 +25,8 @@ fn suite(report: &TargetReport, label: &str, is_in_class: bool) -> TestSuite {
     for (property, value) in properties(report).into_iter().filter(|(_, value)| !value.is_empty()) {
         suite.add_property((property, text::line(&value).as_str()));
     }
-    let findings = report.findings.iter().zip(1..).map(|(finding, number)| finding_test(finding, number));
+    let findings =
+        report.findings.iter().zip(1..).map(|(finding, number)| finding_test(report, finding, number));
     let empty_pass = (is_in_class && beside_verdict::is_empty_pass(report))
         .then(|| skipped("feature", beside_verdict::ADDS_NOTHING));
     let claims = report
@@ -79,7 +81,7 @@ fn verdict_test(report: &TargetReport) -> Option<TestCase> {
     Some(TestCase::new("verdict", status))
 }
 
-fn finding_test(finding: &Finding, number: usize) -> TestCase {
+fn finding_test(report: &TargetReport, finding: &Finding, number: usize) -> TestCase {
     let mut status = match finding.inherited {
         true => TestCaseStatus::skipped(),
         false => TestCaseStatus::non_success(NonSuccessKind::Failure),
@@ -88,5 +90,13 @@ fn finding_test(finding: &Finding, number: usize) -> TestCase {
         .set_type(finding.kind.to_string())
         .set_message(text::line(wording::sentence(finding)))
         .set_description(terminal::plain_finding(finding));
-    TestCase::new(format!("finding {number}"), status)
+    let mut test = TestCase::new(format!("finding {number}"), status);
+    if let Some(suspect) = finding.suspects.first() {
+        let beside = |used| Path::new(&report.target).with_file_name(used).display().to_string();
+        let file = suspect.file.as_ref().map_or_else(|| report.target.clone(), beside);
+        let line = finding.fix.as_ref().map_or(suspect.first_line, |fix| fix.line);
+        test.extra
+            .extend([("file".into(), text::line(&file).into()), ("line".into(), line.to_string().into())]);
+    }
+    test
 }

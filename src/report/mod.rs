@@ -3,6 +3,7 @@
 mod beside_verdict;
 pub mod csv;
 pub mod diagnostic;
+mod examples;
 mod extension;
 pub mod html;
 pub mod json;

@@ -1,5 +1,6 @@
 //! A progress bar on standard error. It draws nothing unless that is a terminal.
 
+use std::io::Write;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -24,6 +25,11 @@ impl Progress {
             bar.enable_steady_tick(Duration::from_millis(120));
         }
         Progress(bar)
+    }
+
+    /// Prints above the bar, whether or not that is drawn.
+    pub fn say(&self, text: &str) {
+        self.0.suspend(|| _ = std::io::stderr().write_all(text.as_bytes()));
     }
 
     /// Shows how many are done, and a remark such as the number of findings.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use indicatif::HumanCount;
-use small21_oracle::summary::{Divergence, Finding, Kind, TargetReport, Verdict};
+use small21_oracle::summary::{Divergence, Finding, Fix, Kind, Strength, Suspect, TargetReport, Verdict};
 
 /// `1 program`, `20,000 programs`.
 pub fn counted(count: u64, noun: &str) -> String {
@@ -50,6 +50,11 @@ pub fn sentence(finding: &Finding) -> &str {
     if finding.sentence.is_empty() { kind_title(finding.kind) } else { &finding.sentence }
 }
 
+/// The finding's one or two programs.
+pub fn programs(finding: &Finding) -> &[String] {
+    if finding.readable.is_empty() { std::slice::from_ref(&finding.program) } else { &finding.readable }
+}
+
 pub fn frequency(finding: &Finding) -> String {
     if finding.count == 0 {
         return "kept from an earlier run".to_owned();
@@ -62,7 +67,39 @@ pub fn parting(divergence: &Divergence) -> String {
         .statement
         .as_ref()
         .map(|statement| format!(", in `{}`", statement.split_whitespace().collect::<Vec<_>>().join(" ")));
-    format!("The traces part at step {}{}", divergence.step + 1, running.unwrap_or_default())
+    format!(
+        "The traces part at step {}{}",
+        divergence.step + 1,
+        running.unwrap_or_else(|| ", before any statement has changed the state".to_owned())
+    )
+}
+
+/// `stmSem, lines 12 to 20 of store.ml`
+pub fn stretch(Suspect { function, first_line, last_line, file, .. }: &Suspect) -> String {
+    let lines = if first_line == last_line {
+        format!("line {first_line}")
+    } else {
+        format!("lines {first_line} to {last_line}")
+    };
+    format!("`{function}`, {lines}{}", file.as_ref().map(|file| format!(" of {file}")).unwrap_or_default())
+}
+
+/// Without blank lines, and without the indentation that all share.
+pub fn numbered_source(suspect: &Suspect) -> impl Iterator<Item = (usize, String)> {
+    let source = textwrap::dedent(&suspect.source.join("\n").replace('\t', "    "));
+    let numbered: Vec<_> = (suspect.first_line..).zip(source.lines().map(str::to_owned)).collect();
+    numbered.into_iter().filter(|(_, line)| !line.is_empty())
+}
+
+pub fn fix(fix: &Fix) -> String {
+    format!("This change to {} cures it, and a whole run on a copy showed no new fault:", fix.place())
+}
+
+pub fn strength(Strength { planted, caught, .. }: &Strength) -> String {
+    format!(
+        "the checks caught {caught} of {} planted in the student's code",
+        counted(*planted as u64, "slip")
+    )
 }
 
 pub const INHERITED: &str = "The course's own file does this too, so it does not count against this one.";

@@ -10,11 +10,15 @@ use super::unpack::{Content, HandedFile};
 /// Copying a folder gives its files nearly the same time, in no useful order.
 const SAME_MOMENT_SECONDS: i64 = 120;
 const RIVALS_NAMED: usize = 5;
+/// Each costs a compilation.
+const MOST_TEST_FILES: usize = 3;
 
 pub struct Choice<'f> {
     pub file: &'f HandedFile,
     /// Only if another file could have been taken.
     pub explanation: Option<String>,
+    /// Her files of tests, each with whether it loads the interpreter by itself.
+    pub tests: Vec<(&'f HandedFile, bool)>,
 }
 
 struct Candidate<'f> {
@@ -66,7 +70,16 @@ pub fn choose<'f>(files: &'f [HandedFile], named: &[&Path]) -> Option<Choice<'f>
     let explanation = (!others.is_empty()).then(|| {
         format!("{} was judged, and not {}, because {}", taken.name, others.join(" or "), field.reason)
     });
-    Some(Choice { file: taken, explanation })
+    let own_parts = &field.left[0].parts;
+    let tests = candidates.iter().filter(|it| {
+        !it.own.has_tree
+            && it.own.has_tests
+            && it.file.name != taken.name
+            && !own_parts.contains(&it.file.name.as_str())
+    });
+    let tests =
+        tests.take(MOST_TEST_FILES).map(|it| (it.file, it.parts.contains(&taken.name.as_str()))).collect();
+    Some(Choice { file: taken, explanation, tests })
 }
 
 /// What she said by naming her files comes before what their sizes and times suggest.

@@ -13,6 +13,8 @@ pub struct Outline {
     /// Small20's entry point, but also a common name for a helper among tests.
     pub has_run: bool,
     pub has_printer: bool,
+    /// It builds a `Prog`.
+    pub has_tests: bool,
     /// How many constructors with operands it declares.
     pub constructors: usize,
     /// The last part of each path that it gives to `#use`.
@@ -28,6 +30,7 @@ impl Outline {
                 ([_, "let" | "rec" | "and"], "progSem") => outline.has_prog_sem = true,
                 ([_, "let" | "rec" | "and"], "run") => outline.has_run = true,
                 ([_, "let" | "rec" | "and"], "printProg") => outline.has_printer = true,
+                ([_, "Prog"], next) if next != "of" => outline.has_tests = true,
                 (["|" | "=", constructor], "of") => drop(constructors.insert(constructor)),
                 (["#", "use" | "mod_use"], path) => {
                     outline.uses.extend(path.trim_matches('"').rsplit(['/', '\\']).next().map(String::from));
@@ -47,6 +50,7 @@ impl Outline {
     /// What this text and another define between them.
     pub fn joined_with(self, other: &Outline) -> Outline {
         Outline {
+            has_tests: self.has_tests || other.has_tests,
             has_tree: self.has_tree || other.has_tree,
             has_prog_sem: self.has_prog_sem || other.has_prog_sem,
             has_run: self.has_run || other.has_run,

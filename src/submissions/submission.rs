@@ -1,5 +1,7 @@
 //! One row of a run: whose it is, what is to be judged, and what her report must say of that.
 
+use std::fs::File;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
@@ -27,6 +29,8 @@ pub struct Submission {
     /// From the roster. With a roster, even one that does not list her, no options file is read.
     pub options: Option<Options>,
     pub remarks: Remarks,
+    /// Files of ours in the copy of her folder. Each loads her interpreter, and then one file of her tests.
+    pub test_loaders: Vec<PathBuf>,
 }
 
 enum Interpreter {
@@ -43,7 +47,15 @@ enum Interpreter {
 impl Submission {
     fn new(target: String, interpreter: Interpreter) -> Submission {
         let (handed_in, options, remarks) = Default::default();
-        Submission { target, student: None, interpreter, handed_in, options, remarks }
+        Submission {
+            target,
+            student: None,
+            interpreter,
+            handed_in,
+            options,
+            remarks,
+            test_loaders: Vec::new(),
+        }
     }
 
     pub(super) fn rust_alone() -> Submission {
@@ -99,12 +111,16 @@ impl Submission {
         let mut warnings: Vec<_> = unreadable.take(FILES_IN_A_REASON).collect();
 
         let mut submission = match choice::choose(&files, named).filter(|_| refusal.is_none()) {
-            Some(Choice { file, explanation }) => {
+            Some(Choice { file, explanation, tests }) => {
                 (handed_in.judged, handed_in.choice) = (Some(file.name.clone()), explanation);
                 let (path, options_file) = (folder.join(&file.name), choice::options_file_name(&file.name));
                 let options_file = folder.join(options_file);
+                let test_loaders = tests.into_iter().zip(1..).filter_map(|((tests, loads_it), number)| {
+                    write_test_loader(&path, &file.name, (&tests.name, loads_it), number).ok()
+                });
+                let test_loaders = test_loaders.collect();
                 let interpreter = Interpreter::File { path, folder, options_file, is_a_copy: true };
-                Submission::new(file.origin.display().to_string(), interpreter)
+                Submission { test_loaders, ..Submission::new(file.origin.display().to_string(), interpreter) }
             }
             None => {
                 let reason = refusal.unwrap_or_else(|| why_no_interpreter(&handed_in, &mut warnings));
@@ -182,6 +198,22 @@ impl Submission {
         let about = judged.as_ref().map(|judged| format!("{judged}: ")).unwrap_or_default();
         format!("{about}{reason}\nHanded in: {files}{more}")
     }
+}
+
+/// It lies beside the interpreter, where that one's own `#use` lines start from. The names are those in her folder.
+fn write_test_loader(
+    path: &Path,
+    name: &str,
+    (tests, loads_it): (&str, bool),
+    number: usize,
+) -> io::Result<PathBuf> {
+    let (folder, own_name) = name.split_at(name.rfind('/').map_or(0, |slash| slash + 1));
+    let from_the_top = || "../".repeat(folder.matches('/').count()) + tests;
+    let tests = tests.strip_prefix(folder).map_or_else(from_the_top, String::from);
+    let interpreter = if loads_it { String::new() } else { format!("#use {own_name:?};;\n") };
+    let loader = path.with_file_name(format!(".small21-tests-{number}.ml"));
+    File::create_new(&loader)?.write_all(format!("{interpreter}#use {tests:?};;\n").as_bytes())?;
+    Ok(loader)
 }
 
 fn why_no_interpreter(handed_in: &HandedIn, unreadable: &mut Vec<String>) -> String {

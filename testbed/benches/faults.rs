@@ -1,5 +1,6 @@
 //! The fault benchmark: `cargo bench -p small21-testbed --bench faults`.
 
+use std::num::NonZero;
 use std::time::Duration;
 
 use anyhow::Result;
@@ -8,7 +9,7 @@ use rayon::prelude::*;
 use small21_interp::{Case, decode};
 use small21_oracle::summary::Finding;
 use small21_testbed::Patch;
-use small21_testbed::power::{self, Fault, PROGRAMS};
+use small21_testbed::power::{self, Fault, Location, PROGRAMS};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -25,6 +26,9 @@ struct Args {
     /// How many programs the campaigns get whose findings are counted
     #[arg(long, default_value_t = PROGRAMS)]
     campaign: u64,
+    /// Only every N-th fault
+    #[arg(long, value_name = "N", default_value = "1")]
+    every: NonZero<usize>,
     /// Parts to leave out
     #[arg(long, value_enum, value_delimiter = ',')]
     skip: Vec<Part>,
@@ -41,6 +45,7 @@ enum Part {
     Baselines,
     Findings,
     Triples,
+    Suspects,
 }
 
 struct Row {
@@ -56,7 +61,8 @@ fn main() -> Result<()> {
     let args = Args::parse();
     let mut patches = Patch::list(if args.held_out { "faults/held-out" } else { "faults/open" })?;
     patches.retain(|patch| args.words.is_empty() || args.words.iter().any(|word| patch.name.contains(word)));
-    let faults = patches.into_par_iter().map(Fault::open).collect::<Result<Vec<_>>>()?;
+    let faults =
+        patches.into_par_iter().step_by(args.every.get()).map(Fault::open).collect::<Result<Vec<_>>>()?;
     let corpus = corpus()?;
 
     println!(
@@ -80,6 +86,9 @@ fn main() -> Result<()> {
     }
     if args.runs(Part::Triples) {
         print_triples(&faults, &args);
+    }
+    if args.runs(Part::Suspects) {
+        print_locations(&faults, &args);
     }
     Ok(())
 }
@@ -174,6 +183,23 @@ fn print_findings(rows: &[Row]) {
         "reduction: median {:.0?}, longest {:.0?}",
         median(times()).unwrap_or_default(),
         times().max().unwrap_or_default()
+    );
+}
+
+fn print_locations(faults: &[Fault], args: &Args) {
+    let located = faults.par_iter().filter_map(|fault| Some((fault, fault.location(1, args.campaign)?)));
+    let located: Vec<_> = located.collect();
+    for (fault, location) in located.iter().filter(|(_, location)| location.rank != Some(0)) {
+        println!("not the first suspect: {} ({:?})", fault.patch.name, location.rank);
+    }
+    let count = |holds: fn(&Location) -> bool| located.iter().filter(|(_, location)| holds(location)).count();
+    println!(
+        "of {} faults found: in the first suspect {}, in any {}; with a fix {}; exactly one finding {}",
+        located.len(),
+        count(|it| it.rank == Some(0)),
+        count(|it| it.rank.is_some()),
+        count(|it| it.has_fix),
+        count(|it| it.findings == 1),
     );
 }
 

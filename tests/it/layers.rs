@@ -61,7 +61,6 @@ fn circles(imports: &[Import]) -> Vec<String> {
 }
 
 #[test]
-#[ignore = "some crates still have circles"]
 fn the_layers_hold_and_no_modules_form_a_circle() {
     let mut faults = Vec::new();
     for root in CRATES {

@@ -21,6 +21,7 @@ mod library;
 mod limits;
 #[cfg(unix)]
 mod manual;
+mod mending;
 mod merge;
 mod mistakes;
 #[cfg(unix)]

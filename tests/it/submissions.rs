@@ -23,9 +23,10 @@ impl TestDir {
         );
     }
 
-    /// The exit status of a campaign, and its reports.
+    /// The exit status of a campaign, and its reports. It looks for no fixes, which cost a campaign each.
     pub fn reports(&self, arguments: &[&str]) -> (i32, Vec<Value>) {
-        let ran = self.run(&[arguments, &["--json"]].concat());
+        let more: &[&str] = if arguments[0] == "merge" { &["--json"] } else { &["--json", "--no-fixes"] };
+        let ran = self.run(&[arguments, more].concat());
         let summary: Value = serde_json::from_str(&ran.out).unwrap_or_else(|_| panic!("{ran:?}"));
         (ran.status, summary["targets"].as_array().unwrap().clone())
     }

@@ -52,8 +52,6 @@ let operators = function
   | "mod" -> ([], [ "/" ])
   | "&&" | "&" -> ([ "||" ], [])
   | "||" | "or" -> ([ "&&" ], [])
-  | "fst" -> ([ "snd" ], [])
-  | "snd" -> ([ "fst" ], [])
   | "min" -> ([ "max" ], [])
   | "max" -> ([ "min" ], [])
   | "for_all" -> ([ "exists" ], [])
@@ -204,30 +202,54 @@ let token_edits env tokens ({ token; start; stop } : Phrases.token) =
       | None -> [])
   | _ -> []
 
+(* A pattern that binds a name again hides the variable that its body may have meant.
+   [around] has inner expressions before outer ones. *)
+let binder_edits text around (binder : Types.value_description) =
+  let ((start, stop) as span) = Phrases.span binder.val_loc in
+  let encloses expression = let first, last = located expression in first < start && stop <= last in
+  match List.find_opt encloses around with
+  | Some { exp_env = env; _ } when binder.val_loc.loc_start.pos_fname = Phrases.file_name -> (
+      let name = String.sub text start (stop - start) in
+      match Env.find_value_by_name (Longident.Lident name) env with
+      | _, hidden when defined_at hidden <> start && same_type env hidden.val_type binder.val_type ->
+          [ { span; text = name ^ "'"; slip = "older_namesake" } ]
+      | _ | (exception Not_found) -> [])
+  | _ -> []
+
 (* [env] is the environment after the item. *)
-let within (first, last) text tokens typed env =
-  let is_inside (start, stop) = first <= start && stop <= last in
-  let used = Hashtbl.create 64 and edits = ref [] in
+let within ranges text tokens typed env =
+  let is_inside (start, stop) = List.exists (fun (first, last) -> first <= start && stop <= last) ranges in
+  let used = Hashtbl.create 64 and edits = ref [] and hosts = ref [] and around = ref [] and callees = ref [] in
   let note_use expression =
-    match expression.exp_desc with Texp_ident (_, _, found) -> Hashtbl.replace used (defined_at found) () | _ -> ()
+    match expression.exp_desc with Texp_ident (_, _, found) -> Hashtbl.replace used (defined_at found) found | _ -> ()
   in
   each_expression note_use typed;
   let item_start = match typed.str_items with item :: _ -> fst (Phrases.span item.str_loc) | [] -> 0 in
   let is_used at = at < item_start || Hashtbl.mem used at in
   let visit expression =
     let start, stop = located expression in
-    if start < last && first < stop && not expression.exp_loc.loc_ghost then
+    if List.exists (fun (first, last) -> start < last && first < stop) ranges && not expression.exp_loc.loc_ghost then begin
+      hosts := (start, stop) :: !hosts;
+      around := expression :: !around;
+      (match expression.exp_desc with Texp_apply (callee, _) -> callees := located callee :: !callees | _ -> ());
       match expression.exp_desc with
       | Texp_ident (path, _, found) ->
           let name = Path.last path in
           let add span = edits := name_edits text ~is_used expression span name found :: !edits in
           Option.iter add (name_span text expression name)
       | _ -> edits := shape_edits text expression :: !edits
+    end
   in
   each_expression visit typed;
   let inside = List.filter (fun (token : Phrases.token) -> is_inside (token.start, token.stop)) tokens in
-  let all = List.concat (List.rev !edits) @ List.concat_map (token_edits env tokens) inside in
-  let describe { span; text; slip } =
-    Json.Object [ ("span", Json.span span); ("text", String text); ("slip", String slip) ]
+  let binders = Hashtbl.fold (fun _ found all -> found :: all) used [] in
+  let binders = List.sort (fun a b -> compare (defined_at a) (defined_at b)) binders in
+  let all = List.concat (List.rev !edits) @ List.concat_map (binder_edits text !around) binders @ List.concat_map (token_edits env tokens) inside in
+  (* The smallest expression around an edit that parentheses can enclose. An operator alone is none. *)
+  let hosts = List.filter (fun host -> not (List.mem host !callees)) !hosts in
+  let hosts = List.sort (fun (a, b) (c, d) -> compare (b - a) (d - c)) hosts in
+  let describe { span = (start, stop) as span; text; slip } =
+    let fields host = [ ("span", Json.span span); ("host", Json.span host); ("text", Json.String text); ("slip", String slip) ] in
+    Option.map (fun host -> Json.Object (fields host)) (List.find_opt (fun (first, last) -> first <= start && stop <= last) hosts)
   in
-  List.map describe (List.filter (fun edit -> is_inside edit.span) all)
+  List.filter_map describe (List.filter (fun edit -> is_inside edit.span) all)

@@ -89,13 +89,15 @@ let outline tokens phrases =
   let literals = list (fun text -> String text) (Phrases.string_literals tokens) in
   Object [ ("items", List (List.filter_map Fun.id items)); ("types", Shapes.definitions ()); ("strings", literals) ]
 
-let edits text tokens phrases (first, last) =
+let edits text tokens phrases ranges =
+  let last = List.fold_left (fun last (_, stop) -> max last stop) 0 ranges in
   let step env = function
     | Phrases.Parsed item when fst (Phrases.span item.pstr_loc) < last -> (
         match attempt (fun () -> Compat.type_item env item) with
         | Ok (typed, _, next) ->
             let start, stop = Phrases.span item.pstr_loc in
-            (next, if stop <= first then [] else Edits.within (max start first, min stop last) text tokens typed next)
+            let cut (first, last) = if first < stop && start < last then Some (max start first, min stop last) else None in
+            (next, match List.filter_map cut ranges with [] -> [] | inside -> Edits.within inside text tokens typed next)
         | Error _ -> (env, []))
     | _ -> (env, [])
   in
@@ -112,6 +114,8 @@ let () =
   let tokens = Phrases.tokens text in
   let phrases = Phrases.split text tokens in
   match (Sys.argv, Rewrites.needed tokens phrases) with
-  | [| _; "edits"; first; last |], _ -> print (edits text tokens phrases (int_of_string first, int_of_string last))
+  | [| _; "edits"; ranges |], _ ->
+      let range text = Scanf.sscanf text "%d-%d" (fun first last -> (first, last)) in
+      print (edits text tokens phrases (List.map range (String.split_on_char ',' ranges)))
   | _, [] -> print (tagged "outline" (outline tokens phrases))
   | _, rewrites -> print (tagged "rewrites" (List rewrites))

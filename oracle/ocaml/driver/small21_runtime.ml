@@ -36,6 +36,13 @@ let reply kind payload = Wire.reply kind (if is_instrumented then Bytes.to_strin
 (* An argument such as [tracer=false] overrides a top-level flag of the file. *)
 let is_given argument = Array.exists (String.equal argument) Sys.argv
 
+(* A build may hold many edits of the file. An argument such as [edit:17] switches one on. *)
+let edit =
+  let number found argument = try Scanf.sscanf argument "edit:%d%!" Fun.id with _ -> found in
+  Array.fold_left number (-1) Sys.argv
+
+let keeps number = number <> edit
+
 (* Opened before the file, to spare a system call for each line. *)
 module Unflushed = struct
   let print_newline () = print_char '\n'

@@ -156,13 +156,11 @@ impl Cases {
         Some((unknown, number / self.stride * 2 + place as u64))
     }
 
-    /// What the first cases would run, without what may never end on the Rust side.
-    pub fn sampled_programs(&self, count: u64) -> Vec<Program> {
-        let program = |number| {
-            let TestCase { program, check, expected } = self.case(number).case;
-            let first = check.programs(&program).map(|mut all| all.swap_remove(0).into_owned());
-            expected.is_none_or(|it| it.doubt().is_none()).then(|| first.unwrap_or(program))
-        };
-        (0..count).filter_map(program).collect()
+    /// A case with the first program that it would run. Nothing, if that may never end on the Rust side.
+    pub fn to_run(&self, number: u64) -> Option<TestCase> {
+        let mut case = self.case(number).case;
+        let first = case.check.programs(&case.program).map(|mut all| all.swap_remove(0).into_owned());
+        case.program = first.unwrap_or(case.program);
+        case.expected.as_ref().is_none_or(|it| it.doubt().is_none()).then_some(case)
     }
 }

@@ -20,7 +20,7 @@ use std::sync::Arc;
 
 pub use self::cases::{Cases, Recipe};
 pub use self::model::ExtensionModel;
-pub use self::own_tests::cases_from_tests;
+pub use self::own_tests::{cases_from_tests, own_tests};
 pub use self::unknown_cases::{Drawn, Subject};
 use crate::check::laws::LawsError;
 use crate::check::{Comparator, Terms};
@@ -65,7 +65,8 @@ impl Binding {
 /// Whether some program of the sample ends in native code, and in another way in the toplevel.
 fn differ(native: &mut Comparator, toplevel: &mut Comparator, cases: &Cases) -> bool {
     let limits = RunLimits::BRIEF.with_max_deaths(3);
-    let programs = cases.sampled_programs(cases.sample_size());
+    let programs =
+        (0..cases.sample_size()).filter_map(|number| Some(cases.to_run(number)?.program)).collect::<Vec<_>>();
     let [ours, theirs] = std::thread::scope(|scope| {
         let run = |comparator: &mut Comparator| {
             comparator.runner.engine.run(&programs.iter().collect::<Vec<_>>(), limits)
@@ -73,9 +74,7 @@ fn differ(native: &mut Comparator, toplevel: &mut Comparator, cases: &Cases) -> 
         let theirs = scope.spawn(move || run(toplevel));
         [run(native), theirs.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))]
     });
-    let is_definite = |answer: &Answer| match answer {
-        Answer::Crash(crash) => crash.is_exception(),
-        _ => answer.outcome().is_some(),
-    };
-    ours.iter().zip(&theirs).any(|(ours, theirs)| is_definite(ours) && is_definite(theirs) && ours != theirs)
+    ours.iter()
+        .zip(&theirs)
+        .any(|(ours, theirs)| ours.is_definite() && theirs.is_definite() && ours != theirs)
 }

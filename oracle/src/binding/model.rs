@@ -51,7 +51,7 @@ impl ExtensionModel {
         let mut solution = runner.solution.as_deref_mut().filter(has_all).map(|solution| solution.fork());
         let runner = solution.as_mut().unwrap_or(runner);
         if !public.is_empty() {
-            let tests = own_tests::programs(&target)?.into_iter().filter_map(|(_, program)| program.ok());
+            let tests = own_tests::own_tests(&target)?.into_iter().filter_map(|test| test.program.ok());
             model.adopt_tests(tests, &public.iter().map(|unknown| unknown.name).collect::<Vec<_>>(), runner);
         }
         for construct in public.iter().flat_map(|it| constructs::constructs(it, profile, &model.tests)) {

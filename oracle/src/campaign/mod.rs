@@ -3,6 +3,7 @@
 //! Case k is a function of the seed and k. The rounds and batches are fixed too, and all that adapts
 //! (which failures get reduced) happens between rounds, so the result never depends on the number of jobs.
 
+mod aftermath;
 mod counts;
 mod opening;
 mod reach;
@@ -13,7 +14,7 @@ mod worker;
 use std::time::Instant;
 
 use self::rounds::Rounds;
-pub use self::settings::{Budget, RUST_ALONE, Settings};
+pub use self::settings::{Aftermath, Budget, RUST_ALONE, Settings};
 use self::worker::Worker;
 use crate::binding::{Binding, Unbound};
 use crate::process;
@@ -59,7 +60,8 @@ impl Campaign {
     }
 
     /// `earlier` is the last report on this target: an unfinished run of the same campaign is resumed,
-    /// and the findings of any other are tried first. `watch` sees the report after every round.
+    /// and the findings of any other are tried first. `watch` sees the report after every round, and
+    /// the finished one before fixes are looked for.
     pub fn run(&self, earlier: Option<TargetReport>, mut watch: impl FnMut(&TargetReport)) -> TargetReport {
         let mut run = match self.start(earlier) {
             Ok(run) => run,
@@ -68,7 +70,11 @@ impl Campaign {
         while run.next_round() {
             watch(&run.report);
         }
-        run.finish()
+        let (mut report, mut triage) = run.finish();
+        if report.run.finished && self.target.is_ocaml() {
+            self.follow_up(&mut report, &mut triage, watch);
+        }
+        report
     }
 
     pub fn start(&self, earlier: Option<TargetReport>) -> Result<Run, Unbound> {
@@ -127,17 +133,14 @@ impl Run {
         true
     }
 
-    pub fn finish(self) -> TargetReport {
+    fn finish(self) -> (TargetReport, Triage) {
         let Run { mut report, triage, rounds, .. } = self;
-        if !process::is_interrupted() {
-            reach::survey_branches(&triage, &mut report);
-        }
         report.run.finished = !process::is_interrupted() && rounds.has_spent_the_budget(report.run.next_case);
         if report.run.finished {
             report.run.checkpoint = None;
             report.findings.iter_mut().chain(&mut report.notes).for_each(|it| it.count = it.count.max(1));
         }
         report.decide();
-        report
+        (report, triage)
     }
 }

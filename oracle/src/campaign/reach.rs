@@ -6,13 +6,9 @@ use itertools::Itertools;
 
 use crate::binding::{ExtensionModel, Subject};
 use crate::check::{Excuse, Property, invariant};
-use crate::summary::TargetReport;
 use crate::summary::extension::{Constructor, Extension, Law, Standing, Typing};
 use crate::target::{Profile, UnknownConstructor};
 use crate::triage::Triage;
-
-/// How many programs look for unreached branches.
-const BRANCH_SAMPLE: u64 = 5000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Event {
@@ -126,13 +122,4 @@ fn omitted(triage: &Triage) -> Vec<String> {
         format!("{}, which seems internal: if it is not, add a test program that uses it", it.name)
     });
     invariants.unique().chain(doubtful).collect()
-}
-
-pub(super) fn survey_branches(triage: &Triage, report: &mut TargetReport) {
-    let has_constructs = triage.cases.model().is_some_and(|model| !model.usage.constructs.is_empty());
-    if has_constructs && report.extension.unreached_lines.is_none() {
-        let sample = triage.cases.sampled_programs(report.run.next_case.min(BRANCH_SAMPLE));
-        let target = &triage.comparator.runner.target;
-        report.extension.unreached_lines = target.unreached_branches(&sample.iter().collect::<Vec<_>>());
-    }
 }

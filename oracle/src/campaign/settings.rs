@@ -29,6 +29,24 @@ pub struct Settings {
     pub laws: Option<PathBuf>,
     pub corpus: Vec<Case>,
     pub self_checks: bool,
+    pub aftermath: Aftermath,
+    /// Each loads the interpreter, and then one of its author's files of tests.
+    pub test_files: Vec<Target>,
+}
+
+/// What is done once the verdict is known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Aftermath {
+    /// Find the suspects of each finding, and the student's lines that no program reached.
+    pub locates: bool,
+    pub runs_examples: bool,
+    pub mends: bool,
+    pub measures_strength: bool,
+}
+
+impl Aftermath {
+    pub const NONE: Aftermath =
+        Aftermath { locates: false, runs_examples: false, mends: false, measures_strength: false };
 }
 
 /// With a count, a time limit only cuts the run short, and such a run cannot pass.
@@ -42,6 +60,11 @@ pub struct Budget {
 }
 
 impl Budget {
+    /// That of `validate`. It is a count, so that the load of the machine decides nothing. The time only keeps
+    /// one file from holding up a class.
+    pub const DEFAULT: Budget =
+        Budget { count: Some(30_000), count_if_slow: Some(4000), time: Some(Duration::from_secs(600)) };
+
     pub const fn count(count: u64) -> Budget {
         Budget { count: Some(count), count_if_slow: None, time: None }
     }
@@ -59,6 +82,8 @@ impl Default for Settings {
             laws: None,
             corpus: Vec::new(),
             self_checks: false,
+            test_files: Vec::new(),
+            aftermath: Aftermath { locates: true, ..Aftermath::NONE },
         }
     }
 }
@@ -113,8 +138,8 @@ impl Settings {
             codes,
             [excuses, claimed],
             laws,
-            texts,
-            self.self_checks,
+            (texts, self.test_files.iter().map(Target::digest).collect::<Vec<_>>()),
+            (self.self_checks, self.aftermath.measures_strength),
             self.corpus.len(),
         );
         RunInfo {

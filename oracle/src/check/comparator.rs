@@ -88,6 +88,11 @@ impl Comparator {
         self.excuses.accepted.contains(&excuse)
     }
 
+    pub fn accepted_baseline(&self) -> Option<&Target> {
+        let is_accepted = self.excuses.accepted.iter().any(|excuse| matches!(excuse, Excuse::Baseline(_)));
+        self.excuses.baseline.as_ref().filter(|_| is_accepted).map(|baseline| &*baseline.target)
+    }
+
     /// Whether the excuse is only the student's word.
     pub fn is_claim(&self, excuse: Excuse) -> bool {
         self.excuses.claimed.contains(&excuse) && !self.accepts(excuse)

@@ -108,8 +108,17 @@ pub trait Check: Send + Sync {
         Vec::new()
     }
 
-    /// The file's function that shows a failure, if it is not the one that runs a program.
-    fn function(&self) -> Option<&'static str> {
-        None
+    /// What the file is doing when the check fails.
+    fn action(&self) -> Action {
+        Action::Run
     }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Run,
+    /// It runs the program, and prints every state.
+    Trace,
+    /// `printProg`
+    Print,
 }

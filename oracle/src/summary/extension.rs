@@ -17,7 +17,7 @@ pub struct Extension {
     /// How many programs agreed with `--solution`, if one was given that has every constructor.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub solution_runs: Option<u64>,
-    /// The lines with a branch that a sample of the programs did not take, if that was measured.
+    /// The student's own lines with a branch that a sample of the programs did not take, if that was measured.
     pub unreached_lines: Option<Vec<usize>>,
     /// Checks that were switched off, or that the file does not allow.
     pub omitted: Vec<String>,

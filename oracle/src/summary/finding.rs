@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::key::Key;
+use super::location::{Fix, Suspect};
 use crate::check::Kind;
 use crate::target::{SourceLine, Target};
 
@@ -12,6 +13,9 @@ pub struct Finding {
     pub kind: Kind,
     /// The reduced case, with only the headers that its meaning depends on.
     pub program: String,
+    /// Its one or two programs as the student would write them, where `program` needs our own notation.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub readable: Vec<String>,
     pub expected: String,
     pub actual: String,
     /// The lowest failing case's number, plus one.
@@ -35,6 +39,11 @@ pub struct Finding {
     pub divergence: Option<Divergence>,
     pub traces: Option<Traces>,
     pub raised: Option<Raise>,
+    /// At most three stretches of the file, from the likeliest.
+    pub suspects: Vec<Suspect>,
+    /// Only if it was tested.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fix: Option<Fix>,
     /// Where the case was saved, from the results folder.
     pub file: Option<String>,
     /// The command that replays it.

@@ -28,7 +28,7 @@ impl Finding {
         )
     }
 
-    pub(super) fn shares_key_with(&self, other: &Finding) -> bool {
+    pub fn shares_key_with(&self, other: &Finding) -> bool {
         self.program == other.program || self.keys.iter().any(|key| other.keys.contains(key))
     }
 
@@ -47,7 +47,7 @@ impl Finding {
     }
 
     /// Shows the simpler program.
-    fn joined_with(mut self, mut other: Finding) -> Finding {
+    pub fn joined_with(mut self, mut other: Finding) -> Finding {
         let footprint =
             self.footprint.take().into_iter().chain(other.footprint.take()).reduce(Footprint::joined_with);
         let (kept, rest) = if self.rank() <= other.rank() { (self, other) } else { (other, self) };

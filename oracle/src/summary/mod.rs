@@ -3,12 +3,14 @@
 //! Users store these, so a new field needs a default and none is ever renamed.
 
 mod claim;
+mod examples;
 pub mod extension;
 mod feature;
 mod finding;
 mod handed_in;
 mod join;
 mod key;
+mod location;
 mod merge;
 mod tally;
 mod verdict;
@@ -17,10 +19,12 @@ use serde::{Deserialize, Serialize};
 
 pub use crate::check::Kind;
 pub use claim::Claim;
+pub use examples::{Agreement, Example, Examples};
 pub use feature::{Feature, FeatureStatus, Understood};
 pub use finding::{Cause, Divergence, Finding, Footprint, Raise, Traces};
 pub use handed_in::HandedIn;
 pub use key::{Key, KeyKind};
+pub use location::{Fix, Strength, Suspect};
 pub use merge::merge;
 pub use tally::Tally;
 
@@ -82,6 +86,10 @@ pub struct TargetReport {
     pub warnings: Vec<String>,
     /// Findings of the last run in the same folder that no longer show.
     pub fixed: Vec<Finding>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub strength: Option<Strength>,
+    #[serde(skip_serializing_if = "Examples::is_empty")]
+    pub examples: Examples,
     pub tally: Tally,
     #[serde(skip_serializing_if = "extension::Extension::is_empty")]
     pub extension: extension::Extension,

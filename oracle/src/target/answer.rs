@@ -33,6 +33,11 @@ impl Answer {
         }
     }
 
+    /// Whether the interpreter itself ended the program, with a result or with an exception.
+    pub fn is_definite(&self) -> bool {
+        matches!(self, Answer::Ended { .. }) || matches!(self, Answer::Crash(crash) if crash.is_exception())
+    }
+
     /// If the program ended in an error of the language.
     pub fn code(&self) -> Option<Code> {
         if let Some(Outcome::Error(code)) = self.outcome() { Some(*code) } else { None }

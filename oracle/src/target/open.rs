@@ -1,15 +1,13 @@
 //! An interpreter that is ready to be driven.
 
-use std::ops::RangeInclusive;
 use std::sync::{Arc, OnceLock};
 
 use sha2::{Digest, Sha256};
 use small21_interp::Program;
-use small21_interp::term::Term;
 
 use super::closure::Closure;
 use super::command::Command;
-use super::ocaml::{self, Driver, Edit, Instrumented, Loader, Submission};
+use super::ocaml::{self, Driver, Edit, Instrumented, Loader, Submission, TestProgram};
 use super::{Engine, OpenOptions, Profile, SourceLine, Spec, Unusable};
 use crate::process;
 
@@ -88,7 +86,12 @@ impl Target {
 
     /// The text of a line of an OCaml file, without its indentation.
     pub fn source_line(&self, line: SourceLine) -> Option<String> {
-        Some(self.submission()?.line_text(line)?.trim().chars().take(LONGEST_LINE).collect())
+        Some(self.whole_line(line)?.trim().to_owned())
+    }
+
+    /// The same, with it.
+    pub fn whole_line(&self, line: SourceLine) -> Option<String> {
+        Some(self.submission()?.line_text(line)?.trim_end().chars().take(LONGEST_LINE).collect())
     }
 
     pub fn engine(&self) -> Engine {
@@ -99,9 +102,9 @@ impl Target {
         })
     }
 
-    /// The programs among the student's tests, each with its variable's name or its line.
+    /// The programs among the student's tests.
     /// The tests themselves are not run. Tests that cannot be built give none: the error is never the file's.
-    pub fn test_programs(&self) -> Result<Vec<(String, Term)>, Unusable> {
+    pub fn test_programs(&self) -> Result<Vec<TestProgram>, Unusable> {
         match self.submission().map_or(Ok(Vec::new()), Submission::test_programs) {
             Err(cause) if !cause.is_machine_fault() => {
                 log::debug!("no test program can be collected: {cause}");
@@ -127,29 +130,19 @@ impl Target {
         self.instrumented.get_or_init(build).clone()
     }
 
-    /// The lines of the main file, in order, at which the interpreter has a branch that none of the
-    /// programs takes. `None` if the file cannot be instrumented.
-    pub fn unreached_branches(&self, programs: &[&Program]) -> Option<Vec<usize>> {
-        let unreached = self.instrumented().ok()?.unreached(programs)?.into_iter();
-        let mut lines: Vec<_> =
-            unreached.filter(|branch| branch.file.is_none()).map(|branch| branch.first_line).collect();
-        lines.dedup();
-        Some(lines)
+    /// Up to `most` changes that might mend a slip in these lines, in one build. Both lists start with the likeliest.
+    pub fn variants(&self, lines: &[SourceLine], most: usize) -> Result<Variants, Unusable> {
+        let built = ocaml::Variants::build(self.editable()?, lines, most);
+        Ok(Variants {
+            original: self.clone(),
+            built: built.inspect_err(|cause| log::debug!("no edit can be tried: {cause}"))?,
+        })
     }
 
-    /// Changes to single lines of the interpreter that might mend a slip in `lines`, the likeliest first.
-    /// `file` is as in a [`Branch`](super::Branch). Nearly all keep the file well typed.
-    pub fn small_edits(&self, file: Option<&str>, lines: RangeInclusive<usize>) -> Vec<Edit> {
-        let edits =
-            self.submission().map_or(Ok(Vec::new()), |submission| submission.small_edits(file, lines));
-        edits.inspect_err(|cause| log::debug!("no edit can be proposed: {cause}")).unwrap_or_default()
-    }
-
-    /// A bytecode build of a copy with the edit made. It is refused if any phrase no longer compiles.
+    /// A build of a copy with the edit made. It is refused if any phrase no longer compiles.
     /// Neither the file nor the cache is changed.
     pub fn edited(&self, edit: &Edit) -> Result<Target, Unusable> {
-        let no_lines = || Unusable::Unreadable(std::io::Error::other("only an OCaml file can be edited"));
-        let (submission, profile) = self.submission().ok_or_else(no_lines)?.edited(edit)?;
+        let (submission, profile) = self.editable()?.edited(edit)?;
         Ok(Target::new(self.name.clone(), profile, Kind::Ocaml(Arc::new(submission))))
     }
 
@@ -157,11 +150,34 @@ impl Target {
         Target { name, profile, kind, instrumented: Arc::default() }
     }
 
+    fn editable(&self) -> Result<&Submission, Unusable> {
+        let no_lines = || Unusable::Unreadable(std::io::Error::other("only an OCaml file can be edited"));
+        self.submission().ok_or_else(no_lines)
+    }
+
     fn submission(&self) -> Option<&Submission> {
         match &self.kind {
             Kind::Ocaml(submission) => Some(submission),
             _ => None,
         }
+    }
+}
+
+/// One build of a file that holds many edits.
+pub struct Variants {
+    original: Target,
+    built: ocaml::Variants,
+}
+
+impl Variants {
+    pub fn edits(&self) -> &[Edit] {
+        &self.built.edits
+    }
+
+    /// The file with one of them made. It is bytecode, and costs no compilation.
+    pub fn with_edit(&self, number: usize) -> Target {
+        let kind = Kind::Ocaml(Arc::new(self.built.with_edit(number)));
+        Target::new(self.original.name.clone(), self.original.profile.clone(), kind)
     }
 }
 

@@ -6,9 +6,12 @@ use small21_interp::{Case, Dialect, Outcome};
 
 use super::keys::{self, Identity};
 use super::{Failure, Reduced, Triage, traces};
-use crate::check::{Excuse, Kind, Property};
+use crate::check::{Action, Excuse, Kind, Property};
 use crate::summary::{Finding, Raise, TargetReport};
 use crate::target::{Answer, Crash, Printed};
+
+/// A printer that gives more for a reduced program has gone astray.
+const LONGEST_PRINT: usize = 4000;
 
 impl Triage {
     /// The finding has no count yet.
@@ -28,23 +31,30 @@ impl Triage {
         let inherited = mark.is_some_and(|excuse| !self.comparator.is_claim(excuse));
         keys.iter_mut().for_each(|key| key.is_inherited = inherited);
         let saved = Case { notes: case.check.headers(difference), ..self.comparator.saved(case) };
-        Finding {
+        let mut finding = Finding {
             kind: difference.symptom.kind,
             program: bare_text(&saved),
+            readable: self.readable(&saved),
             case: saved.to_string(),
             expected: difference.expected.clone(),
             actual: difference.actual.clone(),
             inherited,
-            reason: reduced.shown.expected().and_then(|_| self.reason_to_excuse(&reduced.shown)),
             sentence: self.sentence(&reduced.shown),
             rule: topic.map(Rule::statement).or(case.check.statement()).map(str::to_owned),
             excuse: excuse(reduced, topic).filter(|_| !inherited).map(|excuse| excuse.to_string()),
-            ocaml: self.phrases(&saved, case.check.function()),
+            ocaml: self.phrases(&saved, case.check.action()),
             raised,
             footprint,
             keys,
             ..Finding::default()
+        };
+        // Telling a note costs a process, and one that would vanish into a failure need not be told.
+        let vanishes =
+            report.findings.iter().any(|it| it.shares_key_with(&finding) && it.rank() < finding.rank());
+        if reduced.shown.expected().is_some() && !vanishes {
+            finding.reason = self.reason_to_excuse(&reduced.shown);
         }
+        finding
     }
 
     /// Adds where the two sides' traces part.
@@ -72,10 +82,37 @@ impl Triage {
         }
     }
 
+    /// Her own printer shows her own constructs best. Only OCaml's constructors can show a nesting.
+    fn readable(&mut self, saved: &Case) -> Vec<String> {
+        let programs = std::iter::once(&saved.program).chain(&saved.twin).collect_vec();
+        let is_nested = programs.iter().any(|program| program.nesting().is_some());
+        if !is_nested && programs.iter().all(|program| program.unknown_names().is_empty()) {
+            return programs
+                .iter()
+                .filter(|_| saved.twin.is_some())
+                .map(|program| program.to_string())
+                .collect();
+        }
+        let runner = &mut self.comparator.runner;
+        let printed = runner.engine.print_all(&programs).into_iter().map(|printed| match printed {
+            Printed::Text(text) if (2..LONGEST_PRINT).contains(&text.trim().len()) => {
+                Some(text.lines().map(str::trim_end).filter(|line| !line.is_empty()).join("\n"))
+            }
+            _ => None,
+        });
+        // A printer that shows two programs alike hides what the finding is about.
+        let printed =
+            printed.collect::<Option<Vec<_>>>().filter(|texts| !is_nested && texts.iter().all_unique());
+        let remark = if is_nested { "(* It matters how the sequences are nested. *)\n" } else { "" };
+        let in_ocaml =
+            programs.iter().map(|program| format!("{remark}{}", runner.target.ocaml_value(program)));
+        printed.unwrap_or_else(|| in_ocaml.filter(|_| runner.target.is_ocaml()).collect())
+    }
+
     /// What shows the failure in the toplevel.
-    fn phrases(&self, saved: &Case, function: Option<&str>) -> Option<String> {
+    fn phrases(&self, saved: &Case, action: Action) -> Option<String> {
         let target = &self.comparator.runner.target;
-        let function = function.or(target.entry_point())?;
+        let function = if action == Action::Print { "printProg" } else { target.entry_point()? };
         let programs = std::iter::once(&saved.program).chain(&saved.twin);
         Some(programs.map(|program| format!("{function} ({});;", target.ocaml_value(program))).join("\n"))
     }
@@ -90,7 +127,7 @@ impl Triage {
             Answer::Crash(Crash::Raised { exception, message, .. }) => format!("{exception} {message:?}"),
             answer => answer.code()?.to_string(),
         };
-        if case.check.function().is_some() {
+        if case.check.action() == Action::Print {
             let Printed::Failed { raised_at, .. } = runner.engine.print(&case.program) else { return None };
             return Some(Raise::new(exception, raised_at, &runner.target));
         }

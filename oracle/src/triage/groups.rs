@@ -7,6 +7,7 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use small21_interp::Error;
 
@@ -27,6 +28,8 @@ const MOST_FATAL_PATTERNS: usize = 3;
 const COSTLY_SIGHTINGS: u64 = 8;
 /// After this many failures of one pattern have come to nothing, ever fewer are tried.
 const ATTEMPTS: u64 = 8;
+
+const EXAMPLES: usize = 20;
 
 /// The cheap signature of a failure. It is all numbers, because a checkpoint stores it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -68,6 +71,8 @@ pub(super) struct Groups {
     refused: Vec<Known>,
     failures: u64,
     reductions: u64,
+    /// The numbers of the first cases that were counted under each key.
+    examples: Vec<(Key, Vec<u64>)>,
     /// The key of each crash in an unknown construct, with the keys that its cause may have.
     pub crashes: Vec<(Key, Vec<Key>)>,
 }
@@ -156,6 +161,20 @@ impl Groups {
         let costly = self.known.iter().filter(|known| known.pattern.is_fatal);
         let sightings: u64 = costly.clone().map(|known| known.sightings).sum();
         costly.filter(|_| sightings >= COSTLY_SIGHTINGS).map(|known| known.pattern).collect()
+    }
+
+    pub fn keep_example(&mut self, key: Key, number: u64) {
+        match self.examples.iter_mut().find(|(own, _)| *own == key) {
+            Some((_, numbers)) => numbers.extend((numbers.len() < EXAMPLES).then_some(number)),
+            None => self.examples.push((key, vec![number])),
+        }
+    }
+
+    /// The first ones, in order.
+    pub fn examples_of(&self, keys: &[Key]) -> Vec<u64> {
+        let numbers =
+            self.examples.iter().filter(|(key, _)| keys.contains(key)).flat_map(|(_, numbers)| numbers);
+        numbers.copied().k_smallest(EXAMPLES).collect()
     }
 
     /// Nothing, if the failure is to be reduced.

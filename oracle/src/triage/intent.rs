@@ -17,7 +17,7 @@ impl Triage {
         let code = difference.answer.code().filter(|_| difference.symptom.kind == Kind::Code);
         let has_feature = self.comparator.runner.target.profile().unknown.iter().any(|it| !it.is_internal());
         if code.is_some() && has_feature {
-            match self.student_code().map(|code| code.is_run_by(program)) {
+            match self.runs_code_of_the_feature(program) {
                 Ok(true) => {
                     return Some(
                         "both sides refuse the program, and the feature's own code runs first".into(),

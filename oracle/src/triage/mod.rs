@@ -1,6 +1,7 @@
-//! From thousands of failing programs to one finding for each fault: confirm, reduce, group, explain.
+//! From thousands of failing programs to one finding for each fault: confirm, reduce, group, explain, locate.
 
 mod confirm;
+mod cures;
 mod explain;
 mod groups;
 mod ingredients;
@@ -9,6 +10,8 @@ mod keys;
 mod reduce;
 mod stand_ins;
 mod student_code;
+mod survey;
+mod suspects;
 mod traces;
 
 use std::sync::Arc;
@@ -16,7 +19,7 @@ use std::sync::Arc;
 use self::groups::{Fate, Groups};
 pub use self::groups::{Pattern, Sighting};
 use self::stand_ins::StandIns;
-use self::student_code::StudentCode;
+use self::survey::Survey;
 use crate::binding::{Binding, Cases};
 use crate::check::{Comparator, Difference, Expectation, Judgement, Property, Reason, TestCase};
 use crate::summary::{Finding, TargetReport};
@@ -46,7 +49,7 @@ pub struct Triage {
     has_hung: bool,
     /// Both are worked out when a failure first needs them.
     stand_ins: Option<StandIns>,
-    student_code: Option<Result<StudentCode, String>>,
+    survey: Option<Result<Arc<Survey>, String>>,
 }
 
 impl Failure {
@@ -59,7 +62,7 @@ impl Failure {
 impl Triage {
     pub fn new(Binding { comparator, toplevel, cases }: Binding) -> Triage {
         let groups = Groups::default();
-        Triage { comparator, cases, toplevel, groups, has_hung: false, stand_ins: None, student_code: None }
+        Triage { comparator, cases, toplevel, groups, has_hung: false, stand_ins: None, survey: None }
     }
 
     /// What it has learned so far, for a resumed run to go on from.
@@ -99,7 +102,10 @@ impl Triage {
             },
         };
         match fate {
-            Fate::Finding(key) => report.count_under(&key, first_seen),
+            Fate::Finding(key) => {
+                report.count_under(&key, first_seen);
+                self.groups.keep_example(key, sighting.number);
+            }
             Fate::Claim(option) => report.count_claimed(&option, 1),
             Fate::Refused(reason) => {
                 report.compared = report.compared.saturating_sub(1);

@@ -76,7 +76,7 @@ fn entries(
     let entries = states.into_iter().map(|(state, statement)| Entry {
         text: shortened(&state.text),
         state: Some(state),
-        statement: statement.or_else(|| Some("the declarations".to_owned())),
+        statement,
     });
     entries.chain([Entry { state: None, text: shortened(&outcome), statement: failing }]).collect()
 }

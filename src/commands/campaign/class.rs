@@ -10,12 +10,14 @@ use small21_oracle::target::{Spec, Unusable};
 
 use super::Judging;
 use super::run_progress::RunProgress;
+use crate::report::terminal;
 use crate::submissions::{Submission, Submissions};
 
 pub struct Class<'c> {
     pub submissions: &'c Submissions,
     pub judging: &'c Judging,
     pub progress: &'c RunProgress,
+    pub is_quiet: bool,
 }
 
 impl Class<'_> {
@@ -47,6 +49,9 @@ impl Class<'_> {
         let (campaign, remarks) = self.judging.open(submission, settings);
         let watch = |report: &TargetReport| {
             self.progress.update(position, &submission.sign(report.clone(), &remarks), false);
+            if report.run.finished && !self.is_quiet && self.submissions.list.len() == 1 {
+                self.progress.say(&terminal::before_the_search(report));
+            }
         };
         let report = match campaign {
             Ok(campaign) => match earlier {

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use small21_interp::Codes;
 use small21_oracle::campaign::{Campaign, Settings};
-use small21_oracle::target::Spec;
+use small21_oracle::target::{OpenOptions, Spec, Target};
 
 use crate::options::{Combined, Options, Remarks};
 use crate::submissions::Submission;
@@ -32,6 +32,17 @@ impl Judging {
         let opened = self
             .combine(submission, &mut remarks)
             .and_then(|(spec, options)| options.open(&spec, submission.own_folder(), settings));
+        let opened = opened.map(|mut campaign| {
+            let options =
+                OpenOptions { dialect: campaign.settings.dialect, own_folder: submission.own_folder() };
+            for loader in submission.test_loaders.iter().filter(|_| settings.aftermath.runs_examples) {
+                match Target::open(&Spec::File(loader.clone()), &options) {
+                    Ok(tests) => campaign.settings.test_files.push(tests),
+                    Err(cause) => remarks.warnings.push(format!("a file of tests was not run: {cause}")),
+                }
+            }
+            campaign
+        });
         (opened, remarks)
     }
 

@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-use small21_oracle::campaign::{Budget, Settings};
+use small21_oracle::campaign::{Aftermath, Budget, Settings};
 use small21_oracle::check::Terms;
 use small21_oracle::check::laws::Laws;
 use small21_oracle::summary::Shard;
@@ -46,6 +46,12 @@ pub struct CampaignArgs {
     /// Where the results go; a run that was killed resumes from there
     #[arg(long, value_name = "DIR", default_value = "small21-out")]
     out: PathBuf,
+    /// Do not look for a fix for each finding
+    #[arg(long)]
+    no_fixes: bool,
+    /// Plant slips in the student's code, and count how many the checks catch
+    #[arg(long, conflicts_with = "shard")]
+    strength: bool,
     /// Print the summary as JSON, and nothing else
     #[arg(long)]
     json: bool,
@@ -76,6 +82,13 @@ impl CampaignArgs {
             budget: if given == Budget::default() { default } else { given },
             jobs: self.jobs.map_or(usual.jobs, usize::from).min(MOST_JOBS),
             shard: self.shard.unwrap_or_default(),
+            // Every shard would find the same fix, and test it again.
+            aftermath: Aftermath {
+                locates: true,
+                runs_examples: true,
+                mends: !self.no_fixes && self.shard.is_none(),
+                measures_strength: self.strength,
+            },
             ..usual
         }
     }
@@ -92,7 +105,8 @@ impl CampaignArgs {
             roster.apply(&mut submissions);
         }
         let progress = RunProgress::new(Folder::open(&self.out)?, &submissions.list, settings);
-        Class { submissions: &submissions, judging: &self.judging, progress: &progress }.judge_all(settings);
+        Class { submissions: &submissions, judging: &self.judging, progress: &progress, is_quiet: self.json }
+            .judge_all(settings);
         let (summary, kept) = progress.finish()?;
         let status = report::conclude(&summary, &kept, &self.out, self.json)?;
         // Last, since a class's table would push them off the screen.

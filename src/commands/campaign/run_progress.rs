@@ -50,6 +50,10 @@ impl RunProgress {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    pub fn say(&self, text: &str) {
+        self.progress.say(text);
+    }
+
     pub fn report(&self, position: usize) -> TargetReport {
         self.lock().summary.targets[position].clone()
     }

@@ -1,7 +1,7 @@
 //! A finding or a note, as a card.
 
 use maud::{Markup, html};
-use small21_oracle::summary::{Claim, Finding, Raise};
+use small21_oracle::summary::{Claim, Finding, Fix, Raise};
 
 use super::{prose, traces};
 use crate::report::{beside_verdict, text, wording};
@@ -57,19 +57,39 @@ fn evidence(finding: &Finding) -> Markup {
     html! {
         @if let Some(rule) = &finding.rule { p.quiet { "The rule: " (prose(rule)) } }
         div.pair {
-            div { h4 { "Program" } pre { (text::block(&finding.program)) } }
+            @match wording::programs(finding) {
+                [first, second] => {
+                    div { h4 { "First program" } pre { (text::block(first)) } }
+                    div { h4 { "Second program" } pre { (text::block(second)) } }
+                }
+                programs => div { h4 { "Program" } pre { (text::block(&programs.concat())) } },
+            }
             div {
                 h4 { "Expected" } pre.expected { (expected) }
                 h4 { "Actual" } pre.actual { (actual) }
             }
         }
         @if let Some(raise) = &finding.raised { (raised(raise)) }
+        @if let Some(fix) = &finding.fix { h4 { (text::line(&wording::fix(fix))) } (change(fix)) }
+        @for (rank, suspect) in finding.suspects.iter().enumerate() {
+            h4 { @if rank == 0 { "The fault is likeliest in " } @else { "Or in " } (prose(&wording::stretch(suspect))) }
+            pre {
+                @for (number, line) in wording::numbered_source(suspect) {
+                    span.quiet { (format!("{number:>5}  ")) } (text::line(&line)) "\n"
+                }
+            }
+        }
         (traces::side_by_side(finding))
         (to_copy("To see it, start OCaml with the interpreter alone", finding.toplevel.as_deref()))
         (to_copy("Paste this into the toplevel", finding.ocaml.as_deref()))
         (to_copy("To replay it", finding.replay.as_deref()))
         (to_copy("If this is on purpose, run again with", finding.excuse.as_deref()))
     }
+}
+
+pub fn change(fix: &Fix) -> Markup {
+    let (before, after) = traces::marked(fix.before.trim(), fix.after.trim());
+    html! { pre.actual { "- " (before) } pre.expected { "+ " (after) } }
 }
 
 fn raised(raise: &Raise) -> Markup {

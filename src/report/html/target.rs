@@ -4,7 +4,7 @@ use maud::{Markup, html};
 use small21_oracle::summary::TargetReport;
 
 use super::{badge, coverage, extension, finding, prose};
-use crate::report::{beside_verdict, students, text, wording};
+use crate::report::{beside_verdict, examples, students, text, wording};
 
 pub fn alone(report: &TargetReport) -> Markup {
     html! {
@@ -51,6 +51,23 @@ fn body(report: &TargetReport, unfolded: bool) -> Markup {
             }
             (listed("Choice", report.handed_in.choice.iter().map(String::as_str)))
             @for (label, fact) in wording::facts(report) { dt { (label) } dd { (prose(&fact)) } }
+            @if !report.examples.is_empty() {
+                dt { "Own tests" }
+                dd {
+                    (examples::heading(&report.examples))
+                    ul { @for example in &report.examples.programs { li { (text::line(&examples::line(example))) } } }
+                    @if let Some(gaps) = examples::gaps(&report.examples) { (gaps) }
+                }
+            }
+            @if let Some(strength) = &report.strength {
+                dt { "Strength" }
+                dd {
+                    (wording::strength(strength))
+                    @for slip in &strength.survivors {
+                        p.quiet { "Survived at " (text::line(&slip.place().to_string())) } (finding::change(slip))
+                    }
+                }
+            }
             (listed("Now fixed", fixed))
             (listed("Warnings", report.warnings.iter().map(String::as_str)))
             (listed("Not checked", report.not_checked.iter().map(String::as_str)))

@@ -2,6 +2,7 @@
 
 use small21_oracle::summary::{Divergence, Finding, Raise};
 
+use super::location;
 use super::screen::{BAD, BOLD, DIM, DOUBT, GOOD, PLAIN, Screen};
 use crate::report::{text, wording};
 
@@ -18,7 +19,7 @@ pub fn describe(screen: &mut Screen, finding: &Finding) {
         screen.prose(DOUBT, wording::INHERITED);
     }
     screen.gap();
-    screen.code(&finding.program);
+    programs(screen, wording::programs(finding));
     screen.gap();
     outcomes(screen, &finding.expected, &finding.actual);
     if let Some(raise) = &finding.raised {
@@ -27,6 +28,7 @@ pub fn describe(screen: &mut Screen, finding: &Finding) {
     if let Some(divergence) = &finding.divergence {
         diff(screen, divergence, finding);
     }
+    location::describe(screen, finding);
     screen.gap();
     for (lead_in, code) in [
         ("To see it, start OCaml with the interpreter alone:", &finding.toplevel),
@@ -46,10 +48,28 @@ pub fn in_brief(screen: &mut Screen, finding: &Finding, why: &str) {
     screen.prose(PLAIN, wording::sentence(finding));
     screen.prose(DOUBT, why);
     screen.gap();
-    screen.code(&finding.program);
+    programs(screen, wording::programs(finding));
     screen.gap();
     outcomes(screen, &finding.expected, &finding.actual);
     screen.gap();
+}
+
+/// Two stand side by side if they fit.
+fn programs(screen: &mut Screen, programs: &[String]) {
+    let [first, second] = programs else { return programs.iter().for_each(|program| screen.code(program)) };
+    let titled = [("The first:", first), ("The second:", second)];
+    let [left, right] =
+        titled.map(|(title, it)| text::block(&format!("{title}\n{}", it.replace('\t', "  "))));
+    let width = |block: &str| block.lines().map(|line| line.chars().count()).max().unwrap_or(0);
+    if width(&left) + width(&right) > STATE_WIDTH {
+        screen.code(&left);
+        screen.gap();
+        return screen.code(&right);
+    }
+    for row in 0..left.lines().count().max(right.lines().count()) {
+        let [one, other] = [&left, &right].map(|block| block.lines().nth(row).unwrap_or_default());
+        screen.code(&format!("{one:0$}    {other}", width(&left)));
+    }
 }
 
 pub fn outcomes(screen: &mut Screen, expected: &str, actual: &str) {

@@ -3,6 +3,7 @@
 mod class;
 mod extension;
 mod finding;
+mod location;
 mod replay;
 mod screen;
 mod target;
@@ -10,7 +11,7 @@ mod target;
 use std::io;
 use std::path::Path;
 
-use small21_oracle::summary::{Finding, Summary};
+use small21_oracle::summary::{Finding, Summary, TargetReport};
 
 pub use replay::Scoreboard;
 use screen::{DIM, PLAIN, Screen};
@@ -38,6 +39,22 @@ pub(super) fn print(summary: &Summary, kept: &Summary, folder: &Path) -> io::Res
         class::table(&mut screen, summary);
     }
     screen.print()
+}
+
+/// The findings in brief, so that their reader need not wait for the search for fixes.
+pub fn before_the_search(report: &TargetReport) -> String {
+    let mut screen = Screen::default();
+    for finding in super::wording::own_findings(report) {
+        let place = finding.suspects.first().map(|it| format!(" Look at {}.", super::wording::stretch(it)));
+        screen.field(
+            PLAIN,
+            "Found",
+            &format!("{}{}", super::wording::sentence(finding), place.unwrap_or_default()),
+        );
+    }
+    screen.prose(PLAIN, "Looking for a fix. Ctrl-C stops that, and shows the findings in full.");
+    screen.gap();
+    screen.plain()
 }
 
 /// A finding as the terminal shows it, without colour.

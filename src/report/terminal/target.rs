@@ -3,8 +3,8 @@
 use small21_oracle::summary::{FeatureStatus, Finding, TargetReport, Verdict};
 
 use super::screen::{BAD, BOLD, DIM, DOUBT, GOOD, PLAIN, Screen, list, verdict_style};
-use super::{extension, finding};
-use crate::report::{beside_verdict, students, text, wording};
+use super::{extension, finding, location};
+use crate::report::{beside_verdict, examples, students, text, wording};
 
 const FINDINGS_IN_FULL: usize = 5;
 
@@ -50,6 +50,12 @@ pub fn describe(screen: &mut Screen, report: &TargetReport) {
         screen.field(DIM, "Reached", &reached.join(", "));
     }
     extension::describe(screen, &report.extension);
+    if !report.examples.is_empty() {
+        screen.field(DIM, "Your tests", &examples::heading(&report.examples));
+        report.examples.programs.iter().for_each(|example| screen.field(DIM, "", &examples::line(example)));
+        list(screen, DIM, "", examples::gaps(&report.examples).as_slice());
+    }
+    report.strength.iter().for_each(|strength| location::strength(screen, strength));
     list(screen, BAD, "Also found", &sentences(others.iter().copied()));
     list(screen, GOOD, "Now fixed", &sentences(&report.fixed));
     list(screen, DOUBT, "Note", &report.notes.iter().map(note).collect::<Vec<_>>());

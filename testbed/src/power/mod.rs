@@ -1,14 +1,16 @@
 //! How well campaigns find the planted faults: how soon, in how many findings, and how small.
 
+mod location;
 mod plain;
 mod triples;
 
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
+pub use location::Location;
 use small21_gen::with_seeded_bytes;
 use small21_interp::Case;
-use small21_oracle::campaign::{Budget, Campaign, Settings};
+use small21_oracle::campaign::{Aftermath, Budget, Campaign, Settings};
 use small21_oracle::summary::{Finding, Kind, TargetReport};
 use small21_oracle::target::Target;
 pub use triples::{Triple, triples};
@@ -27,7 +29,13 @@ pub struct Fault {
 fn campaign(target: &Target, seed: u64, count: u64) -> Campaign {
     Campaign::new(
         Some(target),
-        &Settings { seed, jobs: 1, budget: Budget::count(count), ..Settings::default() },
+        &Settings {
+            seed,
+            jobs: 1,
+            budget: Budget::count(count),
+            aftermath: Aftermath::NONE,
+            ..Settings::default()
+        },
     )
 }
 
@@ -38,7 +46,10 @@ impl Fault {
 
     /// After how many generated programs there is a finding that fails the file.
     pub fn found_after(&self, seed: u64) -> Option<u64> {
-        first_finding(&campaign(&self.target, seed, PROGRAMS))
+        // A short campaign has the same first programs, and compares fewer with the toplevel before it starts.
+        [PROGRAMS / 100, PROGRAMS]
+            .into_iter()
+            .find_map(|count| first_finding(&campaign(&self.target, seed, count)))
     }
 
     /// The same, with programs from the grammar alone.
@@ -58,7 +69,7 @@ impl Fault {
 
     /// What a whole campaign reports.
     pub fn findings(&self, seed: u64, count: u64) -> Vec<Finding> {
-        campaign(&self.target, seed, count).run(None, |_| {}).findings
+        findings(&self.target, seed, count)
     }
 
     /// How long it takes to confirm and reduce the program in which a finding was first seen. Hangs aside.
@@ -78,6 +89,13 @@ impl Fault {
         };
         fails().is_some()
     }
+}
+
+/// Suspects join some findings, so they are looked for. Fixes are not: each costs a campaign.
+fn findings(target: &Target, seed: u64, count: u64) -> Vec<Finding> {
+    let mut campaign = campaign(target, seed, count);
+    campaign.settings.aftermath.locates = true;
+    campaign.run(None, |_| {}).findings
 }
 
 fn first_finding(campaign: &Campaign) -> Option<u64> {

@@ -3,7 +3,7 @@
 use small21_oracle::summary::Finding;
 use small21_oracle::target::{OpenOptions, Spec, Target};
 
-use super::{Fault, campaign};
+use super::{Fault, findings};
 
 pub struct Triple<'f> {
     pub faults: [&'f Fault; 3],
@@ -48,7 +48,7 @@ impl<'f> Triple<'f> {
 
     /// The faults that no finding shows, and the findings.
     pub fn unreported(&self, seed: u64, count: u64) -> (Vec<&'f Fault>, Vec<Finding>) {
-        let findings = campaign(&self.target, seed, count).run(None, |_| {}).findings;
+        let findings = findings(&self.target, seed, count);
         let missed = self
             .faults
             .into_iter()

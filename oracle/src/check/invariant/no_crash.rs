@@ -3,7 +3,7 @@
 use small21_interp::{Dialect, Program};
 
 use crate::check::{
-    Check, Difference, End, Execution, Judgement, Kind, Property, Reason, Runner, Symptom, TestCase,
+    Action, Check, Difference, End, Execution, Judgement, Kind, Property, Reason, Runner, Symptom, TestCase,
 };
 use crate::target::{Answer, RunLimits};
 
@@ -77,6 +77,10 @@ impl Check for Traceable {
 
     fn statement(&self) -> Option<&str> {
         Some("A program ends in the same way with the trace on and off.")
+    }
+
+    fn action(&self) -> Action {
+        Action::Trace
     }
 
     fn covers_the_core(&self, _: &Program, _: Dialect) -> bool {

@@ -5,8 +5,8 @@ use small21_interp::check::check;
 use small21_interp::{Dialect, Program};
 
 use crate::check::{
-    Calibration, Check, Difference, End, Execution, Judgement, Kind, Property, Reason, Runner, Symptom,
-    TestCase,
+    Action, Calibration, Check, Difference, End, Execution, Judgement, Kind, Property, Reason, Runner,
+    Symptom, TestCase,
 };
 use crate::target::Printed;
 
@@ -55,8 +55,8 @@ impl Check for Printable {
         is_flawless(program, dialect)
     }
 
-    fn function(&self) -> Option<&'static str> {
-        Some("printProg")
+    fn action(&self) -> Action {
+        Action::Print
     }
 }
 

@@ -79,8 +79,10 @@ impl Laws {
         }
         let end = start + line.trim_end().len();
         let refuse = |cause: String| Err(SyntaxError::new(span(end - content.len()..end), cause));
+        // An accent that was saved as Latin-1 is read as U+FFFD.
         let is_name = |name: &str| {
-            !name.trim().is_empty() && name.chars().all(|c| c.is_alphanumeric() || "_-.' \t".contains(c))
+            !name.trim().is_empty()
+                && name.chars().all(|c| c.is_alphanumeric() || "_-.' \t\u{fffd}".contains(c))
         };
         let Some((name, _)) = line.split_once(':').filter(|(name, _)| is_name(name)) else {
             return refuse("a law is one line that starts with its name: `name: left == right`".to_owned());

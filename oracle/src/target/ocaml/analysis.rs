@@ -53,7 +53,26 @@ impl Analysis {
         main: &[u8],
         branches: usize,
     ) -> Result<Arc<Executable>, Unusable> {
-        let program = toolchain.server(main, self.caching).map_err(|error| self.file.locate(error))?;
+        self.compile_with(self.caching, toolchain, main, branches)
+    }
+
+    /// For a build that no later run would ask for.
+    pub fn compile_once(
+        &self,
+        toolchain: &'static Toolchain,
+        main: &[u8],
+    ) -> Result<Arc<Executable>, Unusable> {
+        self.compile_with(Caching::Off, toolchain, main, 0)
+    }
+
+    fn compile_with(
+        &self,
+        caching: Caching,
+        toolchain: &'static Toolchain,
+        main: &[u8],
+        branches: usize,
+    ) -> Result<Arc<Executable>, Unusable> {
+        let program = toolchain.server(main, caching).map_err(|error| self.file.locate(error))?;
         Ok(Arc::new(Executable {
             toolchain,
             program,

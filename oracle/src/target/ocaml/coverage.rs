@@ -14,13 +14,11 @@ use super::driver::Driver;
 use super::run::Fate;
 use super::source::{BranchSite, Span};
 use super::submission::Submission;
-use crate::target::{Answer, Printed, RunLimits, Unusable};
+use crate::target::{Answer, Printed, RunLimits, SourceLine, Unusable};
 
 /// Enough for any program of a campaign, with the marks' cost.
 const LIMITS: RunLimits = RunLimits::millis(40);
-/// A survey gives up on a batch of this many programs after a few deaths.
-const SURVEY_BATCH: usize = 256;
-const SURVEY_LIMITS: RunLimits = RunLimits::BRIEF.with_max_deaths(4);
+const TRACE_LIMITS: RunLimits = RunLimits::BRIEF.with_max_deaths(4);
 
 /// Indices into [`Instrumented::branches`].
 pub type BranchSet = FixedBitSet;
@@ -35,6 +33,26 @@ pub struct Branch {
     pub function: String,
     pub first_line: usize,
     pub last_line: usize,
+}
+
+impl Branch {
+    pub fn lines(&self) -> impl Iterator<Item = SourceLine> + use<> {
+        let file = self.file.as_deref().map(Into::into);
+        (self.first_line..=self.last_line).map(move |number| SourceLine { file, number })
+    }
+
+    pub fn length(&self) -> usize {
+        (self.last_line + 1).saturating_sub(self.first_line)
+    }
+
+    pub fn holds(&self, line: SourceLine) -> bool {
+        self.file.as_deref() == line.file.as_deref()
+            && (self.first_line..=self.last_line).contains(&line.number)
+    }
+
+    pub fn encloses(&self, other: &Branch) -> bool {
+        self.file == other.file && self.first_line <= other.first_line && other.last_line <= self.last_line
+    }
 }
 
 /// A file compiled to mark its branches. It is bytecode, which builds faster and answers as the toplevel does.
@@ -110,21 +128,13 @@ impl Instrumented {
         self.driver().print_each(programs, |printed, fate| (printed, self.taken(fate)))
     }
 
-    /// The interpreter's written branches that neither loading it nor any of the programs takes.
-    /// One inside another tells nothing more, and is left out. `None` if it does not start.
-    pub fn unreached(&self, programs: &[&Program]) -> Option<Vec<Branch>> {
+    /// The interpreter's written branches that are not `reached`, and that neither loading it nor tracing
+    /// the programs takes. One inside another tells nothing more, and is left out. `None` if it does not start.
+    pub fn unreached(&self, mut reached: BranchSet, traced: &[&Program]) -> Option<Vec<Branch>> {
         let mut driver = self.driver();
-        let mut reached = self.set_of(&driver.marks_of_loading()?);
-        // Code that only prints the trace is reached by one batch, drawn from all the programs.
-        let step = programs.len().div_ceil(SURVEY_BATCH).max(1);
-        let spread: Vec<_> = programs.iter().copied().step_by(step).collect();
-        for (batch, is_traced) in
-            programs.chunks(SURVEY_BATCH).map(|batch| (batch, false)).chain([(&*spread, true)])
-        {
-            let taken =
-                driver.run_each(batch.iter().copied(), SURVEY_LIMITS, is_traced, |_, fate| self.taken(fate));
-            taken.iter().for_each(|taken| reached.union_with(taken));
-        }
+        reached.union_with(&self.set_of(&driver.marks_of_loading()?));
+        let taken = driver.run_each(traced.iter().copied(), TRACE_LIMITS, true, |_, fate| self.taken(fate));
+        taken.iter().for_each(|taken| reached.union_with(taken));
         let (mut unreached, mut reported_to) = (Vec::new(), 0);
         for (number, span) in self.surveyed.iter() {
             if !reached.contains(*number) && span.start >= reported_to {

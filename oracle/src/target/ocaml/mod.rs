@@ -19,6 +19,7 @@ mod samples;
 mod source;
 mod submission;
 mod toolchain;
+mod variants;
 
 pub(crate) use codegen::value_for;
 pub use coverage::{Branch, BranchSet, Instrumented};
@@ -26,6 +27,8 @@ pub(crate) use driver::Driver;
 pub use edits::Edit;
 pub use output::read_output;
 pub(crate) use output::{PrintedState, states_in};
+pub use samples::TestProgram;
 pub(crate) use source::{Loader, read_file};
 pub(crate) use submission::Submission;
 pub use toolchain::{Toolchain, cache_folder};
+pub(crate) use variants::Variants;

@@ -8,7 +8,7 @@ use super::run::RUN_LIMITS;
 use super::source::{InlineProgram, Items, Role};
 use super::submission::Submission;
 use crate::process::{Ending, Limits, scratch_folder};
-use crate::target::{Shape, Unusable};
+use crate::target::{Shape, SourceLine, Unusable};
 
 /// The encoder is defined after the student's module, so programs wait in a queue until then.
 /// Standard error tells which item is being evaluated.
@@ -22,8 +22,17 @@ const TAIL: &str = "let () = Queue.iter (fun (name, program) ->
 /// How many items that raise, exit or loop are left out before giving up.
 const MOST_RETRIES: usize = 8;
 
+/// A program among a file's tests.
+pub struct TestProgram {
+    /// Its variable's name, or else its line.
+    pub name: String,
+    pub line: SourceLine,
+    pub term: Term,
+}
+
 /// A program to collect, and the item that it stands in.
 struct Sample<'f> {
+    number: usize,
     item: usize,
     form: Form<'f>,
     needs: Items,
@@ -35,16 +44,29 @@ enum Form<'f> {
 }
 
 impl Submission {
-    pub fn test_programs(&self) -> Result<Vec<(String, Term)>, Unusable> {
-        let mut inbox = Inbox::default();
-        inbox.push(&self.export(self.samples())?);
-        let mut programs: Vec<(String, Term)> = Vec::new();
+    /// Each once, in the order of the text.
+    pub fn test_programs(&self) -> Result<Vec<TestProgram>, Unusable> {
+        let (samples, file, mut inbox) = (self.samples(), &self.analysis.file, Inbox::default());
+        let label = |sample: &Sample| match sample.form {
+            Form::Named(name) => (name.to_owned(), file.source.origin_at(file.item(sample.item).span.start)),
+            Form::Inline(inline) => {
+                let line = file.source.origin_at(inline.span.start);
+                (line.to_string(), line)
+            }
+        };
+        let labels: Vec<_> = samples.iter().map(label).collect();
+        inbox.push(&self.export(samples)?);
+        let mut programs: Vec<TestProgram> = Vec::new();
         while let Some(reply) = inbox.next() {
             let Message::Data(data) = reply.message else { continue };
-            let (name, rest) = data.split_at(memchr::memchr(0, data).unwrap_or(0));
+            let (number, rest) = data.split_at(memchr::memchr(0, data).unwrap_or(0));
+            let label =
+                String::from_utf8_lossy(number).parse().ok().and_then(|number: usize| labels.get(number));
             let term = self.analysis.tags.decode(&mut rest.get(1..).unwrap_or_default());
-            if let Some(term) = term.filter(|term| programs.iter().all(|(_, other)| other != term)) {
-                programs.push((String::from_utf8_lossy(name).into_owned(), term));
+            if let Some(((name, line), term)) = label.zip(term)
+                && programs.iter().all(|other| other.term != term)
+            {
+                programs.push(TestProgram { name: name.clone(), line: *line, term });
             }
         }
         Ok(programs)
@@ -84,10 +106,10 @@ impl Submission {
                 inline.map(|inline| (Form::Inline(inline), file.closure(file.resolve(&inline.uses, index))));
             let usable =
                 named.chain(inline).filter(|(_, needs)| file.compiles(needs) && !file.reaches_entry(needs));
-            samples.extend(usable.map(|(form, needs)| Sample { item: index, form, needs }));
+            samples.extend(usable.map(|(form, needs)| Sample { number: 0, item: index, form, needs }));
         }
         samples.retain(|sample| !self.analysis.slice.items.contains(&sample.item));
-        samples
+        samples.into_iter().enumerate().map(|(number, sample)| Sample { number, ..sample }).collect()
     }
 
     fn exporter(&self, samples: &[Sample]) -> Vec<u8> {
@@ -101,13 +123,13 @@ impl Submission {
             assembly.write(&format!("let _ = small21_loading {index}\n"));
             let is_named = here().any(|sample| matches!(sample.form, Form::Named(_)));
             for sample in here().filter(|_| !is_named) {
-                self.collect(&mut assembly, &sample.form);
+                self.collect(&mut assembly, sample);
             }
             if items.contains(&index) {
                 assembly.item(item, Vec::new());
             }
             for sample in here().filter(|sample| matches!(sample.form, Form::Named(_))) {
-                self.collect(&mut assembly, &sample.form);
+                self.collect(&mut assembly, sample);
             }
         }
         let encoder = assembly.close(&self.analysis.grammar, &self.analysis.tags).encoder();
@@ -116,17 +138,13 @@ impl Submission {
         assembly.finish()
     }
 
-    fn collect(&self, assembly: &mut Assembly, form: &Form) {
+    fn collect(&self, assembly: &mut Assembly, Sample { number, form, .. }: &Sample) {
         match form {
             Form::Named(name) => {
-                assembly.write(&format!("let _ = small21_sample \"{name}\" (fun _ -> {name})\n"))
+                assembly.write(&format!("let _ = small21_sample \"{number}\" (fun _ -> {name})\n"))
             }
             Form::Inline(inline) => {
-                let line = self.analysis.file.source.origin_at(inline.span.start).to_string();
-                assembly.write(&format!(
-                    "let _ = small21_sample \"{}\" (fun _ ->",
-                    line.as_bytes().escape_ascii()
-                ));
+                assembly.write(&format!("let _ = small21_sample \"{number}\" (fun _ ->"));
                 for definition in &inline.definitions {
                     assembly.copy(definition.clone(), Vec::new());
                     assembly.write("in");

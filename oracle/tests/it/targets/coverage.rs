@@ -77,9 +77,13 @@ fn unreached_branches_are_given_by_line_and_survive_a_death() {
     let loaded = "let make () = \"Store: []\" let store = make ()";
     let target = open(toy(loaded, action).replace("(name, _)", "(name, body)"));
     let (one, two) = (program(""), program("; ;"));
-    assert_eq!(target.unreached_branches(&[&one]), Some(vec![6]));
-    assert_eq!(target.unreached_branches(&[&two]), Some(vec![5, 8]));
-    assert_eq!(target.unreached_branches(&[&one, &two]), Some(vec![8]));
+    let unreached = |programs: &[_]| {
+        let branches = target.instrumented().unwrap().unreached(Default::default(), programs)?;
+        Some(branches.iter().map(|branch| branch.first_line).collect::<Vec<_>>())
+    };
+    assert_eq!(unreached(&[&one]), Some(vec![6]));
+    assert_eq!(unreached(&[&two]), Some(vec![5, 8]));
+    assert_eq!(unreached(&[&one, &two]), Some(vec![8]));
 }
 
 #[test]

@@ -1,9 +1,14 @@
 //! Small edits that undo a slip.
 
-use small21_oracle::target::{Edit, OpenOptions, Spec, Target, Unusable};
+use small21_oracle::target::{Edit, OpenOptions, SourceLine, Spec, Target, Unusable};
 use small21_testbed::require_ocaml;
 
 use super::{answer, assert_passes_alone, classroom, is_alone, open, toy};
+
+fn edits(target: &Target, file: Option<&str>, lines: std::ops::RangeInclusive<usize>) -> Vec<Edit> {
+    let lines: Vec<_> = lines.map(|number| SourceLine { file: file.map(Into::into), number }).collect();
+    target.variants(&lines, 200).unwrap().edits().to_vec()
+}
 
 #[test]
 fn the_edit_that_undoes_a_slip_is_among_the_first() {
@@ -24,7 +29,7 @@ fn the_edit_that_undoes_a_slip_is_among_the_first() {
         open(slips.iter().fold(correct.clone(), |source, (right, slip, _)| source.replace(right, slip)));
     for (right, slip, worst_place) in slips {
         let (text, line) = correct.lines().zip(1..).find(|(text, _)| text.contains(right)).unwrap();
-        let edits = target.small_edits(None, line..=line);
+        let edits = edits(&target, None, line..=line);
         assert!(edits.iter().all(|edit| edit.line == line && edit.before.contains(slip)), "{edits:#?}");
         let bare = |text: &str| text.replace(['(', ')', ' '], "");
         let place = edits.iter().position(|edit| bare(&edit.after) == bare(text));
@@ -48,7 +53,7 @@ fn an_edited_copy_is_built_apart_from_the_file_and_the_cache() {
     std::fs::write(folder.path().join("main.ml"), main).unwrap();
     let target = Target::open(&Spec::File(folder.path().join("main.ml")), &OpenOptions::default()).unwrap();
 
-    let edits = target.small_edits(Some("next.ml"), 1..=9);
+    let edits = edits(&target, Some("next.ml"), 1..=9);
     assert!(edits.iter().all(|edit| edit.line == 2), "a test is edited: {edits:#?}");
     assert_eq!(edits[0].after, "let next n = let n1 = n + 1 in n1");
     assert_eq!(answer(&target.edited(&edits[0]).unwrap(), ""), "ok [L0<-2]");

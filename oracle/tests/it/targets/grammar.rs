@@ -138,7 +138,7 @@ fn test_programs_are_collected_without_running_the_tests() {
         TermKind::String(name) => name.as_str(),
         _ => panic!("{term:?} is not a program"),
     };
-    let names: Vec<_> = programs.iter().map(|(label, term)| (label.as_str(), name(term))).collect();
+    let names: Vec<_> = programs.iter().map(|test| (test.name.as_str(), name(&test.term))).collect();
     let expected = [
         ("named", "named"),
         ("line 18", "inline"),
@@ -148,5 +148,5 @@ fn test_programs_are_collected_without_running_the_tests() {
     ];
     assert_eq!(names, expected);
     let paired = TermKind::Con("Paired".into(), vec![TermKind::Int(3).into(), TermKind::Char(b'c').into()]);
-    assert!(programs[1].1.nodes().any(|node| node.kind == paired));
+    assert!(programs[1].term.nodes().any(|node| node.kind == paired));
 }

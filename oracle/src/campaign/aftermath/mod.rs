@@ -1,0 +1,82 @@
+//! What follows a finished campaign on an OCaml file. An interruption here costs only what was still to come.
+
+mod examples;
+mod mending;
+mod strength;
+
+use super::Campaign;
+use super::settings::{Budget, Settings};
+use crate::process;
+use crate::summary::{Finding, TargetReport, Verdict};
+use crate::target::Branch;
+use crate::triage::Triage;
+
+/// Only the simplest findings get suspects. The others have them once those are mended.
+const MOST_LOCATED: usize = 12;
+
+impl Campaign {
+    pub(super) fn follow_up(
+        &self,
+        report: &mut TargetReport,
+        triage: &mut Triage,
+        mut watch: impl FnMut(&TargetReport),
+    ) {
+        let Settings { aftermath, seed, .. } = self.settings;
+        if aftermath.runs_examples {
+            let before = report.clone();
+            examples::run(&self.settings.test_files, triage, report);
+            if process::is_interrupted() {
+                return *report = before;
+            }
+        }
+        let likeliest = if aftermath.locates { locate(triage, report) } else { Vec::new() };
+        if aftermath.mends && report.verdict == Verdict::Fail {
+            watch(report);
+            self.mend(triage, report);
+        }
+        join_by_branch(&likeliest, report);
+        if aftermath.measures_strength {
+            let count = report.run.next_case.min(Budget::DEFAULT.count.unwrap_or_default());
+            match strength::measure(triage, seed, count) {
+                Ok(strength) => report.strength = Some(strength).filter(|_| !process::is_interrupted()),
+                Err(cause) => report.warnings.push(format!("--strength planted no slip: {cause}")),
+            }
+        }
+    }
+}
+
+/// Gives each finding's case, with its likeliest branch.
+fn locate(triage: &mut Triage, report: &mut TargetReport) -> Vec<(String, Branch)> {
+    let mut likeliest = Vec::new();
+    for finding in report.findings.iter_mut().filter(|finding| !finding.inherited).take(MOST_LOCATED) {
+        match triage.locate(finding) {
+            Ok(branch) => likeliest.extend(branch.map(|branch| (finding.case.clone(), branch))),
+            Err(cause) => {
+                report.warnings.push(format!("the findings have no suspects. {cause}"));
+                break;
+            }
+        }
+    }
+    if !report.unknown_constructors.is_empty() {
+        report.extension.unreached_lines = triage.unreached_student_lines();
+    }
+    likeliest
+}
+
+/// Where no fix has told them apart, two findings that point at the very same branch are taken for one fault.
+fn join_by_branch(likeliest: &[(String, Branch)], report: &mut TargetReport) {
+    let branch_of = |finding: &Finding| {
+        likeliest
+            .iter()
+            .find(|(case, _)| *case == finding.case && finding.fix.is_none())
+            .map(|(_, branch)| branch)
+    };
+    for finding in std::mem::take(&mut report.findings) {
+        let is_alike =
+            |other: &&mut Finding| branch_of(other).is_some() && branch_of(other) == branch_of(&finding);
+        match report.findings.iter_mut().find(is_alike) {
+            Some(other) => *other = std::mem::take(other).joined_with(finding),
+            None => report.findings.push(finding),
+        }
+    }
+}
