@@ -79,9 +79,9 @@ fn no_fix_makes_the_feature_refuse_its_work() {
     let correct = Patch::load("extensions/let").unwrap().source().unwrap();
     dir.write("mine.ml", correct.replace("(t2, v2, (pop sk2, mu2))", "(t2, v2, (sk2, mu2))"));
     let report = with_fixes(&dir, "mine.ml");
-    let bare = |line: &str| line.replace(['(', ')', ' '], "");
-    let after = bare(text(&findings(&report)[0]["fix"], "after"));
-    assert!(correct.lines().any(|line| bare(line) == after), "{report:#}");
+    let after = text(&findings(&report)[0]["fix"], "after").trim();
+    // An expression leaves the stack as it found it, so both are right.
+    assert!(["(t2, v2, (pop sk2, mu2))", "(t2, v2, (sk1, mu2))"].contains(&after), "{after}");
 }
 
 #[test]

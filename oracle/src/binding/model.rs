@@ -21,7 +21,7 @@ pub struct ExtensionModel {
     pub usage: Usage,
     pub laws: Vec<PlacedLaw>,
     /// The student's tests that use an unknown constructor, and end soon.
-    pub(super) tests: Vec<Program>,
+    pub tests: Vec<Program>,
 }
 
 impl ExtensionModel {

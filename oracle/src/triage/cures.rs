@@ -8,7 +8,7 @@ use itertools::{Itertools, izip};
 use super::Triage;
 use super::suspects::{Evidence, rule_around};
 use crate::check::invariant::CELL_TYPES;
-use crate::check::{Comparator, Judgement, Kind, Property, Ruling, TestCase};
+use crate::check::{Comparator, End, Judgement, Kind, Property, Ruling, TestCase};
 use crate::process;
 use crate::summary::Finding;
 use crate::target::{Answer, Edit, RunLimits};
@@ -53,6 +53,8 @@ impl Triage {
             (rule_on_all(&mut self.comparator, 8), self.comparator.rule_on_one(&shown, LIMITS));
         // The Rust side or a solution says what the mended program must do.
         let is_vouched_for = matches!(shown.check.property(), Property::RustSide | Property::Solution);
+        let tests = self.cases.model().into_iter().flat_map(|model| &model.tests);
+        let her_tests = tests.filter(|test| self.comparator.runner.end_of(test) == End::Ok).collect_vec();
         let (mut cures, mut cured, mut hangs) = (Vec::new(), 0, 0);
         for (number, edit) in variants.edits().iter().enumerate() {
             if cured == MOST_CURES || hangs == MOST_HANGS || process::is_interrupted() {
@@ -68,7 +70,11 @@ impl Triage {
                 cured += 1;
                 let all = izip!(core.iter().chain(&unknown), &before, rule_on_all(&mut edited, 3));
                 let ran = all.filter(|(_, _, after)| !after.answers.contains(&Answer::Skipped)).collect_vec();
-                let merit = merit(&ran).filter(|_| is_vouched_for || !silences_the_feature(&ran));
+                let merit = merit(&ran).filter(|_| {
+                    is_vouched_for
+                        || (!silences_the_feature(&ran)
+                            && her_tests.iter().all(|test| edited.runner.end_of(test) == End::Ok))
+                });
                 log::debug!("line {}, as `{}`, cures the finding: {merit:?}", edit.line, edit.after.trim());
                 cures.extend(merit.map(|merit| (merit, edit.clone())));
             }
@@ -96,7 +102,8 @@ fn silences_the_feature(cases: &[(&TestCase, &Ruling, Ruling)]) -> bool {
         .iter()
         .filter(|(_, _, after)| is_error(after) || after.answers.contains(&Answer::Timeout))
         .count();
-    let changed = worked.iter().filter(|(_, before, after)| ends_otherwise(before, after)).count();
+    let changed =
+        worked.iter().filter(|(_, before, after)| !is_error(after) && ends_otherwise(before, after)).count();
     let codes_after: HashSet<_> =
         cases.iter().flat_map(|(_, _, after)| &after.answers).filter_map(Answer::code).collect();
     let passing = unknown.iter().filter(|(_, before, _)| before.judgement == Judgement::Holds);
@@ -105,9 +112,9 @@ fn silences_the_feature(cases: &[(&TestCase, &Ruling, Ruling)]) -> bool {
         "of {} programs that worked, {refused} are refused and {changed} end otherwise",
         worked.len()
     );
-    // A right edit changes the programs that met the slip unseen, and a few of those then take another path.
-    refused * 20 > worked.len()
-        || changed * 5 > worked.len() * 3
+    // A right edit changes the programs that met the slip unseen, and refuses the uses that only the slip allowed.
+    refused * 5 > worked.len() * 2
+        || changed * 2 > worked.len()
         || usual_codes.any(|it| !codes_after.contains(&it))
 }
 

@@ -92,7 +92,10 @@ fn apply(
     let mut comparator = triage.comparator.on(edited);
     let mut is_cured = |finding: &Finding| {
         let case = triage.case_of(finding).filter(|_| !finding.inherited && finding.fix.is_none());
-        case.is_some_and(|case| comparator.judge(&case, RunLimits::NORMAL) == Judgement::Holds)
+        // A mended program may still differ in a way that is only a note.
+        case.is_some_and(|case| {
+            remaining.is_empty() || comparator.judge(&case, RunLimits::NORMAL) == Judgement::Holds
+        })
     };
     let cured: Vec<_> = report.findings.extract_if(.., |finding| is_cured(finding)).collect();
     let Some(mut joined) = cured.into_iter().reduce(Finding::joined_with) else { return };
