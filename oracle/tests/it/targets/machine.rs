@@ -66,8 +66,8 @@ fn a_temporary_folder_that_cannot_be_written_blames_no_file() {
     assert!(matches!(try_open(toy("", EMPTY_STORE)), Err(Unusable::Machine(_))));
 }
 
-/// Runs `work` while every child of this process is killed twenty times a second. Gives the number of kills too.
-fn under_fire<T>(work: impl FnOnce() -> T) -> (T, usize) {
+/// Runs `work` while the children of this process are killed twenty times a second, up to `most` of them.
+fn while_killing<T>(most: usize, work: impl FnOnce() -> T) -> T {
     let is_done = AtomicBool::new(false);
     let kill_children = || {
         let threads = fs::read_dir("/proc/self/task").unwrap().flatten();
@@ -77,17 +77,16 @@ fn under_fire<T>(work: impl FnOnce() -> T) -> (T, usize) {
         children.filter(|&child| kill_process(child, Signal::KILL).is_ok()).count()
     };
     std::thread::scope(|scope| {
-        let killer = scope.spawn(|| {
+        scope.spawn(|| {
             let mut kills = 0;
-            while !is_done.load(Ordering::Relaxed) {
+            while kills < most && !is_done.load(Ordering::Relaxed) {
                 std::thread::sleep(Duration::from_millis(50));
                 kills += kill_children();
             }
-            kills
         });
         let result = work();
         is_done.store(true, Ordering::Relaxed);
-        (result, killer.join().unwrap())
+        result
     })
 }
 
@@ -103,17 +102,20 @@ fn a_child_that_is_killed_from_outside_is_never_a_crash() {
     );
     let source = toy("let tracer = false", &action).replace("(name, _)", "(_, Block (_, c))");
     let (target, short, long) = (open(source), program(""), program("; ;"));
-    let programs = [vec![&short; 200], vec![&long], vec![&short; 200]].concat();
-    let (mut answers, kills) = under_fire(|| target.engine().run(&programs, RunLimits::millis(100_000)));
-    assert!(kills >= 8 && matches!(answers.remove(200), Answer::MachineFault(_)));
-    let answered = answers.iter().filter(|answer| answer.to_string() == "ok []").count();
+    let limits = RunLimits::millis(100_000);
+    let answers = while_killing(5, || target.engine().run(&[&short; 600], limits));
+    assert_eq!(Vec::from_iter(answers.iter().map(ToString::to_string)), ["ok []"; 600]);
+
+    // On a busy machine even a short program may never fit between two kills.
+    let answers = while_killing(usize::MAX, || target.engine().run(&[&short, &long, &short], limits));
+    let blames_nobody = |answer: &Answer| matches!(answer, Answer::Ended { .. } | Answer::MachineFault(_));
     assert!(
-        answered > 0
-            && answers.iter().all(|answer| matches!(answer, Answer::Ended { .. } | Answer::MachineFault(_)))
+        matches!(answers[1], Answer::MachineFault(_)) && answers.iter().all(blames_nobody),
+        "{answers:?}"
     );
 
     let unseen = toy(&format!("let id = {}", std::process::id()), &format!("ignore id; {EMPTY_STORE}"));
-    let (opened, _) = under_fire(|| try_open(unseen));
+    let opened = while_killing(usize::MAX, || try_open(unseen));
     assert!(matches!(opened, Ok(_) | Err(Unusable::Machine(_))), "{:?}", opened.err());
 }
 
