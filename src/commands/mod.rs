@@ -19,6 +19,7 @@ mod replay;
 mod run;
 mod signals;
 mod validate;
+mod watch;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};

@@ -41,3 +41,4 @@ mod summaries;
 mod test_dir;
 mod validate;
 mod verdicts;
+mod watching;

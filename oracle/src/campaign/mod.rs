@@ -11,15 +11,19 @@ mod rounds;
 mod settings;
 mod worker;
 
+use std::sync::Arc;
 use std::time::Instant;
+
+use small21_interp::Case;
 
 use self::rounds::Rounds;
 pub use self::settings::{Aftermath, Budget, RUST_ALONE, Settings};
 use self::worker::Worker;
 use crate::binding::{Binding, Unbound};
+use crate::check::{Comparator, Judgement};
 use crate::process;
-use crate::summary::{TargetReport, Verdict};
-use crate::target::Target;
+use crate::summary::{Finding, TargetReport, Verdict};
+use crate::target::{RunLimits, Target};
 use crate::triage::Triage;
 
 pub struct Campaign {
@@ -88,6 +92,20 @@ impl Campaign {
             triage,
             started,
         })
+    }
+
+    /// Each of the file's own findings that can be judged at once, with whether it still fails.
+    pub fn replay<'f>(&self, findings: &'f [Finding]) -> Vec<(&'f Finding, bool)> {
+        let target = self.target.as_toplevel().ok().flatten().unwrap_or_else(|| self.target.clone());
+        let mut comparator = Comparator::new(Arc::new(target), &self.settings.terms);
+        let still_fails = |finding: &'f Finding| {
+            let case = comparator.restore(&Case::parse(&finding.case).ok()?).ok()?.pop()?;
+            match comparator.rule_on_one(&case, RunLimits::BRIEF).judgement {
+                Judgement::Holds => Some((finding, false)),
+                judgement => judgement.difference().map(|_| (finding, true)),
+            }
+        };
+        findings.iter().filter(|finding| !finding.inherited).filter_map(still_fails).collect()
     }
 
     pub fn blank_report(&self) -> TargetReport {

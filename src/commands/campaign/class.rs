@@ -18,6 +18,7 @@ pub struct Class<'c> {
     pub judging: &'c Judging,
     pub progress: &'c RunProgress,
     pub is_quiet: bool,
+    pub replays_first: bool,
 }
 
 impl Class<'_> {
@@ -53,6 +54,9 @@ impl Class<'_> {
                 self.progress.say(&terminal::before_the_search(report));
             }
         };
+        if let (true, Ok(campaign), Some(earlier)) = (self.replays_first, &campaign, &earlier) {
+            self.progress.say(&terminal::after_a_save(&campaign.replay(&earlier.findings)));
+        }
         let report = match campaign {
             Ok(campaign) => match earlier {
                 // Whoever names one file wants to see it run.

@@ -58,6 +58,9 @@ pub struct CampaignArgs {
     /// A list with the columns `student` and `options`, in place of the students' own options files
     #[arg(long, value_name = "FILE.csv", conflicts_with = "trust_options_file")]
     roster: Option<PathBuf>,
+    /// Tell which earlier findings are fixed before the campaign starts.
+    #[arg(skip)]
+    pub replays_first: bool,
     #[command(flatten)]
     pub judging: Judging,
 }
@@ -105,8 +108,14 @@ impl CampaignArgs {
             roster.apply(&mut submissions);
         }
         let progress = RunProgress::new(Folder::open(&self.out)?, &submissions.list, settings);
-        Class { submissions: &submissions, judging: &self.judging, progress: &progress, is_quiet: self.json }
-            .judge_all(settings);
+        Class {
+            submissions: &submissions,
+            judging: &self.judging,
+            progress: &progress,
+            is_quiet: self.json,
+            replays_first: self.replays_first,
+        }
+        .judge_all(settings);
         let (summary, kept) = progress.finish()?;
         let status = report::conclude(&summary, &kept, &self.out, self.json)?;
         // Last, since a class's table would push them off the screen.

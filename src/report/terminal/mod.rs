@@ -41,6 +41,20 @@ pub(super) fn print(summary: &Summary, kept: &Summary, folder: &Path) -> io::Res
     screen.print()
 }
 
+/// Each earlier finding, with whether it still shows.
+pub fn after_a_save(replayed: &[(&Finding, bool)]) -> String {
+    let mut screen = Screen::default();
+    for (finding, still_fails) in replayed {
+        screen.field(
+            PLAIN,
+            if *still_fails { "Still there" } else { "Fixed" },
+            super::wording::sentence(finding),
+        );
+    }
+    screen.gap();
+    screen.plain()
+}
+
 /// The findings in brief, so that their reader need not wait for the search for fixes.
 pub fn before_the_search(report: &TargetReport) -> String {
     let mut screen = Screen::default();
