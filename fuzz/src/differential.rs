@@ -8,7 +8,7 @@ use small21_interp::{Case, Dialect, decode};
 use small21_oracle::campaign::Settings;
 use small21_oracle::check::{Calibration, Judgement, Property, Reason, TestCase};
 use small21_oracle::summary::{Finding, TargetReport};
-use small21_oracle::target::{RunLimits, Spec};
+use small21_oracle::target::{OwnFolder, RunLimits, Spec};
 use small21_oracle::triage::{Pattern, Sighting, Triage};
 
 use crate::failure::printable;
@@ -57,10 +57,13 @@ impl FuzzTarget for Differential {
         let ruling = self.triage.comparator.rule_on_one(&case, limits_for(&case));
         let Judgement::Fails(difference) = ruling.judgement else { return Ok(()) };
         let failing = ruling.culprit.as_ref().unwrap_or(&case);
-        let pattern = Pattern::new(difference.symptom, failing, self.triage.comparator.runner.target.profile());
+        let pattern =
+            Pattern::new(difference.symptom, failing, self.triage.comparator.runner.target.profile());
         let Some(finding) = self.fault_behind(case, pattern) else { return Ok(()) };
         let (cause, side) = match difference.symptom.property {
-            Property::RustSide => (format!("{} differs from the Rust interpreter", self.report.target), "rust"),
+            Property::RustSide => {
+                (format!("{} differs from the Rust interpreter", self.report.target), "rust")
+            }
             property => (format!("{} breaks the property `{property}`", self.report.target), "wanted"),
         };
         let failure = |cause: &str, expected: &str, actual: &str| {
@@ -93,7 +96,8 @@ impl FuzzTarget for Differential {
             let Some(limits) = cases.first().map(limits_for) else { continue };
             let rulings = self.triage.comparator.rule_on(&cases, limits.with_max_deaths(1));
             suspects.extend(inputs.into_iter().zip(rulings).filter_map(|(input, ruling)| {
-                matches!(ruling.judgement, Judgement::Fails(_) | Judgement::Inconclusive(Reason::Skipped)).then_some(input)
+                matches!(ruling.judgement, Judgement::Fails(_) | Judgement::Inconclusive(Reason::Skipped))
+                    .then_some(input)
             }));
         }
         suspects
@@ -116,7 +120,7 @@ impl Differential {
         let own = file.as_ref().map(|file| file.options.clone()).unwrap_or_default();
         // A fuzz target gives no verdict, so there is none that an excuse could buy.
         let options = Combined::new(Options { dialect, ..Options::default() }, own, true);
-        let campaign = options.open(spec, &Settings::default())?;
+        let campaign = options.open(spec, OwnFolder::Parent, &Settings::default())?;
         let (triage, mut report) = (campaign.triage()?, campaign.blank_report());
         file.inspect(|file| file.remarks.put_in(&mut report));
         eprintln!("{}", printable(&format!("comparing with {}, in {}", report.target, report.dialect)));
