@@ -115,7 +115,9 @@ impl Combined {
         let solution = self.trusted.solution.as_deref().map(|path| open("solution", path)).transpose()?;
         if let Some((name, profile)) = solution.as_ref().map(|solution| (solution.name(), solution.profile()))
         {
-            let has_feature = !profile.unknown.is_empty() || !profile.dialect.extensions().is_empty();
+            let has_feature = !profile.unknown.is_empty()
+                || !profile.reshaping.is_empty()
+                || !profile.dialect.extensions().is_empty();
             ensure!(
                 has_feature,
                 "cannot use the solution {name}: it lacks the feature, and adds nothing to the language"

@@ -16,7 +16,8 @@ pub struct OwnTest {
 pub fn own_tests(target: &Target) -> Result<Vec<OwnTest>, Unusable> {
     let (lifter, dialect) = (target.profile().lifter(), target.profile().dialect);
     let lift = |term| {
-        let mut program = lifter.program(&term).map_err(|error| error.to_string())?;
+        let mut program =
+            lifter.program(&target.profile().reshaping.lift(&term)).map_err(|error| error.to_string())?;
         respell_names(&mut program, dialect);
         Ok(program)
     };

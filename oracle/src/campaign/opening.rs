@@ -8,9 +8,9 @@ use super::counts::Counts;
 use super::reach;
 use super::settings::Settings;
 use crate::check::{Excuse, Judgement};
-use crate::summary::{Claim, TargetReport};
+use crate::summary::{Claim, Replacement, TargetReport};
 use crate::target::INSTALL_ADVICE;
-use crate::target::{Profile, RunLimits, Target};
+use crate::target::{Profile, Rewriting, RunLimits, Target};
 use crate::triage::Triage;
 
 pub(super) fn blank_report(target: &Target, settings: &Settings, is_rust_alone: bool) -> TargetReport {
@@ -49,6 +49,12 @@ pub(super) fn blank_report(target: &Target, settings: &Settings, is_rust_alone: 
 fn describe(profile: &Profile, report: &mut TargetReport) {
     let unknown = profile.unknown.iter().filter(|constructor| !constructor.is_internal());
     report.unknown_constructors = unknown.map(|constructor| constructor.name.to_string()).collect();
+    let replacement = |Rewriting { constructor, course, file }| Replacement {
+        constructor: constructor.to_string(),
+        course,
+        file,
+    };
+    report.replacements = profile.reshaping.rewritings().into_iter().map(replacement).collect();
     report.warnings.extend(profile.warnings.iter().map(ToString::to_string));
     let unconfined = profile.confinement.filter(|confinement| !confinement.is_full());
     report.warnings.extend(unconfined.map(|confinement| format!("the interpreter was {confinement}")));

@@ -62,7 +62,7 @@ impl Calibration {
 
     /// Only an OCaml file is run: no other target has unknown constructs or shows its variables.
     pub fn new(config: Config, profile: &Profile, engine: &mut Engine) -> Calibration {
-        let (has_printer, has_conditional) = (profile.has_printer, profile.grammar.has(Con::IfT));
+        let (has_printer, has_conditional) = (profile.has_printer, profile.takes(Con::IfT));
         let blank = Calibration {
             config,
             store_full: None,

@@ -39,12 +39,30 @@ pub struct Understood {
     pub sentence: String,
 }
 
+/// What one of the course's constructors was bound to.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Replacement {
+    /// The file's constructor.
+    pub constructor: String,
+    /// Such as `IfT (e, s)`.
+    pub course: String,
+    /// Such as `If (e, s, ES)`.
+    pub file: String,
+}
+
 impl TargetReport {
     pub(super) fn describe_feature(&self) -> Feature {
         let dialect: Dialect = self.dialect.parse().unwrap_or_default();
         let unknown = self.extension.constructors.iter().filter(|it| it.standing != Standing::Internal);
         let published = dialect.extensions().iter().map(|extension| published(extension, dialect));
-        let understood: Vec<_> = published.chain(unknown.clone().map(unrecognised)).collect();
+        let understood: Vec<_> = self
+            .replacements
+            .iter()
+            .map(replaced)
+            .chain(published)
+            .chain(unknown.clone().map(unrecognised))
+            .collect();
         let status = match unknown.count() {
             _ if understood.is_empty() => FeatureStatus::None,
             _ if self.compared == 0 || self.extension.idle().next().is_some() => FeatureStatus::Unchecked,
@@ -72,6 +90,14 @@ fn published(extension: Extension, dialect: Dialect) -> Understood {
         constructors: Con::of(dialect).filter(is_own).map(|con| con.name().to_owned()).collect(),
         family: Some(extension.to_string()),
         sentence: meaning.to_owned(),
+    }
+}
+
+fn replaced(Replacement { constructor, course, file }: &Replacement) -> Understood {
+    Understood {
+        constructors: vec![constructor.clone()],
+        family: Some("core".to_owned()),
+        sentence: format!("The course's `{course}` is written `{file}`."),
     }
 }
 

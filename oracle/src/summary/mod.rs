@@ -20,7 +20,7 @@ use serde::{Deserialize, Serialize};
 pub use crate::check::Kind;
 pub use claim::Claim;
 pub use examples::{Agreement, Example, Examples};
-pub use feature::{Feature, FeatureStatus, Understood};
+pub use feature::{Feature, FeatureStatus, Replacement, Understood};
 pub use finding::{Cause, Divergence, Finding, Footprint, Raise, Traces};
 pub use handed_in::HandedIn;
 pub use key::{Key, KeyKind};
@@ -64,6 +64,9 @@ pub struct TargetReport {
     pub handed_in: HandedIn,
     pub dialect: String,
     pub unknown_constructors: Vec<String>,
+    /// The course's constructors that the file writes in its own way.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub replacements: Vec<Replacement>,
     pub verdict: Verdict,
     /// Why it is unusable or inconclusive.
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -7,6 +7,7 @@ use super::profile::Profile;
 
 impl Profile {
     /// A lifter that knows the operands of every constructor in the file.
+    /// It reads what [`Reshaping::lift`](super::Reshaping::lift) gives.
     pub(crate) fn lifter(&self) -> Lifter {
         let grammar = &self.grammar;
         let sort_of = |shape: &Shape| match shape {

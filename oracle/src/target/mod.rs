@@ -13,6 +13,7 @@ mod line;
 pub mod ocaml;
 mod open;
 mod profile;
+mod reshaping;
 mod spec;
 mod unusable;
 
@@ -25,5 +26,6 @@ pub use line::SourceLine;
 pub use ocaml::{Branch, BranchSet, Edit, Instrumented};
 pub use open::Target;
 pub use profile::{Profile, UnknownConstructor, Warning};
+pub use reshaping::{Reshaping, Rewriting};
 pub use spec::{Interpreter, OpenOptions, OwnFolder, Spec};
 pub use unusable::{INSTALL_ADVICE, NoOcaml, Unusable};

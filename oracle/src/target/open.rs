@@ -81,7 +81,7 @@ impl Target {
 
     /// The program as a value that the file's toplevel accepts.
     pub fn ocaml_value(&self, program: &Program) -> String {
-        ocaml::value_for(&self.profile.grammar, program, self.profile.dialect)
+        ocaml::value_for(&self.profile, program)
     }
 
     /// The text of a line of an OCaml file, without its indentation.

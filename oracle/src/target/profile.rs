@@ -1,12 +1,13 @@
 //! What opening a target finds out about it.
 
 use std::fmt;
+use std::sync::Arc;
 
 use small21_interp::machine::{Config, DEFAULT_STORE_SIZE};
 use small21_interp::term::{Con, Sort};
 use small21_interp::{Dialect, Name};
 
-use super::{Grammar, Shape, SourceLine};
+use super::{Grammar, Reshaping, Shape, SourceLine};
 use crate::process::Confinement;
 
 #[derive(Clone, Debug)]
@@ -16,9 +17,11 @@ pub struct Profile {
     /// The tree types. Empty unless the target is an OCaml file.
     pub grammar: Grammar,
     pub unknown: Vec<UnknownConstructor>,
-    /// Constructors of the dialect that the file lacks.
+    /// How it writes the constructors that it has replaced or widened.
+    pub reshaping: Arc<Reshaping>,
+    /// Constructors of the dialect that the file lacks, with nothing in their place.
     pub missing: Vec<Con>,
-    /// Constructors of the dialect that have other operands in the file. They are also unknown.
+    /// Constructors of the dialect that have other operands in the file, and could not be bound. They are also unknown.
     pub reshaped: Vec<Con>,
     /// The file's string literals, each once, in order.
     pub strings: Vec<String>,
@@ -38,6 +41,11 @@ impl Profile {
     /// How the Rust machine must run to be compared with this target.
     pub fn config(&self) -> Config {
         Config { store_size: self.store_size, ..Config::new(self.dialect) }
+    }
+
+    /// Whether programs with a constructor of the course can be given to the file.
+    pub fn takes(&self, con: Con) -> bool {
+        self.grammar.has(con) || self.reshaping.supplies(con)
     }
 
     /// The unknown constructors that programs may use here, and that `other` does not have with the same operands.
@@ -63,6 +71,7 @@ impl Profile {
             store_size: DEFAULT_STORE_SIZE,
             grammar: Grammar::default(),
             unknown: Vec::new(),
+            reshaping: Arc::new(Reshaping::none(dialect)),
             missing: Vec::new(),
             reshaped: Vec::new(),
             strings: Vec::new(),
@@ -86,12 +95,14 @@ pub struct UnknownConstructor {
     pub built_by_interpreter: bool,
     /// Some test program of the file has it.
     pub built_by_tests: bool,
+    /// A constructor of the course is written with it.
+    pub is_in_core: bool,
 }
 
 impl UnknownConstructor {
     /// Whether it seems to be for the interpreter's own use, and no part of the language.
     pub fn is_internal(&self) -> bool {
-        self.built_by_interpreter && !self.built_by_tests
+        self.built_by_interpreter && !self.built_by_tests && !self.is_in_core
     }
 }
 

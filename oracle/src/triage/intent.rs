@@ -2,12 +2,13 @@
 
 use std::mem::take;
 
+use enumset::EnumSet;
 use small21_interp::check::check;
 use small21_interp::machine::{self, Observer, Rule};
 use small21_interp::tree::{Expr, Node, NodeMut, Span, Type, Walk};
 use small21_interp::{Code, Needs, Program, syntax};
 
-use super::{Failure, Triage};
+use super::{Failure, Triage, wider_core};
 use crate::check::{Kind, RustSide};
 
 impl Triage {
@@ -15,6 +16,9 @@ impl Triage {
         let (program, difference) = (&failure.case.program, &failure.difference);
         difference.answer.outcome()?;
         let code = difference.answer.code().filter(|_| difference.symptom.kind == Kind::Code);
+        if let Some(reason) = self.reason_in_wider_core(failure, code) {
+            return Some(reason.into());
+        }
         let has_feature = self.comparator.runner.target.profile().unknown.iter().any(|it| !it.is_internal());
         if code.is_some() && has_feature {
             match self.runs_code_of_the_feature(program) {
@@ -40,6 +44,27 @@ impl Triage {
         let ours = (failure.expected()?.rules & Rule::OURS).iter().next()?;
         let reason = format!("it rests on a rule that was never published: {}", ours.statement());
         (!self.differs_without_our_rules(program)).then_some(reason)
+    }
+
+    /// `code` is the file's, if both sides refuse the program.
+    fn reason_in_wider_core(&self, failure: &Failure, code: Option<Code>) -> Option<&'static str> {
+        let (program, error) = (&failure.case.program, failure.expected()?.error?);
+        let profile = self.comparator.runner.target.profile();
+        let replaced = || profile.reshaping.constructors();
+        if replaced().any(|con| wider_core::lifted_by(con, program).contains(error)) {
+            return Some(
+                "the course refuses the program, but the file's wider constructor may give it a meaning",
+            );
+        }
+        let code = code.filter(|_| profile.reshaping.changes(program))?;
+        let own: EnumSet<_> = replaced().flat_map(wider_core::checked_by).collect();
+        let mut errors = check(program, profile.dialect).into_iter().filter_map(|found| found.error);
+        (own.contains(error)
+            || errors.any(|other| own.contains(other))
+            || self.has_other_error(program, code))
+        .then_some(
+            "both sides refuse the program, and a replaced constructor has its own codes and order of checks",
+        )
     }
 
     /// Whether `code` belongs to a second error, which checks in another order would meet first.

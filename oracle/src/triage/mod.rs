@@ -13,6 +13,7 @@ mod student_code;
 mod survey;
 mod suspects;
 mod traces;
+mod wider_core;
 
 use std::sync::Arc;
 

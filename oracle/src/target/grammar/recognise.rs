@@ -34,7 +34,12 @@ impl Grammar {
         for sort in published.iter().map(|con| con.sort()) {
             let score = |definition: &TypeDef| {
                 let of_sort = published.iter().filter(|con| con.sort() == sort);
-                of_sort.filter(|con| definition.constructor(con.name()).is_some()).count()
+                // A type of tags, such as `Plus | Minus`, is not the type of expressions.
+                let is_tag =
+                    |con: Con, it: &Constructor| it.fields.operands.is_empty() && !con.operands().is_empty();
+                of_sort
+                    .filter(|&&con| definition.constructor(con.name()).is_some_and(|it| !is_tag(con, it)))
+                    .count()
             };
             let scores = self.types.iter().map(score).enumerate().rev();
             if let (None, Some((number, 1..))) = (self.type_of(sort), scores.max_by_key(|&(_, score)| score))

@@ -11,13 +11,15 @@ use super::run::{Executable, Tracing};
 use super::source::{File, Slice};
 use super::toolchain::{Caching, Reader, Toolchain};
 use crate::process::confinement;
-use crate::target::{Grammar, Profile, UnknownConstructor, Unusable};
+use crate::target::{Grammar, Profile, Reshaping, UnknownConstructor, Unusable};
 
 pub(super) struct Analysis {
     pub file: File,
     pub slice: Slice,
     pub grammar: Grammar,
     pub dialect: Dialect,
+    /// The user named it, so no extension is added to it.
+    pub is_dialect_chosen: bool,
     pub tags: Arc<Tags>,
     pub reader: Arc<Reader>,
     pub caching: Caching,
@@ -39,7 +41,16 @@ impl Analysis {
         if dialect.base() != found.base() {
             return Err(Unusable::OtherBase { found, asked: dialect });
         }
-        Ok(Analysis { tags: Arc::new(Tags::new(&grammar)), file, slice, grammar, dialect, reader, caching })
+        Ok(Analysis {
+            tags: Arc::new(Tags::new(&grammar)),
+            file,
+            slice,
+            grammar,
+            dialect,
+            is_dialect_chosen: asked.is_some(),
+            reader,
+            caching,
+        })
     }
 
     pub fn server(&self) -> Server<'_> {
@@ -73,29 +84,24 @@ impl Analysis {
         branches: usize,
     ) -> Result<Arc<Executable>, Unusable> {
         let program = toolchain.server(main, caching).map_err(|error| self.file.locate(error))?;
-        Ok(Arc::new(Executable {
-            toolchain,
-            program,
-            dialect: self.dialect,
-            tags: Arc::clone(&self.tags),
-            branches,
-        }))
+        Ok(Arc::new(Executable { toolchain, program, tags: Arc::clone(&self.tags), branches }))
     }
 
     pub fn compile_plain(&self, toolchain: &'static Toolchain) -> Result<Arc<Executable>, Unusable> {
         self.compile(toolchain, &self.server().main(|_| Vec::new()), 0)
     }
 
-    pub fn profile(&self, store_size: usize, tracing: &Tracing) -> Profile {
-        let (reshaped, missing) = Con::of(self.dialect)
-            .filter(|&con| !self.grammar.has(con))
+    pub fn profile(&self, reshaping: &Arc<Reshaping>, store_size: usize, tracing: &Tracing) -> Profile {
+        let (reshaped, missing) = Con::of(reshaping.dialect())
+            .filter(|&con| !self.grammar.has(con) && !reshaping.supplies(con))
             .partition(|&con| self.grammar.namesake(con).is_some());
         let mut seen = HashSet::new();
         Profile {
-            dialect: self.dialect,
+            dialect: reshaping.dialect(),
             store_size,
             grammar: self.grammar.clone(),
-            unknown: self.unknown_constructors(),
+            unknown: self.unknown_constructors(reshaping),
+            reshaping: Arc::clone(reshaping),
             missing,
             reshaped,
             strings: self.file.outline.strings.iter().filter(|text| seen.insert(*text)).cloned().collect(),
@@ -108,17 +114,21 @@ impl Analysis {
         }
     }
 
-    fn unknown_constructors(&self) -> Vec<UnknownConstructor> {
+    fn unknown_constructors(&self, reshaping: &Reshaping) -> Vec<UnknownConstructor> {
         let tests = self.file.tests(&self.slice);
         let builds = |items, name| self.file.items(items).any(|item| item.builds.contains(name));
         let unknown = self.grammar.unknown(self.dialect).into_iter();
         unknown
+            .filter(|(_, constructor)| {
+                !reshaping.accounts_for(constructor.name.as_str().into(), &self.grammar)
+            })
             .map(|(sort, constructor)| UnknownConstructor {
                 name: constructor.name.as_str().into(),
                 sort,
                 operands: constructor.fields.operands.clone(),
                 built_by_interpreter: builds(&self.slice.running, &constructor.name),
                 built_by_tests: builds(&tests, &constructor.name),
+                is_in_core: reshaping.uses(constructor.name.as_str().into()),
             })
             .collect()
     }

@@ -65,7 +65,8 @@ impl Submission {
 
 impl Driver {
     pub fn new(submission: Arc<Submission>) -> Driver {
-        let runner = |switches| Runner::new(Arc::clone(&submission.executable), switches);
+        let runner =
+            |switches| Runner::new(Arc::clone(&submission.executable), &submission.reshaping, switches);
         Driver {
             quiet: runner(&submission.tracing.quiet),
             loud: runner(&submission.tracing.loud),

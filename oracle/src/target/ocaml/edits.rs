@@ -114,6 +114,7 @@ impl Submission {
     }
 
     /// The edited text is read and probed afresh, as it would be if its author had saved it.
+    /// Only a reshaped core keeps its bindings, or an edit could seem to cure a slip by changing them.
     pub fn edited(&self, edit: &Edit) -> Result<(Submission, Profile), Unusable> {
         let Analysis { file: original, dialect, reader, .. } = &*self.analysis;
         let line = edit.place();
@@ -131,6 +132,6 @@ impl Submission {
         }
         file.unfollowed.clone_from(&original.unfollowed);
         let analysis = Arc::new(Analysis::new(file, Some(*dialect), Arc::clone(reader), Caching::Off)?);
-        Submission::probe(&analysis, analysis.compile_plain(Toolchain::find()?)?, None)
+        Submission::probe(&analysis, analysis.compile_plain(Toolchain::find()?)?, None, Some(&self.reshaping))
     }
 }

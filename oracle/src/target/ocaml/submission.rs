@@ -9,11 +9,13 @@ use super::codegen::script;
 use super::run::{Executable, Runner, Tracing, store_size, tracing};
 use super::source::{Loader, Source};
 use super::toolchain::{Caching, Reader, Toolchain};
-use crate::target::{Profile, SourceLine, Unusable};
+use crate::target::reshaping::Trial;
+use crate::target::{Profile, Reshaping, SourceLine, Unusable};
 
 pub(crate) struct Submission {
     pub(super) analysis: Arc<Analysis>,
     pub(super) executable: Arc<Executable>,
+    pub(super) reshaping: Arc<Reshaping>,
     pub(super) tracing: Tracing,
     /// The same as bytecode, if `executable` is native and that could be built too.
     bytecode: Option<Arc<Executable>>,
@@ -30,18 +32,19 @@ impl Submission {
         let analysis = Arc::new(Analysis::new(file, asked, reader, Caching::On)?);
         let toolchain = Toolchain::find()?;
         if !toolchain.is_native {
-            return Submission::probe(&analysis, analysis.compile_plain(toolchain)?, None);
+            return Submission::probe(&analysis, analysis.compile_plain(toolchain)?, None, None);
         }
         let (native, bytecode) = std::thread::scope(|scope| {
             let bytecode = scope.spawn(|| analysis.compile_plain(Toolchain::bytecode()?));
             (analysis.compile_plain(toolchain), bytecode.join().expect("compiling does not panic"))
         });
-        match native.and_then(|native| Submission::probe(&analysis, native, bytecode.as_ref().ok().cloned()))
+        match native
+            .and_then(|native| Submission::probe(&analysis, native, bytecode.as_ref().ok().cloned(), None))
         {
             // Bytecode needs no assembler and no linker.
             Err(Unusable::Machine(cause)) if !matches!(bytecode, Err(Unusable::NoOcaml(_))) => {
                 log::debug!("the file runs as bytecode, because {cause}");
-                Submission::probe(&analysis, bytecode?, None)
+                Submission::probe(&analysis, bytecode?, None, None)
             }
             opened => opened,
         }
@@ -52,16 +55,30 @@ impl Submission {
         analysis: &Arc<Analysis>,
         executable: Arc<Executable>,
         bytecode: Option<Arc<Executable>>,
+        known: Option<&Reshaping>,
     ) -> Result<(Submission, Profile), Unusable> {
-        let values = Runner::new(Arc::clone(&executable), &[]).start()?.constants.clone();
+        let Analysis { grammar, dialect, is_dialect_chosen, .. } = &**analysis;
+        let mut as_written = Runner::new(Arc::clone(&executable), &Arc::new(Reshaping::none(*dialect)), &[]);
+        let values = as_written.start()?.constants.clone();
+        // The other probes need the core's constructors, so these are bound first.
+        let trial = match known {
+            Some(known) => Trial::concluded(known),
+            None => Trial::new(grammar, *dialect, !is_dialect_chosen, &mut |it, programs| {
+                as_written.run_as(it, programs)
+            })?,
+        };
+        drop(as_written);
+        let reshaping = Arc::new(trial.reshaping());
         let flags: Vec<_> =
             analysis.file.items(&analysis.slice.running).flat_map(|item| &item.switches).collect();
-        let tracing = tracing(&executable, &flags)?;
+        let tracing = tracing(&executable, &reshaping, &flags)?;
         let server = analysis.server();
         let constants: Vec<_> = server.constants().into_iter().zip(values).collect();
-        let mut quiet = Runner::new(Arc::clone(&executable), &tracing.quiet);
-        let profile = analysis.profile(store_size(&mut quiet, analysis.dialect, &constants)?, &tracing);
-        Ok((Submission { analysis: Arc::clone(analysis), executable, tracing, bytecode }, profile))
+        let mut quiet = Runner::new(Arc::clone(&executable), &reshaping, &tracing.quiet);
+        let store_size = store_size(&mut quiet, reshaping.dialect(), &constants)?;
+        let reshaping = Arc::new(trial.settle(store_size, &mut |it, programs| quiet.run_as(it, programs))?);
+        let profile = analysis.profile(&reshaping, store_size, &tracing);
+        Ok((Submission { analysis: Arc::clone(analysis), executable, reshaping, tracing, bytecode }, profile))
     }
 
     /// The same file in another build.
@@ -69,6 +86,7 @@ impl Submission {
         Submission {
             analysis: Arc::clone(&self.analysis),
             executable,
+            reshaping: Arc::clone(&self.reshaping),
             tracing: self.tracing.clone(),
             bytecode: None,
         }

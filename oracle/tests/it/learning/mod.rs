@@ -3,6 +3,7 @@
 mod extensions;
 mod laws;
 mod reach;
+mod reshapings;
 
 use std::path::PathBuf;
 

@@ -92,9 +92,9 @@ fn a_published_name_with_another_shape_is_unknown() {
     require_ocaml!();
     let target = open_patch("misbehaving/reshaped-constructor");
     assert_eq!((&target.profile().reshaped[..], &target.profile().missing[..]), (&[Con::IfT][..], &[][..]));
-    assert_eq!(unknown(&target), ["IfT(exp, stm, stm)"]);
+    assert_eq!(unknown(&target), ["IfT(string, stm)"]);
     assert_eq!(answer(&target, "if (true) ;"), "unbuildable");
-    assert_eq!(answer(&target, "int x; @IfT(false, x = 1;, x = 2;);"), "ok [L0<-2]");
+    assert_eq!(answer(&target, "int x; bool t = true; @IfT(\"t\", x = 2;);"), "ok [L0<-2,L1<-true]");
 }
 
 #[test]

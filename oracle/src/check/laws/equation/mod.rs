@@ -52,10 +52,10 @@ pub(crate) fn sentence(law: Name) -> String {
 impl Equation {
     pub(super) fn new(law: &Law, text: &str, profile: &Profile) -> Result<Equation, SyntaxError> {
         let (sort, lifter) = (typing::sort_of_sides(&law.sides, &profile.grammar)?, profile.lifter());
-        let lift = |side| match sort {
-            Sort::Exp => lifter.expr(side).map(Operand::Expr),
-            Sort::Dcl => lifter.decls(side).map(Operand::Decls),
-            _ => lifter.stmt(side).map(Operand::Stmt),
+        let lift = |side| match (sort, &profile.reshaping.lift(side)) {
+            (Sort::Exp, side) => lifter.expr(side).map(Operand::Expr),
+            (Sort::Dcl, side) => lifter.decls(side).map(Operand::Decls),
+            (_, side) => lifter.stmt(side).map(Operand::Stmt),
         };
         let all = law.sides.iter().flat_map(holes).unique_by(|(name, _)| *name);
         let (names, code): (Vec<_>, Vec<_>) = all.partition(|(_, sort)| *sort == HoleSort::Name);

@@ -1,15 +1,19 @@
 //! A program as a value of the student's own types, which may use records, arrays and OCaml's `bool`.
 
+use small21_interp::Program;
 use small21_interp::term::{self, Term, TermKind};
-use small21_interp::{Dialect, Program};
 
-use crate::target::{Body, Fields, Grammar, Shape};
+use crate::target::{Body, Fields, Grammar, Profile, Shape};
 
 /// Text that the file's toplevel accepts.
-pub fn value_for(grammar: &Grammar, program: &Program, dialect: Dialect) -> String {
-    let usual = term::to_ocaml(program, dialect);
-    let Ok(term) = term::parse_value(&usual) else { return usual };
-    let mut speller = Speller { grammar, is_unusual: false };
+pub fn value_for(profile: &Profile, program: &Program) -> String {
+    let term = profile.reshaping.lower(program);
+    // Only a tree can be laid out, and in this one the file's own forms are unknown constructs.
+    let as_written = profile.lifter().program(&term).ok().filter(|_| !profile.reshaping.is_empty());
+    let usual = term::to_ocaml(as_written.as_ref().unwrap_or(program), profile.dialect);
+    let is_unusual =
+        !profile.reshaping.is_empty() && !term::parse_value(&usual).is_ok_and(|read| read == term);
+    let mut speller = Speller { grammar: &profile.grammar, is_unusual };
     let own = speller.value(&term, &Shape::Named(0));
     // The usual text is laid out better.
     own.filter(|_| speller.is_unusual).unwrap_or(usual)
@@ -30,9 +34,9 @@ impl Speller<'_> {
             (TermKind::Char(byte), _) => format!("'{}'", byte.escape_ascii()),
             (TermKind::String(text), _) => format!("\"{}\"", text.as_bytes().escape_ascii()),
             (TermKind::Con(name, _), Shape::Bool) => self.unusual(name.to_lowercase()),
-            (TermKind::Con(name, parts), Shape::Option(inner)) => match &parts[..] {
-                [] => name.to_string(),
-                parts => format!("{name} ({})", self.only_operand(parts, inner)?),
+            (TermKind::Con(name, parts), Shape::Option(inner)) => match parts.first() {
+                None => name.to_string(),
+                Some(part) => format!("{name} ({})", self.value(part, inner)?),
             },
             (TermKind::List(parts), Shape::List(item)) => {
                 format!("[{}]", self.all(parts, std::iter::repeat(&**item))?.join("; "))
@@ -45,9 +49,6 @@ impl Speller<'_> {
                 format!("({})", self.all(parts, shapes)?.join(", "))
             }
             (_, Shape::Named(number)) => match (&grammar.types.get(*number)?.body, &term.kind) {
-                (Body::Record(fields), _) if fields.labels.len() == 1 => {
-                    self.fields(std::slice::from_ref(term), fields)?
-                }
                 (Body::Record(fields), _) => self.fields(term.parts(), fields)?,
                 (_, TermKind::Con(name, parts)) if parts.is_empty() => name.to_string(),
                 (_, TermKind::Con(name, parts)) => {
@@ -71,24 +72,13 @@ impl Speller<'_> {
     }
 
     fn fields(&mut self, terms: &[Term], fields: &Fields) -> Option<String> {
-        let values = match &fields.operands[..] {
-            [only] => vec![self.only_operand(terms, only)?],
-            shapes => self.all(terms, shapes)?,
-        };
+        let values = self.all(terms, &fields.operands)?;
         if fields.labels.is_empty() {
             return Some(format!("({})", values.join(", ")));
         }
         let labelled: Vec<_> =
             fields.labels.iter().zip(values).map(|(label, value)| format!("{label} = {value}")).collect();
         Some(self.unusual(format!("{{ {} }}", labelled.join("; "))))
-    }
-
-    /// `C ((a, b))` reads back as a constructor of two operands.
-    fn only_operand(&mut self, terms: &[Term], shape: &Shape) -> Option<String> {
-        match terms {
-            [only] => self.value(only, shape),
-            several => self.value(&TermKind::Tuple(several.to_vec()).into(), shape),
-        }
     }
 
     fn unusual(&mut self, text: String) -> String {

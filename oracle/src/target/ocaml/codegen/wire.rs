@@ -6,9 +6,9 @@ use std::ops::Range;
 
 use small21_interp::limits::deeper;
 use small21_interp::term::{self, Con, Sink, Term, TermKind};
-use small21_interp::{Dialect, Name, Program};
+use small21_interp::{Name, Program};
 
-use crate::target::Grammar;
+use crate::target::{Grammar, Reshaping};
 
 const INT: u16 = 0;
 const STRING: u16 = 1;
@@ -101,7 +101,7 @@ impl Batch {
     pub fn fill<P: Borrow<Program>>(
         &mut self,
         programs: impl Iterator<Item = P>,
-        dialect: Dialect,
+        reshaping: &Reshaping,
         tags: &Tags,
     ) {
         self.bytes.clear();
@@ -109,7 +109,12 @@ impl Batch {
         for program in programs {
             let start = self.bytes.len();
             self.bytes.extend_from_slice(&[0; 4]);
-            term::lower(program.borrow(), dialect, &mut Encoder { tags, bytes: &mut self.bytes });
+            let mut encoder = Encoder { tags, bytes: &mut self.bytes };
+            if reshaping.is_empty() {
+                term::lower(program.borrow(), reshaping.dialect(), &mut encoder);
+            } else {
+                reshaping.lower(program.borrow()).nodes().for_each(|node| encoder.node(node));
+            }
             let length = (self.bytes.len() - start - 4) as u32;
             self.bytes[start..start + 4].copy_from_slice(&length.to_le_bytes());
             self.programs.push(start..self.bytes.len());
@@ -132,6 +137,19 @@ struct Encoder<'a> {
 }
 
 impl Encoder<'_> {
+    /// Without its parts.
+    fn node(&mut self, term: &Term) {
+        match term.kind {
+            TermKind::Con(name, _) | TermKind::Hole(name, _) => self.unknown(name, term.parts().len()),
+            TermKind::Int(number) => self.int(number),
+            TermKind::String(text) => self.string(text),
+            TermKind::Float(number) => self.float(number),
+            TermKind::Char(byte) => self.char(byte),
+            TermKind::List(_) => self.list(term.parts().len()),
+            TermKind::Tuple(_) => self.tuple(term.parts().len()),
+        }
+    }
+
     #[inline]
     fn number(&mut self, number: impl Into<i64>) {
         let number = number.into();

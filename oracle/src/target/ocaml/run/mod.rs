@@ -1,6 +1,7 @@
 //! Keeps a compiled interpreter running, and finds out by trial what its text does not say.
 
 mod probe;
+mod reshaped;
 mod runner;
 mod session;
 mod store_size;

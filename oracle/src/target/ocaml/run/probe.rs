@@ -8,7 +8,7 @@ use super::runner::{Executable, Fate, Runner};
 use super::session::Budget;
 use crate::target::ocaml::output::{Message, Reply, State};
 use crate::target::ocaml::source::Switch;
-use crate::target::{RunLimits, Unusable};
+use crate::target::{Reshaping, RunLimits, Unusable};
 
 /// Programs of several steps. The later ones serve where a fault or a changed type stops the first.
 const SMALL21_PROBES: [&str; 3] = ["int x = 1; x = 2; x = 3;", "int x; ; ; ;", "; ; ;"];
@@ -38,10 +38,11 @@ pub fn program(body: &str, dialect: Dialect) -> Program {
 /// `None` if the program does not return.
 fn trial(
     executable: &Arc<Executable>,
+    reshaping: &Arc<Reshaping>,
     switches: Vec<String>,
     program: &Program,
 ) -> Result<Option<Trial>, Unusable> {
-    let mut runner = Runner::new(Arc::clone(executable), &switches);
+    let mut runner = Runner::new(Arc::clone(executable), reshaping, &switches);
     let printed = runner.trial(program, Budget::quiet(RunLimits::NORMAL.cpu), |fate| match fate {
         Fate::Replied(Reply { message: Message::Returned, printed, .. }) => {
             Some((State::count(printed), State::last(printed).map(|state| state.cells)))
@@ -53,13 +54,21 @@ fn trial(
 
 /// Turns each flag over in turn. The trace's is the one that changes how many states are printed,
 /// and nothing else.
-pub fn tracing(executable: &Arc<Executable>, flags: &[&Switch]) -> Result<Tracing, Unusable> {
-    let dialect = executable.dialect;
+pub fn tracing(
+    executable: &Arc<Executable>,
+    reshaping: &Arc<Reshaping>,
+    flags: &[&Switch],
+) -> Result<Tracing, Unusable> {
+    let dialect = reshaping.dialect();
     let probes = if dialect.is_small20() { &SMALL20_PROBES[..] } else { &SMALL21_PROBES };
     let mut flips: Vec<_> = flags.iter().map(|flag| format!("{}={}", flag.name, !flag.is_on())).collect();
     flips.sort_by_key(|flip| !flip.starts_with("trac"));
     let working = probes.iter().map(|body| program(body, dialect)).find_map(|program| {
-        Some(trial(executable, Vec::new(), &program).transpose()?.map(|as_written| (program, as_written)))
+        Some(
+            trial(executable, reshaping, Vec::new(), &program)
+                .transpose()?
+                .map(|as_written| (program, as_written)),
+        )
     });
     // A file in which nothing works is for the campaign to report, with a program to show.
     let Some((program, as_written)) = working.transpose()? else {
@@ -69,7 +78,7 @@ pub fn tracing(executable: &Arc<Executable>, flags: &[&Switch]) -> Result<Tracin
     };
     let mut trials = vec![as_written];
     for flip in flips.into_iter().take(MOST_SWITCHES) {
-        trials.extend(trial(executable, vec![flip], &program)?);
+        trials.extend(trial(executable, reshaping, vec![flip], &program)?);
     }
     trials.retain(|trial| trial.states > 0);
     let store = trials.first().ok_or(Unusable::NoFinalStore)?.store.clone();

@@ -4,14 +4,14 @@ use std::borrow::Borrow;
 use std::sync::Arc;
 use std::time::Duration;
 
-use small21_interp::{Dialect, Program};
+use small21_interp::Program;
 
 use super::session::{Budget, Request, Session, Stop};
 use crate::process::{Ending, Scratch, scratch_folder};
-use crate::target::Unusable;
 use crate::target::ocaml::codegen::{Batch, Tags};
 use crate::target::ocaml::output::Reply;
 use crate::target::ocaml::toolchain::{ATTEMPTS, Artifact, Toolchain};
+use crate::target::{Reshaping, Unusable};
 
 const RESTART_PAUSE: Duration = Duration::from_millis(20);
 
@@ -19,7 +19,6 @@ const RESTART_PAUSE: Duration = Duration::from_millis(20);
 pub struct Executable {
     pub toolchain: &'static Toolchain,
     pub program: Artifact,
-    pub dialect: Dialect,
     pub tags: Arc<Tags>,
     /// How many branches it marks. Only an instrumented build has any.
     pub branches: usize,
@@ -28,6 +27,7 @@ pub struct Executable {
 /// An executable under one setting of its flags, with a process whenever one is needed.
 pub struct Runner {
     executable: Arc<Executable>,
+    pub(super) reshaping: Arc<Reshaping>,
     switches: Vec<String>,
     batch: Batch,
     /// Declared before its folder, so that it is dropped first.
@@ -53,9 +53,10 @@ impl Fate<'_> {
 }
 
 impl Runner {
-    pub fn new(executable: Arc<Executable>, switches: &[String]) -> Runner {
+    pub fn new(executable: Arc<Executable>, reshaping: &Arc<Reshaping>, switches: &[String]) -> Runner {
         Runner {
             executable,
+            reshaping: Arc::clone(reshaping),
             switches: switches.to_vec(),
             batch: Batch::default(),
             session: None,
@@ -104,7 +105,7 @@ impl Runner {
         read: impl Fn(Fate) -> T,
     ) -> Vec<T> {
         let mut batch = std::mem::take(&mut self.batch);
-        batch.fill(programs, self.executable.dialect, &self.executable.tags);
+        batch.fill(programs, &self.reshaping, &self.executable.tags);
         let mut results = vec![read(Fate::Skipped); batch.count()];
         let mut receive = |place: usize, fate: Fate| results[place] = read(fate);
         // Runs of programs, each with the number of times that the machine has spoilt it. The last is the next.
