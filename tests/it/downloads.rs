@@ -291,6 +291,27 @@ fn among_plain_files_a_classmates_is_not_hers() {
 }
 
 #[test]
+fn use_reaches_her_own_parts_and_no_classmates_file() {
+    require_ocaml!();
+    let dir = TestDir::new();
+    let correct = std::fs::read_to_string(checkout("examples/correct.ml")).unwrap();
+    let (first, rest) = correct.split_at(correct.find("\nlet rec ").unwrap());
+    let main = "#use \"../lib/first.ml\";;\n#use \"rest.ml\";;";
+    dir.write("class/a.zip", zip([("lib/first.ml", first), ("src/rest.ml", rest), ("src/main.ml", main)]));
+    for (name, content) in [("first.ml", first), ("rest.ml", rest), ("main.ml", &main.replace("../lib/", ""))]
+    {
+        dir.write(&format!("class/{}_{name}", moodle("e", 1)), content);
+    }
+    dir.write("class/b.ml", &correct);
+    dir.write("class/c.ml", "#use \"b.ml\";;");
+    dir.write("class/d/main.ml", format!("#use \"../b.ml\";;\n#use {:?};;", dir.path("class/b.ml")));
+    let reports = dir.reports(&["validate", "class", "--count", "50"]).1;
+    let ran: Vec<_> =
+        reports.iter().map(|report| (text(report, "student"), report["compared"] != 0)).collect();
+    assert_eq!(ran, [("a", true), ("b", true), ("c", false), ("d", false), ("e", true)], "{reports:#?}");
+}
+
+#[test]
 fn a_download_is_judged_and_its_findings_replay_from_one_command() {
     require_ocaml!();
     let dir = TestDir::new();

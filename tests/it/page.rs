@@ -25,7 +25,7 @@ const MEASURE: &str = r##"<script>onload = () => {
       rows: all('#class tbody tr').length,
       dead_links: all("a").filter(link => !page.getElementById(link.getAttribute("href").slice(1))).length,
       features_shown: all("#class .standing div").filter(status => status.checkVisibility()).length,
-      names_have_room: all("#class td:first-child").every(cell => cell.offsetWidth >= 120),
+      names_have_room: all("#class td:first-child").every(cell => cell.offsetWidth >= 250),
       side_by_side: expected.top == actual.top && expected.right <= actual.left,
       dark: parseInt(getComputedStyle(page.body).backgroundColor.slice(4)) < 128,
     };

@@ -25,6 +25,9 @@ impl Class<'_> {
     pub fn judge_all(&self, settings: &Settings) {
         let workers = settings.jobs.min(self.submissions.list.len());
         let settings = Settings { jobs: settings.jobs / workers, ..settings.clone() };
+        if workers > 1 {
+            use_small_pages();
+        }
         let next = AtomicUsize::new(0);
         let take_turns = || {
             while !process::is_interrupted() {
@@ -72,6 +75,16 @@ impl Class<'_> {
             Err(error) => not_opened(waiting, submission, &error),
         };
         submission.sign(report, &remarks)
+    }
+}
+
+/// The allocator gives each thread pages of 2 MiB, most of which a campaign leaves empty. With a thread
+/// for each file, and more for its workers, they come to a third of our memory.
+fn use_small_pages() {
+    // SAFETY: the call takes no pointer, and sets one flag of this process. If it fails, we only use more memory.
+    #[cfg(target_os = "linux")]
+    unsafe {
+        libc::prctl(libc::PR_SET_THP_DISABLE, 1_usize, 0_usize, 0_usize, 0_usize);
     }
 }
 

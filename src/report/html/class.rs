@@ -36,7 +36,7 @@ pub fn overview_and_targets(summary: &Summary) -> Markup {
         table #class {
             thead { tr {
                 th { "Student" } th { "Verdict and feature" } th.number { "Findings" }
-                th.number.optional { "Inherited" }
+                th.number { "Inherited" }
             } }
             tbody { @for ((report, label), number) in numbered() { (row(report, label, number, &shared)) } }
         }
@@ -70,8 +70,8 @@ fn row(report: &TargetReport, label: &str, number: usize, shared: &Shared) -> Ma
                     div.gist title=(beside_verdict::status_meaning(status)) { "feature: " (status) }
                 }
             }
-            td.number { (own) }
-            td.number.optional title=(text::line(&beside_verdict::inherited(report).join("; "))) { (inherited) }
+            td.number data-label="findings" { (own) }
+            td.number data-label="inherited" title=(text::line(&beside_verdict::inherited(report).join("; "))) { (inherited) }
         }
     }
 }

@@ -68,6 +68,7 @@ pub fn headline(screen: &mut Screen, report: &TargetReport, name: &str, is_in_cl
     let findings = match wording::finding_counts(report) {
         (0, 0) => String::new(),
         (own, 0) => format!(", {}", wording::counted(own, "finding")),
+        (0, inherited) => format!(", {}", wording::counted(inherited, "inherited fault")),
         (own, inherited) => {
             format!(", {} of its own and {inherited} inherited", wording::counted(own, "finding"))
         }
