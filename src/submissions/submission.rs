@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
+use serde_json::Value;
 use sha2::{Digest, Sha256};
 use small21_oracle::campaign::RUST_ALONE;
 use small21_oracle::summary::{HandedIn, TargetReport};
@@ -178,13 +179,11 @@ impl Submission {
         (report.target, report.student) = (self.target.clone(), self.student.clone());
         report.handed_in = HandedIn { remarks: report.handed_in.remarks, ..self.handed_in.clone() };
         remarks.put_in(&mut report);
-        if let Interpreter::File { folder, is_a_copy: true, .. } = &self.interpreter {
-            let folder = format!("{}/", folder.display());
-            for text in report.reason.iter_mut().chain(&mut report.warnings).chain(&mut report.run.doubts) {
-                *text = text.replace(&folder, "");
-            }
-        }
-        report
+        let Interpreter::File { folder, is_a_copy: true, .. } = &self.interpreter else { return report };
+        // Any message may name one of her files, so every text of the report is gone through.
+        let mut fields = serde_json::to_value(report).expect("a report is what summaries are made of");
+        remove_from_texts(&format!("{}/", folder.display()), &mut fields);
+        serde_json::from_value(fields).expect("only texts were changed")
     }
 
     /// The reason, and what she did hand in, unless that is only the file which the reason is about.
@@ -214,6 +213,15 @@ fn write_test_loader(
     let loader = path.with_file_name(format!(".small21-tests-{number}.ml"));
     File::create_new(&loader)?.write_all(format!("{interpreter}#use {tests:?};;\n").as_bytes())?;
     Ok(loader)
+}
+
+fn remove_from_texts(unwanted: &str, value: &mut Value) {
+    match value {
+        Value::String(text) if text.contains(unwanted) => *text = text.replace(unwanted, ""),
+        Value::Array(items) => items.iter_mut().for_each(|item| remove_from_texts(unwanted, item)),
+        Value::Object(fields) => fields.values_mut().for_each(|field| remove_from_texts(unwanted, field)),
+        _ => {}
+    }
 }
 
 fn why_no_interpreter(handed_in: &HandedIn, unreadable: &mut Vec<String>) -> String {

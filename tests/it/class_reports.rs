@@ -179,6 +179,7 @@ fn her_own_baseline_is_a_claim_under_the_name_that_she_gave_it() {
         ("inconclusive", "--baseline .old.ml")
     );
     assert!(!claimed.to_string().contains("small21-scratch"), "{claimed:#}");
-    assert_eq!(judge(&[])["run"]["seconds"], claimed["run"]["seconds"]);
+    let seconds = |report: &serde_json::Value| report["run"]["seconds"].as_f64().unwrap() as f32;
+    assert_eq!(seconds(&judge(&[])), seconds(&claimed), "she was judged again");
     assert_eq!(text(&judge(&["--trust-options-file"]), "verdict"), "pass");
 }
