@@ -5,7 +5,7 @@ use small21_interp::{Base, Dialect, Outcome, decode};
 use small21_oracle::check::laws::{Laws, LawsError};
 use small21_oracle::target::ocaml::read_output;
 
-use crate::options::Options;
+use crate::options::{Options, decode_saved};
 use crate::{Failure, FuzzTarget, corpus};
 
 /// The output of an OCaml file, and the outcome line of a command.
@@ -54,7 +54,7 @@ impl FuzzTarget for OptionsFile {
     fn check(&mut self, input: &[u8]) -> Result<(), Failure> {
         let parse =
             |text: &str| Options::parse(text).map(|options| [options.allow, options.changed].concat());
-        let excuses = match parse(&decode(input)) {
+        let excuses = match parse(&decode_saved(input)) {
             Ok(excuses) => excuses,
             Err(error) if error.to_string().starts_with("line ") => return Ok(()),
             Err(error) => return Err(format!("`{error}` names no line").into()),

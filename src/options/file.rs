@@ -6,10 +6,9 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use small21_interp::decode;
 use small21_oracle::capped;
 
-use super::{Options, Remarks};
+use super::{Options, Remarks, decode_saved};
 
 const LARGEST_BYTES: usize = 64 << 10;
 
@@ -37,7 +36,7 @@ impl OptionsFile {
             return Ok(Some(OptionsFile::new(Options::default(), warning)));
         }
         let read = || {
-            let options = Options::parse(&decode(&capped::read_file(path, LARGEST_BYTES)?))?;
+            let options = Options::parse(&decode_saved(&capped::read_file(path, LARGEST_BYTES)?))?;
             // With a copy of her own file as its solution, any feature would be verified.
             ensure!(options.solution.is_none(), "give --solution on the command line, or in the roster");
             let warning = format!("options were read from {name}{}", checks_added_by(&options));

@@ -18,6 +18,7 @@ use small21_oracle::target::{OpenOptions, OwnFolder, Spec, Target};
 
 pub use self::file::OptionsFile;
 pub use self::remarks::Remarks;
+pub use self::text::decode_saved;
 
 /// What is known about one submission beyond its text.
 #[derive(clap::Args, Clone, Debug, Default, PartialEq)]

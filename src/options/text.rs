@@ -3,10 +3,20 @@
 use std::error::Error;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use clap::{Arg, Args, Command, FromArgMatches, ValueHint};
 use small21_interp::as_typed;
 
 use super::Options;
+
+/// The text of a file that holds options. Excel saves a roster in Windows' code page unless told otherwise, and
+/// the accent in a name or a path matters. The hint says that an Italian's is the likeliest.
+pub fn decode_saved(bytes: &[u8]) -> String {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, true);
+    let (text, ..) = detector.guess(Some(b"it"), Utf8Detection::Allow).decode(bytes);
+    text.replace("\r\n", "\n").replace('\r', "\n")
+}
 
 impl Options {
     /// Reads one option from each line. Paths stay as they were typed.
@@ -132,6 +142,15 @@ mod tests {
     fn a_path_keeps_its_own_signs() {
         let laws = Options::parse("--laws \"D’Angelo \u{2013} #2.laws\" # mine").unwrap().laws;
         assert_eq!(laws, Some("D’Angelo \u{2013} #2.laws".into()));
+    }
+
+    #[test]
+    fn a_file_may_be_saved_as_windows_does() {
+        assert_eq!(decode_saved(b"\x96laws perch\xe9.laws\r\n"), "\u{2013}laws perché.laws\n");
+        assert_eq!(decode_saved(b"student;options\rNiccol\xf2 B;"), "student;options\nNiccolò B;");
+        for bytes in ["è".as_bytes(), "\u{feff}è".as_bytes(), b"\xff\xfe\xe8\0"] {
+            assert_eq!(decode_saved(bytes), "è");
+        }
     }
 
     #[test]

@@ -5,13 +5,13 @@ use std::path::Path;
 use anyhow::{Context, Result, bail, ensure};
 use csv::StringRecord;
 use small21_interp::limits::FILE_BYTES;
+use small21_oracle::capped;
 
 use super::container::composed;
 use super::gather::Submissions;
 use super::names::{MoodleName, name_key, words};
 use super::submission::Submission;
-use crate::input::read_text;
-use crate::options::Options;
+use crate::options::{Options, decode_saved};
 
 /// Which of them a spreadsheet writes depends on the country that it is set to.
 const DELIMITERS: [u8; 3] = *b",;\t";
@@ -56,8 +56,10 @@ impl Name {
 impl Roster {
     /// Paths in it start from its own folder.
     pub fn read(path: &Path) -> Result<Roster> {
-        let text = read_text(path, FILE_BYTES)?;
-        let mut roster = Roster::parse(&text).with_context(|| format!("in {}", path.display()))?;
+        let bytes =
+            capped::read_file(path, FILE_BYTES).with_context(|| format!("cannot read {}", path.display()))?;
+        let mut roster =
+            Roster::parse(&decode_saved(&bytes)).with_context(|| format!("in {}", path.display()))?;
         for file in roster.rows.iter_mut().flat_map(|row| row.options.files_mut()) {
             *file = path.with_file_name("").join(&*file);
         }
