@@ -149,6 +149,7 @@ impl Trial {
 
     /// A candidate that gets a few programs wrong is taken to have a slip, which the campaign will show. But one
     /// that is only another name for the same operands may be another construct, as a lazy `or` is.
+    /// The only candidate that keeps the name need pass just one program: a slip elsewhere may spoil the others.
     fn choose(
         &self,
         number: usize,
@@ -157,11 +158,14 @@ impl Trial {
         run: Run,
     ) -> Result<Vec<Binding>, Unusable> {
         let mut accepted = Vec::new();
+        let has_one_namesake = candidates.iter().filter(|candidate| candidate.keeps_name()).count() == 1;
         for candidate in candidates.iter().filter(|candidate| !self.is_taken(candidate)) {
             let Score { passed, tried } = self.score(number, candidate, samples, run)?;
             let (course, file) = (candidate.subject.show(), candidate.show());
             log::debug!("with {course} as {file}, {passed} of {tried} simple programs end as they should");
-            if 2 * passed > tried && (passed == tried || candidate.keeps_name() || candidate.is_wider()) {
+            let is_plausible = passed == tried || candidate.keeps_name() || candidate.is_wider();
+            let is_evident = has_one_namesake && candidate.keeps_name();
+            if (2 * passed > tried && is_plausible) || (passed > 0 && is_evident) {
                 accepted.push((candidate, (passed == tried, candidate.keeps_name(), passed)));
             }
         }
