@@ -41,8 +41,7 @@ pub struct Options {
     /// A rule (such as `or`) or error that the extension changes: programs that use it are checked only for crashes
     #[arg(long, value_name = "NAME", value_parser = Excuse::changed)]
     pub changed: Vec<Excuse>,
-    /// An invariant that the extension breaks on purpose: printable, one-frame, cell-types, renaming,
-    /// nesting, unused-constant or no-crash
+    /// An invariant or law that the extension breaks on purpose, as its finding names it, such as one-frame or effects-kept
     #[arg(long, value_name = "NAME", value_parser = Excuse::skip_invariant)]
     pub skip_invariant: Vec<Excuse>,
 }

@@ -40,7 +40,11 @@ pub fn facts(extension: &Extension) -> Vec<(&'static str, String)> {
     let invariants =
         (!counts.is_empty()).then(|| ("Invariants", format!("programs that kept each: {counts}")));
     let branches = extension.unreached_lines.as_deref().map(|lines| ("Your code", unreached(lines)));
-    invariants.into_iter().chain(branches).collect()
+    let share = |it: &Constructor| Some(format!("{} {}%", it.name, it.useful_percent?));
+    let shares = extension.constructors.iter().filter_map(share).collect::<Vec<_>>().join(", ");
+    let uses =
+        (!shares.is_empty()).then(|| ("Uses", format!("ended ok and did something visible: {shares}")));
+    uses.into_iter().chain(invariants).chain(branches).collect()
 }
 
 fn unreached(lines: &[usize]) -> String {

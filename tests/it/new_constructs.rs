@@ -57,8 +57,8 @@ fn a_mistaken_option_is_refused_before_anything_runs() {
 #[test]
 fn a_solution_finds_a_slip_that_no_invariant_can_and_the_case_replays_without_it() {
     require_ocaml!();
-    let dir = dir_with("extensions/faults/if-else-guard-twice");
-    dir.submit("solution.ml", "extensions/if-else");
+    let dir = dir_with("extensions/faults/repeat-tests-first");
+    dir.submit("solution.ml", "extensions/repeat");
     let report = dir.validate("mine.ml", &["--solution", "solution.ml"]);
     let [finding] = findings(&report) else { panic!("{report:#}") };
     assert!(text(finding, "sentence").contains("in the solution"), "{finding:#}");

@@ -6,6 +6,8 @@ use itertools::Itertools;
 use small21_interp::tree::{DeclKind, Node, NodeMut, Stmt, StmtKind, Walk};
 use small21_interp::{Name, Program};
 
+use crate::rewrite::Renaming;
+
 const VARIABLES: &[&str] = &["x", "y", "z", "w", "v", "t", "s", "r"];
 const ARRAYS: &[&str] = &["a", "b", "c", "d"];
 const PROCS: &[&str] = &["f", "g", "h", "q"];
@@ -13,7 +15,7 @@ const LABELS: &[&str] = &["l", "m", "n"];
 const INDICES: &[&str] = &["i", "j", "k"];
 const UNDECLARED: &[&str] = &["u", "e", "o"];
 
-/// Renames all at once. A fault that depends on the spelling keeps the program's own names.
+/// Renames all at once. If some spelling matters, it renames one at a time, and keeps those that do.
 pub(super) fn shorten(program: Program, is_interesting: &mut impl FnMut(&Program) -> bool) -> Program {
     let mut renaming = ShortNames::of_declarations(&program);
     let mut renamed = program.clone();
@@ -31,7 +33,16 @@ pub(super) fn shorten(program: Program, is_interesting: &mut impl FnMut(&Program
         }
     }
     let plainly_titled = Program { name: "p".into(), ..program.clone() };
-    if is_interesting(&plainly_titled) { plainly_titled } else { program }
+    let mut best = if is_interesting(&plainly_titled) { plainly_titled } else { program };
+    for old in best.names().into_iter().unique() {
+        let Some(&new) = renaming.0.get(&old) else { continue };
+        let (one, mut candidate) = (Renaming(vec![(old, new)]), best.clone());
+        one.apply(&mut candidate);
+        if one.suits(&best) && is_interesting(&candidate) {
+            best = candidate;
+        }
+    }
+    best
 }
 
 /// Old names with their new ones.

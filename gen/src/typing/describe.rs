@@ -54,6 +54,7 @@ impl Vocabulary {
             ValueKind::Int => "int",
             ValueKind::Bool => "bool",
             ValueKind::Ints | ValueKind::OneInt => "int array",
+            ValueKind::Grid => "array of int arrays",
             ValueKind::Bools => "bool array",
             ValueKind::Function => "function",
             ValueKind::Procedure => "procedure",

@@ -79,6 +79,8 @@ pub enum ValueKind {
     Bools,
     /// An array that is shorter than the others.
     OneInt,
+    /// An `Arr` of `Arr`, which the core refuses to declare.
+    Grid,
     /// From `int` to `int`.
     Function,
     /// With one `int` formal.
@@ -174,6 +176,8 @@ pub struct Typing {
     pub pace: Pace,
     /// It works only among the statements of this other construct, as a `break` does.
     pub within: Option<Arc<Typing>>,
+    /// The slot of that construct in which it stands, if not its first statement.
+    pub within_slot: Option<usize>,
     /// It ends only when its statements run this other construct.
     pub exit: Option<Arc<Typing>>,
 }
@@ -201,6 +205,8 @@ pub struct Vocabulary {
     pub settings: Vec<small21_interp::Program>,
     /// The target has no `if` of the published shape.
     pub lacks_conditional: bool,
+    /// The target lets a program declare an `Arr` of `Arr`.
+    pub has_grids: bool,
 }
 
 impl Construct {
@@ -252,7 +258,15 @@ impl Context {
 
 impl Typing {
     pub fn new(construct: &Arc<Construct>, fills: Vec<Fill>, context: Context) -> Typing {
-        Typing { construct: Arc::clone(construct), fills, context, pace: Pace::Any, within: None, exit: None }
+        Typing {
+            construct: Arc::clone(construct),
+            fills,
+            context,
+            pace: Pace::Any,
+            within: None,
+            within_slot: None,
+            exit: None,
+        }
     }
 
     pub fn at(&self, pace: Pace) -> Typing {
@@ -280,6 +294,7 @@ impl Vocabulary {
     pub(crate) fn written(&self, kind: ValueKind) -> Option<Type> {
         match (kind, kind.array()) {
             (_, Some((element, length))) => Some(self.written(element)?.array_of(length.into())),
+            (ValueKind::Grid, _) => Some(Type::INT.array_of(3).array_of(4)),
             (ValueKind::Int, _) => Some(Type::INT),
             (ValueKind::Bool, _) => Some(Type::BOOL),
             (ValueKind::New(specimen), _) => self.specimens[specimen].ty.clone(),

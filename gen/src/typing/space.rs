@@ -53,7 +53,8 @@ fn around_a_specimen(construct: &Arc<Construct>, options: &[Vec<Fill>], contexts
 impl Vocabulary {
     fn value_kinds(&self) -> impl Iterator<Item = ValueKind> + Clone {
         let core = [ValueKind::Int, ValueKind::Bool, ValueKind::Ints, ValueKind::Bools];
-        core.into_iter().chain((0..self.specimens.len()).map(ValueKind::New))
+        let grid = self.has_grids.then_some(ValueKind::Grid);
+        core.into_iter().chain(grid).chain((0..self.specimens.len()).map(ValueKind::New))
     }
 
     fn typed_kinds(&self) -> impl Iterator<Item = ValueKind> + Clone {

@@ -2,7 +2,7 @@
 
 use small21_interp::machine::Config;
 use small21_interp::tree::{
-    BinOp, Block, Decl, DeclKind, Expr, NodeMut, Operand, Stmt, StmtKind, Type, Walk,
+    BinOp, Block, Decl, DeclKind, Expr, ExprKind, NodeMut, Operand, Stmt, StmtKind, Type, Walk,
 };
 use small21_interp::{Name, Program};
 
@@ -29,6 +29,15 @@ pub fn guard_loops(program: &mut Program, config: Config, repeats: impl Fn(Name)
     let check = Stmt::when(Expr::binary(BinOp::Greater, turns(), Expr::number(MOST_TURNS)), fill_store);
     insert_guards(program.node_mut(), false, &[count, check], &repeats);
     program.decls.insert(0, Decl::var(Type::INT, name, Some(Expr::number(0))));
+}
+
+/// Makes every number small. A loop that is an expression has no statement in which a guard could stand.
+pub fn shrink_numbers(program: &mut Program) {
+    program.edit(|node| {
+        if let NodeMut::Expr(Expr { kind: ExprKind::Number(number), .. }) = node {
+            *number %= MOST_TURNS;
+        }
+    });
 }
 
 /// Puts `guard` first in all that can run again. `in_loop` says that the node is an operand of an unknown loop.

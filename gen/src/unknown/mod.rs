@@ -7,6 +7,8 @@ mod operands;
 mod reachability;
 mod retype;
 mod samples;
+mod sites;
+mod stand_in;
 mod tweak;
 mod uses;
 mod values;
@@ -16,10 +18,12 @@ use small21_interp::Program;
 use small21_interp::machine::Config;
 use small21_interp::tree::{Command, Expr, Stmt, StmtKind};
 
-pub use self::loop_guard::{exhaustion, guard_loops};
+pub use self::loop_guard::{exhaustion, guard_loops, shrink_numbers};
 pub use self::reachability::{mark_bearers, reachability_probe};
 pub use self::retype::retype;
 pub use self::samples::{operands_given_to, words_given_to};
+pub use self::sites::{Code, Site, SiteKind, edit_operands, edit_site, edit_sites, sites};
+pub use self::stand_in::StandIn;
 pub use self::tweak::tweak;
 use crate::Choices;
 use crate::builder::{
@@ -37,12 +41,7 @@ const UNIT: Unit = Unit {
         builder.unknown_expr(if wanted.read { Access::Both } else { Access::Write }, wanted.sort)
     })],
     decls: &[production(8, Feature::Basics, always, |builder, ()| {
-        // What a law declares is its own affair, so it stays out of the last state.
-        let is_outermost = builder.scope.depth() == 1;
-        let suits = |construct: &Construct| {
-            construct.position == Position::Decl && !(construct.is_sealed && is_outermost)
-        };
-        let typing = builder.pick_typing(|typing| suits(&typing.construct))?;
+        let typing = builder.pick_typing(|typing| typing.construct.position == Position::Decl)?;
         Some(builder.unknown_decl(typing).0)
     })],
     stmts: &[

@@ -136,11 +136,11 @@ impl<'t> Builder<'t, '_> {
         match (&construct.slots[slot], node.typing.fills[slot]) {
             (Slot::Expr, _) => Operand::Expr(self.expr_operand(slot, node)),
             (Slot::Text, fill) => Operand::Text(self.text_operand(fill, node)),
-            (Slot::Stmt, _) => Operand::Stmt(self.stmt_operand(node)),
+            (Slot::Stmt, _) => Operand::Stmt(self.stmt_operand(slot, node)),
             (Slot::Decls, _) => Operand::Decls(self.decls_operand(node).into()),
             (Slot::Body, _) => {
                 self.scope.push(FrameKind::Block);
-                let mut stmts = vec![self.stmt_operand(node)];
+                let mut stmts = vec![self.stmt_operand(slot, node)];
                 if let Some(&Fill::Type(result)) = node.typing.fills.first() {
                     stmts.push(Stmt::returning(Some(self.value_of(result))));
                 }
@@ -212,6 +212,8 @@ impl<'t> Builder<'t, '_> {
         match fill {
             Fill::Name(kind) => self.existing(kind, self.unknown.is_probe),
             Fill::Member(first) if first < members.len() => members[(first + node.element) % members.len()],
+            // Its host was given the same word, as a handler is given the name of its exception.
+            Fill::Word if node.typing.within.is_some() && !construct.words.is_empty() => construct.words[0],
             Fill::Word if !construct.words.is_empty() => self.one_of(&construct.words),
             Fill::Label => {
                 let label = self.unknown.last_label.unwrap_or_else(|| self.helper_name());
@@ -239,7 +241,7 @@ impl<'t> Builder<'t, '_> {
         }
     }
 
-    fn stmt_operand(&mut self, node: &mut Node<'t>) -> Stmt {
+    fn stmt_operand(&mut self, slot: usize, node: &mut Node<'t>) -> Stmt {
         self.bind_binders(node);
         self.perhaps(|builder| {
             let is_probe = builder.unknown.is_probe;
@@ -248,14 +250,18 @@ impl<'t> Builder<'t, '_> {
                 let advanced = Expr::sum(Expr::name(counter), Expr::number(1));
                 stmts.push(builder.assignment(Expr::name(counter), advanced));
             }
-            if let Some(exit) = node.typing.exit.as_deref() {
+            // A loop runs until its exit is due. An expression needs its value on the one turn that it makes.
+            let gives_value = node.typing.construct.position == Position::Expr;
+            if let Some(exit) = node.typing.exit.as_deref().filter(|_| !gives_value) {
                 stmts.push(Stmt::when(builder.settling(true), builder.exercise(exit)));
             }
             if is_probe || builder.one_in(3) {
                 stmts.push(builder.log_effect());
                 stmts.extend(builder.uses_of_binders(&node.binders[..node.bound]));
             }
-            if let Some(enclosed) = builder.unknown.enclosed.take() {
+            if let Some(enclosed) =
+                builder.unknown.enclosed.take_if(|it| it.within_slot.is_none_or(|own| own == slot))
+            {
                 stmts.push(builder.exercise(enclosed));
             }
             if !is_probe && (stmts.is_empty() || builder.one_in(2)) {
@@ -273,6 +279,7 @@ impl<'t> Builder<'t, '_> {
             if !is_probe && builder.one_in(4) {
                 stmts.extend((0..builder.between(1, 3)).map(|_| builder.log_effect()));
             }
+            stmts.extend(node.typing.exit.as_deref().filter(|_| gives_value).map(|it| builder.exercise(it)));
             if builder.dialect.is_small20() {
                 stmts.truncate(1);
             } else if !is_probe && builder.one_in(6) {

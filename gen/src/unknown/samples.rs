@@ -119,7 +119,10 @@ fn specimen(decl: &Decl, setting: usize, is_idle: bool) -> Option<Specimen> {
         }
         DeclKind::Unknown(unknown) => {
             let mut members = members(unknown);
-            let name = (!members.is_empty()).then(|| members.remove(0))?;
+            // In `Record (Rec [("x", Int)], "p")` the first string is only a field.
+            let own = |operand: &Operand| members.iter().position(|it| *operand == Operand::Text(*it));
+            let position = unknown.operands.iter().find_map(own).unwrap_or(0);
+            let name = (!members.is_empty()).then(|| members.remove(position))?;
             Some(Specimen {
                 kind: array_kind(unknown).unwrap_or(unknown.name),
                 setting,

@@ -85,7 +85,7 @@ impl<'t> Builder<'t, '_> {
     }
 
     fn declaring(&mut self, typing: &'t Typing) -> Stmt {
-        let is_outermost = self.scope.depth() == 1 && !typing.construct.is_sealed;
+        let is_outermost = self.scope.depth() == 1;
         let opens_block = !is_outermost || (!self.unknown.is_probe && self.one_in(2));
         if opens_block {
             self.scope.push(FrameKind::Block);

@@ -49,6 +49,11 @@ impl Builder<'_, '_> {
     pub(super) fn existing(&mut self, kind: ValueKind, plain: bool) -> Name {
         let role = match (kind, kind.array()) {
             (ValueKind::New(specimen), _) => return self.specimen_variable(specimen),
+            (ValueKind::Grid, _) => {
+                let name = self.helper_name();
+                self.unknown.globals.push(Decl::array(Type::INT.array_of(3), name, 4));
+                return name;
+            }
             (ValueKind::Function | ValueKind::Procedure, _) => {
                 let result = (kind == ValueKind::Function).then_some(Sort::INT);
                 return self

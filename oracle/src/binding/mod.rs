@@ -8,11 +8,14 @@
 
 mod cases;
 mod constructs;
+mod designs;
+mod habits;
 mod laws;
 mod model;
 mod own_tests;
 mod probe;
 mod prober;
+mod stubs;
 mod trial;
 mod unknown_cases;
 

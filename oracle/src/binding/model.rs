@@ -5,11 +5,14 @@ use std::sync::Arc;
 use small21_gen::rewrite;
 use small21_gen::unknown::{Construct, UnknownGenerator, Vocabulary, words_given_to};
 use small21_interp::syntax::is_name;
+use small21_interp::tree::{Decl, Type};
 use small21_interp::{Name, Program};
 
+use super::habits::{self, Portrait};
 use super::laws::PlacedLaw;
 use super::prober::Prober;
-use super::{constructs, own_tests, trial};
+use super::stubs::{self, Stub};
+use super::{constructs, designs, own_tests, trial};
 use crate::check::laws::Equation;
 use crate::check::{Calibration, End, Runner, Usage};
 use crate::target::Unusable;
@@ -20,6 +23,8 @@ const MOST_TESTS: usize = 48;
 pub struct ExtensionModel {
     pub usage: Usage,
     pub laws: Vec<PlacedLaw>,
+    pub portraits: Vec<Portrait>,
+    pub stubs: Vec<Stub>,
     /// The student's tests that use an unknown constructor, and end soon.
     pub tests: Vec<Program>,
 }
@@ -41,15 +46,25 @@ impl ExtensionModel {
             constructs: Vec::new(),
             spellings: spellings.map(|text| text.as_str().into()).collect(),
             reserved: Vec::new(),
+            habits: Vec::new(),
+            designs: Vec::new(),
         };
-        let mut model = ExtensionModel { usage, laws: Vec::new(), tests: Vec::new() };
+        let mut model = ExtensionModel {
+            usage,
+            laws: Vec::new(),
+            portraits: Vec::new(),
+            stubs: Vec::new(),
+            tests: Vec::new(),
+        };
         let (public, internal): (Vec<_>, Vec<_>) = profile.unknown.iter().partition(|it| !it.is_internal());
         for unknown in internal {
             log::debug!("{} is left out: the interpreter builds it, and no test has it", unknown.name);
         }
         let has_all = |solution: &&mut Runner| profile.lacking_in(solution.target.profile()).is_empty();
         let mut solution = runner.solution.as_deref_mut().filter(has_all).map(|solution| solution.fork());
-        let runner = solution.as_mut().unwrap_or(runner);
+        let own_runner = runner;
+        let runner = solution.as_mut().unwrap_or(own_runner);
+        model.usage.generator.vocabulary.has_grids = accepts_grids(runner);
         if !public.is_empty() {
             let tests = own_tests::own_tests(&target)?.into_iter().filter_map(|test| test.program.ok());
             model.adopt_tests(tests, &public.iter().map(|unknown| unknown.name).collect::<Vec<_>>(), runner);
@@ -58,10 +73,17 @@ impl ExtensionModel {
             let words = words_given_to(construct.head, model.tests.iter());
             model.usage.constructs.push(Arc::new(Construct { words, ..construct }));
         }
-        let Usage { generator, constructs, .. } = &mut model.usage;
+        let Usage { generator, constructs, habits, designs, .. } = &mut model.usage;
         let mut prober = Prober { generator, runner, seed, costly_runs: 0 };
         trial::learn(&mut prober, constructs, !profile.trace_is_off || profile.is_isolated);
         model.laws = laws.into_iter().map(|law| PlacedLaw::new(law, &mut prober)).collect();
+        let uses = designs::simple_uses(&mut prober, &model.tests);
+        (*habits, model.portraits) = habits::learn(&mut prober, &uses);
+        *designs = designs::learn(&mut prober, &uses, &model.tests, habits);
+        model.stubs = stubs::find(&model.usage, &model.tests, own_runner, seed);
+        // One that stands for a constructor of the course is meant to equal it.
+        let rewritings = profile.reshaping.rewritings();
+        model.stubs.retain(|stub| rewritings.iter().all(|it| it.constructor != stub.constructor));
         let vocabulary = &model.usage.generator.vocabulary;
         vocabulary.typings.iter().for_each(|typing| log::debug!("accepted: {}", vocabulary.describe(typing)));
         Ok(model)
@@ -83,4 +105,10 @@ impl ExtensionModel {
             self.tests.extend(end.doubt().is_none().then_some(program));
         }
     }
+}
+
+fn accepts_grids(runner: &mut Runner) -> bool {
+    let decls = vec![Decl::array(Type::INT.array_of(3), "grid".into(), 4)].into();
+    let program = Program { name: "p".into(), decls, commands: Vec::new().into() };
+    !runner.calibration.config.dialect.is_small20() && runner.end_of(&program) == End::Ok
 }

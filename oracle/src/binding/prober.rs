@@ -9,6 +9,8 @@ use crate::check::{Calibration, End, Runner};
 /// After this many timeouts and overflows, a trial of one construct or law asks nothing more.
 const MOST_COSTLY_RUNS: usize = 6;
 const PACE_SAMPLES: usize = 12;
+/// A search between two bounds runs on in only one such probe of seven.
+const EXTREME_SAMPLES: usize = 36;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Score {
@@ -69,10 +71,10 @@ impl Prober<'_> {
     /// The typing, with the operands under which it ends.
     pub fn paced(&mut self, typing: &Typing, expand: Expand) -> Typing {
         let spent = std::mem::take(&mut self.costly_runs);
-        let mut score = |pace| self.scores(&[typing.at(pace)], PACE_SAMPLES, expand)[0];
-        let [until_false, until_true] = [false, true].map(|end| score(Pace::Until(end)));
-        let always_ends =
-            until_false.exhausted + until_true.exhausted == 0 && score(Pace::Extreme).exhausted == 0;
+        let mut score = |pace, samples| self.scores(&[typing.at(pace)], samples, expand)[0];
+        let [until_false, until_true] = [false, true].map(|end| score(Pace::Until(end), PACE_SAMPLES));
+        let always_ends = until_false.exhausted + until_true.exhausted == 0
+            && score(Pace::Extreme, EXTREME_SAMPLES).exhausted == 0;
         self.costly_runs = spent;
         typing.at(if always_ends { Pace::Any } else { Pace::Until(until_true.ok > until_false.ok) })
     }

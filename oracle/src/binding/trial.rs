@@ -26,6 +26,10 @@ fn key(typing: &Typing) -> Key {
     (typing.fills.clone(), typing.context)
 }
 
+fn is_stmt(slot: &Slot) -> bool {
+    *slot == Slot::Stmt
+}
+
 /// Fills the generator's vocabulary.
 pub(super) fn learn(prober: &mut Prober, constructs: &[Arc<Construct>], is_slow: bool) {
     let mut ordered: Vec<_> = constructs.iter().collect();
@@ -127,12 +131,15 @@ impl Trial<'_, '_> {
         self.accepted(candidates, FEWEST_SAMPLES)
     }
 
-    /// A loop with no condition ends only through another new statement.
+    /// A loop with no condition ends only through another new statement, and so may a block that gives a value.
     fn with_exit(&mut self, construct: &Arc<Construct>, all: &[Arc<Construct>]) -> Vec<Typing> {
-        let can_exit = |other: &&Arc<Construct>| other.position == Position::Stmt && other.slots.is_empty();
+        let can_exit = |other: &&Arc<Construct>| {
+            other.position == Position::Stmt && matches!(other.slots[..], [] | [Slot::Expr])
+        };
         let exits = all.iter().filter(can_exit).filter(|_| construct.slots.contains(&Slot::Stmt));
         let mut attempts = exits.map(|exit| {
-            let exit = Some(Arc::new(Typing::new(exit, Vec::new(), Context::Plain)));
+            let fills = vec![Fill::Value(ValueKind::Int); exit.slots.len()];
+            let exit = Some(Arc::new(Typing::new(exit, fills, Context::Plain)));
             let candidates = self.candidates(construct).into_iter();
             self.accepted(
                 candidates.map(|typing| Typing { exit: exit.clone(), ..typing }).collect(),
@@ -149,14 +156,24 @@ impl Trial<'_, '_> {
         hosts.retain(|host| host.construct.slots.contains(&Slot::Stmt) && host.within.is_none());
         hosts.dedup_by_key(|host| host.construct.name);
         // The inner one may have to name the outer one, as an exception names its handler.
-        hosts.iter_mut().for_each(Typing::use_words);
-        let inside = |host| {
-            let (within, candidates) = (Some(Arc::new(host)), self.candidates(construct).into_iter());
-            // A host that skips its statement ends well whatever is inside, so hardly a probe may fail.
-            self.accepted(
-                candidates.map(|typing| Typing { within: within.clone(), ..typing }).collect(),
-                SAMPLES - 1,
-            )
+        for host in &mut hosts {
+            if let Some(&word) = construct.words.first() {
+                host.construct =
+                    Arc::new(Construct { words: vec![word], ..Construct::clone(&host.construct) });
+            }
+            host.use_words();
+        }
+        let inside = |host: Typing| {
+            // A loop's body often comes after its step.
+            let slots = &host.construct.slots;
+            let [first, last] = [slots.iter().position(is_stmt), slots.iter().rposition(is_stmt)];
+            let (within, others) = (Some(Arc::new(host)), last.filter(|_| last != first).map(Some));
+            let mut attempts = [None].into_iter().chain(others).map(|within_slot| {
+                let placed = |typing| Typing { within: within.clone(), within_slot, ..typing };
+                // A host that skips its statement ends well whatever is inside, so hardly a probe may fail.
+                self.accepted(self.candidates(construct).into_iter().map(placed).collect(), SAMPLES - 1)
+            });
+            attempts.find(|accepted| !accepted.is_empty()).unwrap_or_default()
         };
         hosts.into_iter().flat_map(inside).collect()
     }

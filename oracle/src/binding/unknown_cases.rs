@@ -3,13 +3,17 @@
 use std::sync::Arc;
 
 use arbitrary::Unstructured;
-use small21_gen::unknown::{Construct, Manner, Pace, Typing, mark_bearers, retype, tweak};
+use small21_gen::unknown::{Construct, Manner, Pace, Typing, mark_bearers, retype, shrink_numbers, tweak};
 use small21_gen::{Choices, folds, mutate};
 use small21_interp::{Name, Program};
 
 use super::model::ExtensionModel;
+use crate::check::construct::{LAWS, Obeys};
 use crate::check::invariant::{self, NoCrash, Printable, Share};
 use crate::check::{Calibration, Check, Runner, TestCase};
+
+/// How many laws are drawn for one program, until one has something to ask of it.
+const MOST_LAWS_TRIED: usize = 3;
 
 /// A test case, and what it was made to exercise.
 pub struct Drawn {
@@ -35,6 +39,7 @@ pub(super) struct UnknownCases {
     calibration: Arc<Calibration>,
     /// Each as often as its weight says.
     invariants: Vec<Arc<dyn Check>>,
+    construct_laws: Vec<Obeys>,
     /// Each of the student's tests, with each unknown constructor in it.
     own_uses: Vec<(usize, Name)>,
 }
@@ -50,7 +55,9 @@ impl UnknownCases {
             |(position, test)| runner.unknown_names(test).into_iter().map(move |name| (position, name));
         let (invariants, own_uses) =
             (weighted.collect(), model.tests.iter().enumerate().flat_map(uses).collect());
-        UnknownCases { model, guards_all: false, calibration, invariants, own_uses }
+        let allowed = LAWS.iter().filter(|(law, _)| Obeys(*law).obstacle(&calibration).is_none());
+        let construct_laws = allowed.flat_map(|&(law, weight)| vec![Obeys(law); weight]).collect();
+        UnknownCases { model, guards_all: false, calibration, invariants, construct_laws, own_uses }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -78,11 +85,44 @@ impl UnknownCases {
             let case = TestCase::new(carrier, laws[number].equation.clone());
             return Drawn { case, subject: Some(Subject::Law(number)) };
         }
+        if let Some(case) = bytes.one_in(2).then(|| self.under_a_law(bytes)).flatten() {
+            return Drawn { case, subject: None };
+        }
         let (mut program, subject) = self.program(bytes);
         folds::vary(&mut program, usage.dialect(), bytes);
         let invariant = &self.invariants[bytes.below(self.invariants.len())];
         let check = invariant.prepare(&mut program, usage, bytes).unwrap_or_else(|| Arc::clone(invariant));
         Drawn { case: TestCase::new(program, check), subject }
+    }
+
+    /// A law can say something only of a program that ends `ok`, so these are well-typed, or near a test.
+    fn under_a_law(&self, bytes: &mut Unstructured<'_>) -> Option<TestCase> {
+        let ExtensionModel { usage, tests, .. } = &self.model;
+        let construct = &usage.constructs[bytes.below(usage.constructs.len())];
+        let typings = usage.generator.vocabulary.typings.iter();
+        let own: Vec<_> = typings.filter(|typing| Arc::ptr_eq(&typing.construct, construct)).collect();
+        let program = match own.get(bytes.below(own.len())).filter(|_| tests.is_empty() || !bytes.one_in(4)) {
+            Some(typing) => {
+                let manner = bytes.one_of(&[Manner::Last, Manner::Last, Manner::Probe, Manner::Woven]);
+                let mut program = self.using(typing, manner, bytes);
+                if self.guards_all {
+                    self.guard_loops(&mut program);
+                }
+                program
+            }
+            None => {
+                let mut test = tests.get(bytes.below(tests.len()))?.clone();
+                if bytes.one_in(2) {
+                    test = self.mutant(test, bytes);
+                    self.guard_loops(&mut test);
+                }
+                test
+            }
+        };
+        (0..MOST_LAWS_TRIED).find_map(|_| {
+            let law = *self.construct_laws.get(bytes.below(self.construct_laws.len()))?;
+            law.case(&program, &usage.habits, bytes).filter(|_| !usage.is_exempt(law.0, &program))
+        })
     }
 
     fn program(&self, bytes: &mut Unstructured<'_>) -> (Program, Option<Subject>) {
@@ -155,6 +195,14 @@ impl UnknownCases {
             let mut typings = self.model.usage.typings_of(head).peekable();
             typings.peek().is_some() && typings.all(|typing| typing.pace == Pace::Any)
         };
+        let is_unguardable = |construct: &Arc<Construct>| {
+            let may_loop =
+                self.guards_all || self.model.usage.typings_of(construct.head).any(|it| it.pace != Pace::Any);
+            may_loop && !construct.has_statements() && program.unknown_names().contains(&construct.head)
+        };
+        if self.model.usage.constructs.iter().any(is_unguardable) {
+            shrink_numbers(program);
+        }
         self.calibration.guard_loops(program, |head| self.guards_all || !always_ends(head));
     }
 }

@@ -93,6 +93,7 @@ pub(super) fn report(
     triage: &mut Triage,
 ) -> TargetReport {
     report.add_extension(&reach::nothing_reached(triage));
+    triage.design_notes().into_iter().for_each(|note| report.record(note));
     let Some(mut earlier) = earlier else { return report };
     let (before, now) = (&earlier.run, &report.run);
     if !before.finished

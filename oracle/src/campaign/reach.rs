@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use itertools::Itertools;
 
 use crate::binding::{ExtensionModel, Subject};
+use crate::check::construct::LAWS;
 use crate::check::{Excuse, Property, invariant};
 use crate::summary::extension::{Constructor, Extension, Law, Standing, Typing};
 use crate::target::{Profile, UnknownConstructor};
@@ -91,7 +92,13 @@ impl Reach {
         };
         let (name, operands) =
             (unknown.name.to_string(), unknown.operands.iter().map(|it| grammar.describe(it)).join(" * "));
+        let portrait = model.portraits.iter().find(|it| it.constructor == unknown.name);
+        let stub = model.stubs.iter().find(|it| it.constructor == unknown.name);
         Constructor {
+            remarks: portrait.map(|it| it.remarks.clone()).unwrap_or_default(),
+            useful_percent: portrait.map(|it| it.useful_percent),
+            equals: stub.map(|it| it.equals.to_string()),
+            is_stub: stub.is_some_and(|it| !it.is_harmless),
             declaration: if operands.is_empty() { name.clone() } else { format!("{name} of {operands}") },
             name,
             sort: grammar.type_of(unknown.sort).map(|definition| definition.name.clone()).unwrap_or_default(),
@@ -121,5 +128,16 @@ fn omitted(triage: &Triage) -> Vec<String> {
     let doubtful = unknown.iter().filter(|constructor| !has_tests && constructor.is_internal()).map(|it| {
         format!("{}, which seems internal: if it is not, add a test program that uses it", it.name)
     });
-    invariants.unique().chain(doubtful).collect()
+    let designs = triage.cases.model().into_iter().flat_map(|model| &model.usage.designs);
+    let spared = designs.map(|design| {
+        let spared = LAWS.iter().filter(|(law, _)| design.spares(*law, design.constructor));
+        let why = if design.example.is_some() {
+            "simple uses of it break one by design"
+        } else {
+            "its results vary"
+        };
+        let names = spared.map(|(law, _)| law.name()).unique().join(", ");
+        format!("{names} in programs with {}: {why}", design.constructor)
+    });
+    invariants.unique().chain(spared).chain(doubtful).collect()
 }

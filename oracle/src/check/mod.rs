@@ -6,6 +6,7 @@
 
 mod calibration;
 mod comparator;
+pub mod construct;
 mod excuse;
 mod excusing;
 mod execution;
@@ -39,7 +40,7 @@ pub use self::runner::Runner;
 pub use self::rust_side::RustSide;
 pub use self::steady::Steady;
 pub use self::stored::Unrestorable;
-pub use self::usage::Usage;
+pub use self::usage::{Design, Usage};
 
 /// What is generated, judged, reduced and saved. A second program is derived by the check, so it
 /// follows the first through reduction.

@@ -9,10 +9,12 @@ use small21_interp::machine::{self, DEFAULT_STORE_SIZE};
 use small21_interp::tree::{Expr, Node, NodeMut, Operand, Span, Stmt, Walk};
 use small21_interp::{Case, Codes, Program};
 
+use super::invariant::Share;
 use super::solution::Solution;
 use super::twins::{self, Likeness};
 use super::{
-    Check, Comparator, Difference, Execution, Judgement, Property, Runner, Steady, TestCase, invariant, laws,
+    Check, Comparator, Difference, Execution, Judgement, Property, Runner, Steady, TestCase, construct,
+    invariant, laws,
 };
 
 #[derive(Debug, thiserror::Error)]
@@ -61,9 +63,11 @@ impl Comparator {
             let expected = is_predicted.then(|| self.rust_side.expect(&saved.program));
             TestCase { program: saved.program.clone(), check, expected }
         };
-        let invariants = invariant::all().into_iter().map(|(check, _)| check);
+        let invariants = invariant::all().into_iter();
         let Some(name) = saved.property.as_deref() else {
-            let allowed = invariants.filter(|check| check.obstacle(&self.runner.calibration).is_none());
+            // A law of constructs may be broken by design, which only a trial of the file can tell.
+            let general = invariants.filter(|(_, share)| *share != Share::Own).map(|(check, _)| check);
+            let allowed = general.filter(|check| check.obstacle(&self.runner.calibration).is_none());
             return Ok(if is_core {
                 vec![with(self.rust_side.clone())]
             } else {
@@ -75,12 +79,16 @@ impl Comparator {
         }
         let others: [Arc<dyn Check>; 2] =
             [Arc::new(Solution { rust_side: *self.rust_side, recorded: None }), Arc::new(Steady)];
-        let named =
-            invariants.chain(others).rfind(|check| check.property().to_string().eq_ignore_ascii_case(name));
+        let named = invariants
+            .map(|(check, _)| check)
+            .chain(others)
+            .rfind(|check| check.property().to_string().eq_ignore_ascii_case(name));
         let named = named.ok_or_else(|| Unrestorable::NoSuchProperty(name.escape_debug().to_string()))?;
         let check = named.restored(saved).unwrap_or(named);
         let derived = check.programs(&saved.program).unwrap_or_default();
         let is_as_derived = !derived.is_empty() && derived.get(1).map(AsRef::as_ref) == saved.twin.as_ref();
+        // Most laws of constructs do not ask their two programs to agree, so only a derived twin will do.
+        let is_as_derived = is_as_derived || construct::is_law(name);
         Ok(vec![if is_as_derived { with(check) } else { GivenTwin::case(check.property(), saved)? }])
     }
 }

@@ -72,6 +72,12 @@ fn same_cells(ours: &[Cell], theirs: &[Cell], reads_texts: bool) -> bool {
     let same = |pair: (&Cell, &Cell)| match pair {
         (Cell::Addr(_), Cell::Addr(_)) => true,
         (Cell::Other(ours), Cell::Other(theirs)) => ours == theirs || !reads_texts || shows_address(ours),
+        // One side may put off computing the value, as a lazy variable does.
+        (Cell::Other(_), Cell::Int(_) | Cell::Bool(_)) | (Cell::Int(_) | Cell::Bool(_), Cell::Other(_))
+            if reads_texts =>
+        {
+            true
+        }
         (ours, theirs) => ours == theirs,
     };
     ours.len() == theirs.len() && ours.iter().zip(theirs).all(same)

@@ -3,7 +3,10 @@
 use std::sync::Arc;
 
 use small21_gen::unknown::{Construct, Fill, Typing, UnknownGenerator};
-use small21_interp::{Dialect, Name};
+use small21_interp::{Dialect, Name, Program};
+
+use super::construct::{Habit, Law};
+use super::{Difference, TestCase};
 
 pub struct Usage {
     pub generator: UnknownGenerator,
@@ -12,6 +15,24 @@ pub struct Usage {
     pub spellings: Vec<Name>,
     /// Names that the tests use without declaring them: the extension binds them on purpose.
     pub reserved: Vec<Name>,
+    pub habits: Vec<Habit>,
+    pub designs: Vec<Design>,
+}
+
+/// A law that a constructor breaks on purpose.
+pub struct Design {
+    pub law: &'static dyn Law,
+    pub constructor: Name,
+    /// Nothing, if the construct gives other answers each time.
+    pub example: Option<(TestCase, Difference)>,
+}
+
+impl Design {
+    pub fn spares(&self, law: &dyn Law, constructor: Name) -> bool {
+        let is_related =
+            self.law.name() == law.name() || (self.law.compares_variables() && law.compares_variables());
+        self.constructor == constructor && is_related
+    }
 }
 
 impl Usage {
@@ -21,6 +42,12 @@ impl Usage {
 
     pub fn typings_of(&self, head: Name) -> impl Iterator<Item = &Typing> {
         self.generator.vocabulary.typings.iter().filter(move |typing| typing.construct.head == head)
+    }
+
+    /// Whether the program has a constructor whose design is not to obey this law.
+    pub fn is_exempt(&self, law: &dyn Law, program: &Program) -> bool {
+        let is_spared = |name| self.designs.iter().any(|design| design.spares(law, name));
+        !self.designs.is_empty() && program.unknown_names().into_iter().any(is_spared)
     }
 
     /// Whether a string given to this constructor may be something other than a name.

@@ -35,6 +35,14 @@ pub struct Constructor {
     pub typings: Vec<Typing>,
     /// Programs that ran it in some other way, as the file's own tests do, and ended `ok`.
     pub other_runs: u64,
+    /// What its operands were seen to do, in plain sentences.
+    pub remarks: Vec<String>,
+    /// Of a sample of its generated uses, those that end `ok` and do something visible.
+    pub useful_percent: Option<u64>,
+    /// What of the core it could not be told from, in words that follow its name.
+    pub equals: Option<String>,
+    /// It `equals` something, and is more than a plain member of a larger feature.
+    pub is_stub: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -137,7 +145,17 @@ impl Extension {
         let constructors =
             self.idle().map(|constructor| format!("{} never ran successfully", constructor.name));
         let laws = self.laws.iter().filter(|law| law.is_inconclusive());
-        constructors.chain(laws.map(|law| format!("the law `{}` never ran to an `ok`", law.name))).collect()
+        let stubs = self.constructors.iter().filter(|it| it.is_stub).filter_map(|stub| {
+            Some(format!(
+                "{} seems unfinished: in every program tried it {}",
+                stub.name,
+                stub.equals.as_ref()?
+            ))
+        });
+        constructors
+            .chain(stubs)
+            .chain(laws.map(|law| format!("the law `{}` never ran to an `ok`", law.name)))
+            .collect()
     }
 
     /// What a `pass` does not cover.

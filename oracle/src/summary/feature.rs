@@ -66,6 +66,7 @@ impl TargetReport {
         let status = match unknown.count() {
             _ if understood.is_empty() => FeatureStatus::None,
             _ if self.compared == 0 || self.extension.idle().next().is_some() => FeatureStatus::Unchecked,
+            _ if self.extension.constructors.iter().any(|it| it.is_stub) => FeatureStatus::Unchecked,
             1.. if self.extension.solution_runs.is_none_or(|runs| runs == 0) => FeatureStatus::Partly,
             _ => FeatureStatus::Verified,
         };
@@ -107,6 +108,10 @@ fn unrecognised(constructor: &Constructor) -> Understood {
         Some(typing) => format!("{name} is used as {}.", typing.typing),
         None if constructor.other_runs > 0 => format!("{name} is used only as the file's own tests use it."),
         None => format!("No use of {name} was found that ends ok."),
+    };
+    let sentence = match &constructor.equals {
+        Some(equals) => format!("{sentence} It {equals}."),
+        None => [&[sentence], &constructor.remarks[..]].concat().join(" "),
     };
     Understood { constructors: vec![name.clone()], family: None, sentence }
 }

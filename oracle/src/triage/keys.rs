@@ -13,7 +13,7 @@ use small21_interp::{Code, Error, Program};
 
 use super::ingredients::{Ingredients, Trait};
 use super::{Failure, Reduced, Triage};
-use crate::check::invariant::{CELL_TYPES, NO_CRASH, ONE_FRAME};
+use crate::check::invariant::{self, CELL_TYPES, NO_CRASH, ONE_FRAME};
 use crate::check::{Excuse, Expectation, Kind, Property, RustSide, Symptom};
 use crate::summary::{Cause, Footprint, Key, KeyKind, Raise, TargetReport};
 
@@ -75,7 +75,8 @@ impl Triage {
                 let own: Vec<_> = of_each(symptom.property).collect();
                 let crashes =
                     self.groups.crashes.iter().filter(|(_, causes)| own.iter().any(|it| causes.contains(it)));
-                let effects = crashes.map(|(site, _)| site.clone()).collect();
+                let mut effects: Vec<_> = crashes.map(|(site, _)| site.clone()).collect();
+                effects.extend(invariant::kin(symptom.property).into_iter().flat_map(of_each));
                 (own, effects)
             }
             property => (vec![Key::own(property)], Vec::new()),

@@ -2,6 +2,7 @@
 
 mod confirm;
 mod cures;
+mod designs;
 mod explain;
 mod groups;
 mod ingredients;

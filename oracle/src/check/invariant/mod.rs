@@ -15,6 +15,7 @@ use std::sync::Arc;
 pub use self::no_crash::{NO_CRASH, NoCrash, Traceable};
 pub use self::printable::Printable;
 pub use self::{cell_types::CELL_TYPES, one_frame::ONE_FRAME};
+use super::construct::{LAWS, Obeys};
 use super::{Check, Excuse, Property};
 
 /// Which programs with an unknown construct an invariant is checked on.
@@ -24,10 +25,12 @@ pub enum Share {
     Every,
     /// Each program gets one of these, drawn by this weight.
     Weight(usize),
+    /// A law of every construct, which has programs of its own.
+    Own,
 }
 
 pub fn all() -> Vec<(Arc<dyn Check>, Share)> {
-    vec![
+    let mut all: Vec<(Arc<dyn Check>, Share)> = vec![
         (Arc::new(NoCrash), Share::Every),
         (Arc::new(one_frame::OneFrame), Share::Every),
         (Arc::new(cell_types::CellTypes), Share::Every),
@@ -37,7 +40,9 @@ pub fn all() -> Vec<(Arc<dyn Check>, Share)> {
         (Arc::new(unused_constant::UnusedConstant), Share::Weight(4)),
         // A run with the trace on is many times slower.
         (Arc::new(Traceable), Share::Weight(1)),
-    ]
+    ];
+    all.extend(LAWS.iter().map(|&(law, _)| (Arc::new(Obeys(law)) as _, Share::Own)));
+    all
 }
 
 /// Each once.
@@ -47,6 +52,19 @@ pub fn names() -> Vec<&'static str> {
         _ => None,
     };
     itertools::Itertools::unique(all().into_iter().filter_map(name)).collect()
+}
+
+/// What the same slip is likely to break too. A wrong frame or state upsets most laws of constructs at once.
+pub fn kin(property: Property) -> Vec<Property> {
+    let laws = LAWS.iter().map(|(law, _)| law.property());
+    let others =
+        [ONE_FRAME, CELL_TYPES, nesting::Nesting.property(), renaming::Renamed::default().property()];
+    let others = others.into_iter().chain([unused_constant::UnusedConstant.property()]);
+    match property {
+        _ if laws.clone().any(|law| law == property) => laws.chain(others).collect(),
+        _ if others.clone().any(|other| other == property) => laws.collect(),
+        _ => Vec::new(),
+    }
 }
 
 impl Excuse {

@@ -5,33 +5,16 @@ use std::time::Instant;
 use small21_interp::Case;
 use small21_oracle::campaign::Settings;
 use small21_oracle::check::{Excuse, Terms};
-use small21_oracle::replay::{Replayed, Replayer};
 use small21_oracle::summary::{Kind, TargetReport, Verdict};
-use small21_oracle::target::{OpenOptions, Spec};
 use small21_testbed::{Patch, require_ocaml};
 
-use super::{example_laws, open, run, settings};
+use super::{assert_replays, example_laws, open, run, settings};
 
-/// A fault that breaks an invariant gets no laws.
+/// Only a correct file, or a fault of meaning, gets laws.
 fn judge(patch: &Patch, count: u64, seed: u64) -> TargetReport {
     let extension = patch.header("after").unwrap_or(&patch.name).trim_start_matches("extensions/");
-    let laws = example_laws(extension).filter(|_| patch.header("breaks") != Some("invariant"));
+    let laws = example_laws(extension).filter(|_| patch.header("breaks").is_none_or(|it| it == "meaning"));
     run(&patch.open().unwrap().unwrap(), &Settings { seed, ..settings(count, laws) })
-}
-
-fn replay(case: &str, source: String) -> Replayed {
-    let mut replayer =
-        Replayer::open(Spec::source("test.ml", source), &OpenOptions::default(), Terms::default()).unwrap();
-    replayer.judge(&Case::parse(case).unwrap(), None).unwrap()
-}
-
-fn assert_replays(patch: &Patch, report: &TargetReport) {
-    for finding in &report.findings {
-        let [before, after] =
-            [patch.source(), patch.unpatched()].map(|source| replay(&finding.case, source.unwrap()));
-        assert!(matches!(before, Replayed::Failed(_)), "{}: {before:?}\n{}", patch.name, finding.case);
-        assert_eq!(after, Replayed::Passed, "{}\n{}", patch.name, finding.case);
-    }
 }
 
 #[test]
@@ -59,7 +42,7 @@ fn each_property_catches_its_fault_once_and_the_case_replays() {
         ("enum-counts-constants", "unused-constant"),
         ("swap-captures-tmp", "renaming"),
         ("if-else-left-nested-else", "nesting"),
-        ("while-last-guard-forgotten", "law peel"),
+        ("and-not-eager", "law skip"),
     ] {
         let patch = Patch::load(&format!("extensions/faults/{fault}")).unwrap();
         let report = judge(&patch, 2500, 0);
@@ -105,16 +88,11 @@ fn an_invariant_can_be_switched_off() {
     assert!(report.not_checked.contains(&"the invariant one-frame: it was switched off".to_owned()));
 }
 
-/// The figures in `docs/new-extensions.md`.
-#[test]
-#[ignore = "it takes minutes"]
-fn whole_testbed() {
-    require_ocaml!();
-    let seed = std::env::var("SEED").map_or(0, |seed| seed.parse().unwrap());
-    let mut wrong = Vec::new();
-    for patch in Patch::list("extensions").unwrap() {
+/// The patches that do not get their verdict. The findings of the others must replay.
+fn misjudged(patches: impl Iterator<Item = Patch>, count: u64, seed: u64) -> Vec<String> {
+    let is_misjudged = |patch: &Patch| {
         let started = Instant::now();
-        let report = judge(&patch, 10_000, seed);
+        let report = judge(patch, count, seed);
         let first = report.findings.iter().map(|finding| finding.first_seen).min().unwrap_or(0);
         let (breaks, seconds) =
             (patch.header("breaks").unwrap_or("nothing"), started.elapsed().as_secs_f64());
@@ -124,11 +102,30 @@ fn whole_testbed() {
             report.verdict,
             report.findings.len()
         );
-        if report.verdict.to_string() == patch.verdict.to_string() {
-            assert_replays(&patch, &report);
-        } else {
-            wrong.push(patch.name);
+        let is_right = report.verdict.to_string() == patch.verdict.to_string();
+        if is_right {
+            assert_replays(patch, &report);
         }
-    }
-    assert!(wrong.is_empty(), "{wrong:?}");
+        !is_right
+    };
+    patches.filter(is_misjudged).map(|patch| patch.name).collect()
+}
+
+/// `SEED` chooses the programs, and also which tenth of the patches is judged.
+fn seed() -> u64 {
+    std::env::var("SEED").map_or(0, |seed| seed.parse().unwrap())
+}
+
+#[test]
+fn a_slice_of_the_testbed_gets_its_verdicts() {
+    require_ocaml!();
+    let slice = Patch::list("extensions").unwrap().into_iter().skip(seed() as usize % 10).step_by(10);
+    assert_eq!(misjudged(slice, 10_000, seed()), [""; 0]);
+}
+
+#[test]
+#[ignore = "it takes minutes"]
+fn whole_testbed() {
+    require_ocaml!();
+    assert_eq!(misjudged(Patch::list("extensions").unwrap().into_iter(), 10_000, seed()), [""; 0]);
 }

@@ -65,7 +65,7 @@ fn holes_have_side_effects_and_names_are_never_captured() {
         twice:    Plus($e:int, $e) == Minus(Plus($e, Plus($e, $e)), $e)
         capture:  BlockS(Var(Int, "x", N 1), $s:stm) == $s
         in_place: Upd($p:place, $p) == ES
-        declared: SeqD($d:dcl, Const(Int, $k:name, N 1)) == SeqD($d, Const(Int, $k, N 2))
+        own_name: SeqD($d:dcl, Const(Int, $k:name, N 1)) == SeqD($d, Const(Int, $j:name, N 2))
         failing:  Upd(Val "nowhere", N 1) == Upd(Val "nowhere", N 2)
     "#;
     let report = with_laws(&open("while"), text, 3000);
@@ -75,9 +75,23 @@ fn holes_have_side_effects_and_names_are_never_captured() {
         ("twice", true, true),
         ("capture", true, false),
         ("in_place", true, false),
-        ("declared", true, false),
+        ("own_name", true, false),
         ("failing", false, false),
     ];
     assert_eq!(standing.collect::<Vec<_>>(), expected);
     assert_eq!(report.extension.doubts(), ["the law `failing` never ran to an `ok`"]);
+}
+
+#[test]
+fn a_variable_that_both_sides_declare_is_compared_and_a_temporary_is_not() {
+    require_ocaml!();
+    let text = r#"
+        right: Var(Int, $x:name, $e:int) == SeqD(Var(Int, $t:name, $e), Var(Int, $x, Val $t))
+        wrong: Var(Int, $x:name, N 1) == SeqD(Var(Int, $t:name, N 2), Var(Int, $x, Val $t))
+        right_block: BlockS(Var(Int, $x:name, N 0), Upd(Val $x, N 2)) == BlockS(SeqD(Var(Int, $x, N 0), Var(Int, $t:name, N 2)), Upd(Val $x, Val $t))
+        wrong_block: BlockS(Var(Int, $x:name, N 0), Upd(Val $x, N 1)) == BlockS(SeqD(Var(Int, $x, N 0), Var(Int, $t:name, N 2)), Upd(Val $x, Val $t))
+    "#;
+    let laws = with_laws(&open("while"), text, 1000).extension.laws;
+    let standing: Vec<_> = laws.iter().map(|law| (law.exercised > 0, law.broken > 0)).collect();
+    assert_eq!(standing, [(true, false), (true, true), (true, false), (true, true)]);
 }

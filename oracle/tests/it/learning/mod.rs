@@ -1,5 +1,6 @@
 //! Campaigns on files with constructors that no dialect knows.
 
+mod constructs;
 mod extensions;
 mod laws;
 mod reach;
@@ -7,9 +8,12 @@ mod reshapings;
 
 use std::path::PathBuf;
 
+use small21_interp::Case;
 use small21_oracle::campaign::{Budget, Campaign, Settings};
+use small21_oracle::check::Terms;
+use small21_oracle::replay::{Replayed, Replayer};
 use small21_oracle::summary::TargetReport;
-use small21_oracle::target::Target;
+use small21_oracle::target::{OpenOptions, Spec, Target};
 use small21_testbed::{Patch, folder};
 
 fn open(name: &str) -> Target {
@@ -26,4 +30,19 @@ fn settings(count: u64, laws: Option<PathBuf>) -> Settings {
 
 fn run(target: &Target, settings: &Settings) -> TargetReport {
     Campaign::new(Some(target), settings).run(None, |_| {})
+}
+
+fn replay(case: &str, source: String) -> Replayed {
+    let mut replayer =
+        Replayer::open(Spec::source("test.ml", source), &OpenOptions::default(), Terms::default()).unwrap();
+    replayer.judge(&Case::parse(case).unwrap(), None).unwrap()
+}
+
+fn assert_replays(patch: &Patch, report: &TargetReport) {
+    for finding in &report.findings {
+        let [before, after] =
+            [patch.source(), patch.unpatched()].map(|source| replay(&finding.case, source.unwrap()));
+        assert!(matches!(before, Replayed::Failed(_)), "{}: {before:?}\n{}", patch.name, finding.case);
+        assert_eq!(after, Replayed::Passed, "{}\n{}", patch.name, finding.case);
+    }
 }

@@ -33,12 +33,19 @@ impl Equation {
         let used = all_names(&carrier);
         Renaming(self.strings.iter().filter(|text| used.contains(text)).map(&mut fresh).collect())
             .apply(&mut carrier);
-        let mut fresh_names = || Renaming(self.name_holes.iter().map(&mut fresh).collect());
-        let names = fresh_names();
-        let left = self.instance(&carrier, &self.sides[0], &names)?;
-        // Variables are compared by name, and those that the sides themselves declare must not be.
-        let names = if matches!(self.sides[1], Operand::Decls(_)) { fresh_names() } else { names };
-        Some([left, self.instance(&carrier, &self.sides[1], &names)?])
+        let names = Renaming(self.name_holes.iter().map(&mut fresh).collect());
+        // A variable that both sides declare in their blocks would be gone from the last state.
+        let mut sides = self.sides.clone();
+        for (ty, name) in shared_variables(&self.sides) {
+            let (_, copy) = fresh(&format!("last_{}", names.new_name(name)).as_str().into());
+            carrier.decls.insert(0, Decl::var(ty, copy, None));
+            for side in &mut sides {
+                if let Operand::Stmt(Stmt { kind: StmtKind::Block(block), .. }) = side {
+                    block.stmts.push(Stmt::assign(Expr::name(copy), Expr::name(name)));
+                }
+            }
+        }
+        Some([self.instance(&carrier, &sides[0], &names)?, self.instance(&carrier, &sides[1], &names)?])
     }
 
     /// A program that runs each hole's code once, as its sort asks, and then fills the store.
@@ -91,6 +98,20 @@ impl Equation {
         });
         (count == 1).then_some(program)
     }
+}
+
+/// The `int` and `bool` variables that both sides declare and initialise, if both are blocks.
+fn shared_variables(sides: &[Operand; 2]) -> Vec<(Type, Name)> {
+    let [mut ours, theirs] = sides.each_ref().map(|side| {
+        let Operand::Stmt(Stmt { kind: StmtKind::Block(block), .. }) = side else { return Vec::new() };
+        let variable = |decl: &Decl| match &decl.kind {
+            DeclKind::Var { ty, name, init: Some(_) } if ty.is_simple() => Some((ty.clone(), *name)),
+            _ => None,
+        };
+        block.decls.iter().filter_map(variable).collect()
+    });
+    ours.retain(|variable| theirs.contains(variable));
+    ours
 }
 
 /// Replaces the unknown nodes for which `code` gives code of their own kind. The new nodes get `span`.
