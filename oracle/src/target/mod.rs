@@ -16,6 +16,7 @@ mod profile;
 mod reshaping;
 mod spec;
 mod unusable;
+mod warning;
 
 pub use answer::{Answer, FrameEntry, Inspection, Printed, RunLimits};
 pub use crash::Crash;
@@ -25,7 +26,8 @@ pub use grammar::{Body, Constructor, Fields, Grammar, Shape, TypeDef};
 pub use line::SourceLine;
 pub use ocaml::{Branch, BranchSet, Edit, Instrumented};
 pub use open::Target;
-pub use profile::{Profile, UnknownConstructor, Warning};
+pub use profile::{Profile, UnknownConstructor};
 pub use reshaping::{Reshaping, Rewriting};
 pub use spec::{Interpreter, OpenOptions, OwnFolder, Spec};
 pub use unusable::{INSTALL_ADVICE, NoOcaml, Unusable};
+pub use warning::Warning;

@@ -1,13 +1,12 @@
 //! What opening a target finds out about it.
 
-use std::fmt;
 use std::sync::Arc;
 
 use small21_interp::machine::{Config, DEFAULT_STORE_SIZE};
 use small21_interp::term::{Con, Sort};
 use small21_interp::{Dialect, Name};
 
-use super::{Grammar, Reshaping, Shape, SourceLine};
+use super::{Grammar, Reshaping, Shape, Warning};
 use crate::process::Confinement;
 
 #[derive(Clone, Debug)]
@@ -103,19 +102,5 @@ impl UnknownConstructor {
     /// Whether it seems to be for the interpreter's own use, and no part of the language.
     pub fn is_internal(&self) -> bool {
         self.built_by_interpreter && !self.built_by_tests && !self.is_in_core
-    }
-}
-
-/// A phrase that was skipped: OCaml refuses it, or it is a `#use` that cannot be followed.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Warning {
-    pub line: SourceLine,
-    pub message: String,
-}
-
-impl fmt::Display for Warning {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let message: Vec<_> = self.message.split_whitespace().collect();
-        write!(f, "{}: {}", self.line, message.join(" "))
     }
 }
