@@ -53,7 +53,9 @@ fn every_misbehaving_file_gets_its_verdict_and_stops_no_other() {
 fn all_quirks_together_change_no_verdict() {
     require_ocaml!();
     let (dir, quirks) = (TestDir::new(), Patch::list("quirks").unwrap());
-    let quirks: Vec<_> = quirks.iter().map(|patch| patch.name.as_str()).collect();
+    // The others put their text where this one ends the module.
+    let quirks: Vec<_> =
+        quirks.iter().map(|patch| patch.name.as_str()).filter(|name| *name != "quirks/in-a-module").collect();
     dir.submit_with("correct.ml", &quirks);
     dir.submit_with("faulty.ml", &[&["faults/open/classroom-or-exclusive"], &quirks[..]].concat());
     assert_eq!(text(&dir.validate("correct.ml", &[]), "verdict"), "pass");
