@@ -21,6 +21,9 @@ struct Args {
     /// The faults that are kept out of sight while tuning, in place of the open ones
     #[arg(long)]
     held_out: bool,
+    /// The slips in constructs that no dialect has, in place of the open faults
+    #[arg(long, conflicts_with = "held_out")]
+    features: bool,
     #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u64).range(1..))]
     seeds: u64,
     /// How many programs the campaigns get whose findings are counted
@@ -59,7 +62,7 @@ struct Row {
 
 fn main() -> Result<()> {
     let args = Args::parse();
-    let mut patches = Patch::list(if args.held_out { "faults/held-out" } else { "faults/open" })?;
+    let mut patches = Patch::list(args.folder())?;
     patches.retain(|patch| args.words.is_empty() || args.words.iter().any(|word| patch.name.contains(word)));
     let faults =
         patches.into_par_iter().step_by(args.every.get()).map(Fault::open).collect::<Result<Vec<_>>>()?;
@@ -94,6 +97,14 @@ fn main() -> Result<()> {
 }
 
 impl Args {
+    fn folder(&self) -> &'static str {
+        match (self.held_out, self.features) {
+            (true, _) => "faults/held-out",
+            (_, true) => "extensions/faults",
+            _ => "faults/open",
+        }
+    }
+
     fn runs(&self, part: Part) -> bool {
         !self.skip.contains(&part)
     }

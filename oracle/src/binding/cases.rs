@@ -103,6 +103,11 @@ impl Cases {
             > MOST_ENDLESS_IN_PILOT
     }
 
+    /// Whether programs with unknown constructs are few, because they hang even with a loop guard.
+    pub fn is_sparse(&self) -> bool {
+        self.stride == SPARSE_STRIDE
+    }
+
     pub fn model(&self) -> Option<&ExtensionModel> {
         self.unknown.as_ref().map(|unknown| &unknown.model)
     }

@@ -139,5 +139,9 @@ fn omitted(triage: &Triage) -> Vec<String> {
         let names = spared.map(|(law, _)| law.name()).unique().join(", ");
         format!("{names} in programs with {}: {why}", design.constructor)
     });
-    invariants.unique().chain(spared).chain(doubtful).collect()
+    let sparse = triage.cases.is_sparse().then(|| {
+        "most uses of the new constructs: they often never end, so few were run. Look for a loop that misses its exit"
+            .to_owned()
+    });
+    invariants.unique().chain(spared).chain(doubtful).chain(sparse).collect()
 }
