@@ -28,6 +28,8 @@ pub enum CourseFault {
     LabelSearch,
     #[strum(serialize = "the count of cells overflows OCaml's integers for so long an array")]
     CellCount,
+    #[strum(serialize = "`Array` has no error for a type that is no array")]
+    ArrayOfNoArray,
 }
 
 impl Excuse {

@@ -5,7 +5,7 @@
 
 use arbitrary::Unstructured;
 use small21_gen::Choices;
-use small21_gen::unknown::{Code, edit_site};
+use small21_gen::unknown::{Code, Site, SiteKind, edit_site};
 use small21_interp::tree::{
     BinOp, Block, Command, Decl, DeclKind, Expr, ExprKind, Flow, Node, Stmt, StmtKind, Type, Walk,
 };
@@ -83,8 +83,18 @@ impl Law for ScopeIsStatic {
         likeness::compare(self.property(), [twin, run], Refusal::Breaks, runner)
     }
 
-    /// Whoever changes the rule of scope shows it with a local that hides a global.
+    /// Whoever changes the rule of scope shows it with a local that hides a global. A new kind of procedure
+    /// may be there just to have another rule.
     fn is_design(&self, breach: &Breach) -> bool {
+        let is_her_procedure = |site: &Site| {
+            site.kind == SiteKind::Body
+                && breach.program.any_node(|node| {
+                    matches!(node, Node::Decl(Decl { kind: DeclKind::Unknown(it), .. }) if it.name == site.head)
+                })
+        };
+        if breach.site.is_some_and(is_her_procedure) {
+            return true;
+        }
         let head = breach.site.map(|site| site.head);
         breach.may_have_tried(|code, test| {
             // What the construct itself declares says nothing of how it sees the names around it.

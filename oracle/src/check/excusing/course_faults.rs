@@ -1,7 +1,7 @@
 //! Recognises the faults of the course's own file by what they do, each as narrowly as its cause.
 
 use small21_gen::rewrite::fold_plainly;
-use small21_interp::tree::{DeclKind, FoldStep, INT_MAX, Node, StmtKind, Walk};
+use small21_interp::tree::{DeclKind, FoldStep, INT_MAX, Node, Operand, StmtKind, Walk};
 use small21_interp::{Error, Program};
 
 use crate::check::{CourseFault, Difference, Runner, TestCase};
@@ -23,11 +23,25 @@ pub(super) fn recognise(
     gives_up
         .then_some(CourseFault::LabelSearch)
         .or(overflows_the_count(case).then_some(CourseFault::CellCount))
+        .or(lacks_an_array(&case.program, &difference.answer).then_some(CourseFault::ArrayOfNoArray))
+}
+
+/// The core's programs never give `Array` such a type, but those for an `Array` with more operands do.
+fn lacks_an_array(program: &Program, answer: &Answer) -> bool {
+    let is_no_array = |operand: &Operand| matches!(operand, Operand::Type(ty) if ty.lengths.is_empty());
+    is_system_error(answer, "MultidimensionArray")
+        && program.any_node(|node| {
+            matches!(node, Node::Unknown(it) if it.name == "Array" && it.operands.iter().any(is_no_array))
+        })
 }
 
 fn is_label_search(answer: &Answer) -> bool {
+    is_system_error(answer, "find")
+}
+
+fn is_system_error(answer: &Answer, start: &str) -> bool {
     matches!(answer, Answer::Crash(Crash::Raised { exception, message, .. })
-        if exception == "SystemError" && message.starts_with("find"))
+        if exception == "SystemError" && message.starts_with(start))
 }
 
 /// Whether some `goto` names a label that lies on the left of at least three `SeqC`.

@@ -103,6 +103,23 @@ fn a_slip_in_a_reshaped_core_is_a_finding_that_replays() {
 }
 
 #[test]
+fn a_wider_array_inherits_the_courses_crash_and_no_look_alike() {
+    require_ocaml!();
+    let source = patch("initial-elements").source().unwrap();
+    let source = source.replace(r#"TypeErrorI ("E8: dclSem", id)"#, r#"SystemError "MultidimensionArray""#);
+    let spec = Spec::source("test.ml", source);
+    let mut replayer = Replayer::open(spec, &OpenOptions::default(), Terms::default()).unwrap();
+    let [inherited, own] = ["int", "int[0]"].map(|ty| {
+        let text = format!("// property: no-crash\nProgram p {{ declare @Array(#type({ty}), \"g\", 1); }}");
+        replayer.judge(&Case::parse(&text).unwrap(), None).unwrap()
+    });
+    assert!(
+        matches!((&inherited, &own), (Replayed::Skipped(_), Replayed::Failed(_))),
+        "{inherited:?} {own:?}"
+    );
+}
+
+#[test]
 fn every_build_and_every_phrase_has_the_same_bindings() {
     require_ocaml!();
     let target = open("storage-class");
