@@ -116,7 +116,9 @@ impl Triage {
             // Under the plain key, the keys below would tie that check to unrelated ones.
             Some(error) => format!("check {error} with {}", needs.join(" ")),
         })];
-        keys.extend(root.may_be_order().then(|| Key::own(format_args!("order {}", needs.join(" ")))));
+        keys.extend(
+            root.may_be_order().then(|| Key::own(format_args!("order {}", root.ordered().join(" ")))),
+        );
         keys.extend(crash);
         keys.extend(root.spurious_code().map(|code| Key::new(KeyKind::Raises, code)));
         // A root with several is one that the reducer got stuck on.
@@ -159,6 +161,13 @@ impl Root<'_> {
             needs.rules.extend(self.ingredients.rules.iter().next_back());
         }
         needs
+    }
+
+    /// What it needs, less a side effect, which is only one more way to see an order of evaluation.
+    fn ordered(&self) -> Vec<String> {
+        let mut needs = self.needs();
+        needs.traits -= Trait::SideEffect;
+        needs.names()
     }
 
     /// Its ingredients, and those that they can do the work of.
