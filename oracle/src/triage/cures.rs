@@ -8,7 +8,7 @@ use itertools::{Itertools, izip};
 use super::Triage;
 use super::suspects::{Evidence, rule_around};
 use crate::check::invariant::CELL_TYPES;
-use crate::check::{Comparator, End, Judgement, Kind, Property, Ruling, TestCase};
+use crate::check::{Action, Comparator, End, Judgement, Kind, Property, Ruling, TestCase};
 use crate::process;
 use crate::summary::Finding;
 use crate::target::{Answer, Edit, RunLimits};
@@ -20,7 +20,7 @@ const MOST_EDITS: usize = 400;
 const MOST_HANGS: usize = 25;
 /// How many curing edits are tried on how many other cases.
 const MOST_CURES: usize = 16;
-const OTHER_CASES: u64 = 500;
+const OTHER_CASES: usize = 500;
 const LIMITS: RunLimits = RunLimits::millis(5).with_max_deaths(1);
 
 impl Triage {
@@ -40,7 +40,9 @@ impl Triage {
         };
 
         let first = self.cases.corpus_size();
-        let sample = (first..first + OTHER_CASES).map(|number| self.cases.case(number).case);
+        // A wrong edit can make every trace long, and the campaign tries those of the chosen one.
+        let sample = (first..).map(|number| self.cases.case(number).case);
+        let sample = sample.filter(|case| case.check.action() != Action::Trace).take(OTHER_CASES);
         let (core, unknown): (Vec<_>, Vec<_>) =
             sample.chain(others).partition(|case| case.expected.is_some());
         let rule_on_all = |comparator: &mut Comparator, deaths| {
