@@ -14,6 +14,7 @@ mod plant;
 pub mod reduce;
 pub mod rewrite;
 mod rules;
+pub mod textbook;
 mod typing;
 mod units;
 pub mod unknown;

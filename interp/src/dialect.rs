@@ -1,4 +1,4 @@
-//! A dialect is a base language and the extensions that are switched on.
+//! A dialect is a base language, the extensions that are switched on, and the rules that are changed.
 
 use std::fmt;
 use std::str::FromStr;
@@ -25,6 +25,36 @@ pub enum Extension {
     Nat,
 }
 
+/// A rule that differs from the course's, with no new constructor to show it.
+#[derive(Debug, Hash, Display, EnumString, EnumSetType, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Change {
+    LazyOr,
+    DynamicScope,
+    GotoOutOfBlocks,
+    FreedCells,
+    /// The two points on which the rules and the code of the published `for` differ.
+    ReturningFor,
+    UnshadowedIndex,
+}
+
+impl Change {
+    pub fn statement(self) -> &'static str {
+        match self {
+            Change::LazyOr => "`or` does not evaluate its right operand if the left one is true.",
+            Change::DynamicScope => {
+                "A procedure sees the names of its caller, not those around its declaration."
+            }
+            Change::GotoOutOfBlocks => {
+                "A `goto` may jump out of the main program's blocks, but not out of a procedure."
+            }
+            Change::FreedCells => "When a block or a procedure ends, its cells are free again.",
+            Change::ReturningFor => "A `return` in the body of `For` ends the procedure.",
+            Change::UnshadowedIndex => "The body of `For` may not declare the index again.",
+        }
+    }
+}
+
 impl Base {
     /// The extensions that this base can take.
     pub fn extensions(self) -> EnumSet<Extension> {
@@ -39,11 +69,16 @@ impl Base {
 pub struct Dialect {
     base: Base,
     extensions: EnumSet<Extension>,
+    changes: EnumSet<Change>,
 }
 
 impl Dialect {
-    pub const SMALL21: Dialect = Dialect { base: Base::Small21, extensions: EnumSet::empty() };
-    pub const SMALL20: Dialect = Dialect { base: Base::Small20, extensions: EnumSet::empty() };
+    pub const SMALL21: Dialect = Dialect::plain(Base::Small21);
+    pub const SMALL20: Dialect = Dialect::plain(Base::Small20);
+
+    const fn plain(base: Base) -> Dialect {
+        Dialect { base, extensions: EnumSet::empty(), changes: EnumSet::empty() }
+    }
 
     pub fn base(self) -> Base {
         self.base
@@ -62,24 +97,45 @@ impl Dialect {
         self.extensions.contains(extension)
     }
 
-    /// This dialect and one more extension, if the base can take it.
+    pub fn changes(self) -> EnumSet<Change> {
+        self.changes
+    }
+
+    #[inline]
+    pub fn is_changed_by(self, change: Change) -> bool {
+        self.changes.contains(change)
+    }
+
+    /// This dialect and one more extension, if it can take it.
     pub fn with(self, extension: Extension) -> Option<Dialect> {
-        let extensions = self.extensions | extension;
-        self.base.extensions().contains(extension).then_some(Dialect { extensions, ..self })
+        Dialect { extensions: self.extensions | extension, ..self }.if_valid()
+    }
+
+    /// This dialect with one more changed rule, if it can take it.
+    pub fn changed_by(self, change: Change) -> Option<Dialect> {
+        Dialect { changes: self.changes | change, ..self }.if_valid()
+    }
+
+    /// No rule says what a pointer to a freed cell does.
+    fn if_valid(self) -> Option<Dialect> {
+        let dangles = self.is_changed_by(Change::FreedCells) && self.has(Extension::Pointers);
+        let suits_base = self.extensions.is_subset(self.base.extensions())
+            && (self.changes.is_empty() || !self.is_small20());
+        (suits_base && !dangles).then_some(self)
     }
 
     /// A base with every extension that it can take.
     pub fn full(base: Base) -> Dialect {
-        Dialect { base, extensions: base.extensions() }
+        Dialect { extensions: base.extensions(), ..Dialect::plain(base) }
     }
 
-    /// Every valid dialect, each base's plain one first.
+    /// Every valid dialect with no changed rule, each base's plain one first.
     pub fn every() -> impl Iterator<Item = Dialect> {
         [Base::Small21, Base::Small20].into_iter().flat_map(|base| {
             (0..=EnumSet::<Extension>::all().as_u32())
                 .map(EnumSet::from_u32)
                 .filter(move |extensions| extensions.is_subset(base.extensions()))
-                .map(move |extensions| Dialect { base, extensions })
+                .map(move |extensions| Dialect { extensions, ..Dialect::plain(base) })
         })
     }
 
@@ -113,9 +169,11 @@ impl fmt::Display for Dialect {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.base)?;
         if self.extensions == EnumSet::all() {
-            return f.write_str("+all");
+            f.write_str("+all")?;
+        } else {
+            self.extensions.iter().try_for_each(|extension| write!(f, "+{extension}"))?;
         }
-        self.extensions.iter().try_for_each(|extension| write!(f, "+{extension}"))
+        self.changes.iter().try_for_each(|change| write!(f, "+{change}"))
     }
 }
 
@@ -142,9 +200,9 @@ impl FromStr for Dialect {
         let mut parts = lower.split('+').map(str::trim);
         let base = parts.next().and_then(|name| name.parse().ok());
         base.and_then(|base| {
-            let plain = Dialect { base, extensions: EnumSet::empty() };
-            parts.try_fold(plain, |dialect, name| match name {
-                "all" => Some(Dialect::full(base)),
+            parts.try_fold(Dialect::plain(base), |dialect, name| match name {
+                "all" => base.extensions().iter().try_fold(dialect, Dialect::with),
+                _ if let Ok(change) = name.parse() => dialect.changed_by(change),
                 _ => dialect.with(name.parse().ok()?),
             })
         })

@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use small21_interp::{Case, Dialect, syntax, term};
+use small21_interp::{Case, Dialect, catalogue, syntax, term};
 
 use crate::input::Source;
 use crate::report::diagnostic::Level;
@@ -38,6 +38,12 @@ impl Args {
         let has_comments = if is_value { term::has_comments } else { syntax::has_comments };
         let printed = match self.to {
             Form::S21 if !is_value => tidy(&source, &case)?,
+            Form::Ocaml if let Some(construct) = catalogue::constructs_in(&case.program).first() => {
+                anyhow::bail!(
+                    "@{} has no OCaml form, since each file has a constructor of its own for it",
+                    construct.name
+                )
+            }
             form => {
                 if has_comments(&source.text) {
                     let name = &source.name;

@@ -9,6 +9,7 @@ mod corpus;
 mod doctor;
 mod explain;
 mod extract;
+mod features;
 mod fmt;
 mod fuzz;
 mod generate;
@@ -53,6 +54,7 @@ enum Command {
     Fmt(fmt::Args),
     Extract(extract::Args),
     Explain(explain::Args),
+    Features(features::Args),
     Replay(WithTarget<replay::Args>),
     Corpus(corpus::Args),
     Doctor(doctor::Args),
@@ -84,6 +86,7 @@ impl Cli {
             Command::Fmt(args) => args.run(),
             Command::Extract(args) => args.run(),
             Command::Explain(args) => args.run(),
+            Command::Features(args) => args.run(),
             Command::Replay(args) => args.apply().run(),
             Command::Corpus(args) => args.run(),
             Command::Doctor(args) => args.run(),

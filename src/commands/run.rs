@@ -1,9 +1,9 @@
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use small21_interp::limits::TRACE_BYTES;
 use small21_interp::machine::{self, Config, Run, Stop, Trace};
-use small21_interp::{Case, Codes, Dialect};
+use small21_interp::{Case, Codes, Dialect, catalogue};
 
 use crate::input::Source;
 use crate::report::diagnostic::{Level, name_and_code};
@@ -31,6 +31,15 @@ impl Args {
     pub fn run(self) -> Result<Status> {
         let source = Source::read(&self.file)?;
         let case = source.case(self.dialect)?;
+        if let Some(outcome) = catalogue::outcome_of(&case) {
+            ensure!(
+                !self.trace,
+                "a program with a textbook construct has no trace: its frames are its author's choice"
+            );
+            let outcome = outcome.map_err(anyhow::Error::msg)?;
+            output::print(format!("{outcome}\n"))?;
+            return Ok(Status::from(&outcome));
+        }
         let mut trace = Trace::default();
         let run = if self.trace {
             machine::observe(&case.program, Config::from(&case), &mut trace)

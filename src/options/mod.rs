@@ -13,7 +13,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result, ensure};
 use small21_interp::{Codes, Dialect};
 use small21_oracle::campaign::{Campaign, Settings};
-use small21_oracle::check::{Excuse, Terms};
+use small21_oracle::check::{Excuse, Feature, Terms};
 use small21_oracle::target::{OpenOptions, OwnFolder, Spec, Target};
 
 pub use self::file::OptionsFile;
@@ -26,6 +26,9 @@ pub struct Options {
     /// The language, such as small21+for [default: what a .ml file's types show, else small21]
     #[arg(long)]
     pub dialect: Option<Dialect>,
+    /// What was assigned, as `small21 features` lists it: a file that lacks it fails. A changed rule needs this
+    #[arg(long, value_name = "NAME")]
+    pub feature: Vec<Feature>,
     /// The course's untouched interpreter: a finding that it shows too fails no one
     #[arg(long, value_name = "FILE.ml")]
     pub baseline: Option<PathBuf>,
@@ -51,6 +54,7 @@ impl Options {
     pub fn over(self, other: Options) -> Options {
         Options {
             dialect: self.dialect.or(other.dialect),
+            feature: [self.feature, other.feature].concat(),
             baseline: self.baseline.or(other.baseline),
             solution: self.solution.or(other.solution),
             laws: self.laws.or(other.laws),
@@ -79,9 +83,9 @@ impl Options {
 
     /// Splits a student's options into what only adds checks, and her claims: what excuses a difference.
     fn checks_and_claims(self) -> (Options, Options) {
-        let Options { dialect, baseline, solution, laws, allow, changed, skip_invariant } = self;
+        let Options { dialect, feature, baseline, solution, laws, allow, changed, skip_invariant } = self;
         (
-            Options { dialect, solution, laws, ..Options::default() },
+            Options { dialect, feature, solution, laws, ..Options::default() },
             Options { baseline, allow, changed, skip_invariant, ..Options::default() },
         )
     }
@@ -129,6 +133,7 @@ impl Combined {
             claimed: self.claimed.excuses(),
             baseline: baseline.map(|path| open("baseline", path)).transpose()?,
             solution,
+            features: self.trusted.feature.clone(),
         })
     }
 
@@ -147,7 +152,7 @@ mod tests {
     #[test]
     fn only_excuses_are_claims_and_only_until_they_are_trusted() {
         let parse = |text: &str| Options::parse(text).unwrap();
-        let (given, checks) = ("--dialect small20\n--changed if\n", "--laws a.laws\n");
+        let (given, checks) = ("--dialect small20\n--changed if\n", "--laws a.laws\n--feature lazy-or\n");
         let excuses = "--changed or\n--allow unbound=E1\n--baseline a.ml\n--skip-invariant nesting";
         let own = parse(&format!("--dialect small21\n{checks}{excuses}"));
 

@@ -11,7 +11,9 @@ pub fn heading(constructor: &Constructor) -> String {
     let remark = match constructor.standing {
         Standing::Internal => ": internal, since only the interpreter builds it",
         Standing::Unbuildable => ": no program with it can be built",
-        Standing::Tested if constructor.typings.is_empty() => ": no typing was accepted",
+        Standing::Tested if constructor.typings.is_empty() && !constructor.is_recognised => {
+            ": no typing was accepted"
+        }
         Standing::Tested => "",
     };
     format!("{} (in {}){remark}", constructor.declaration, constructor.sort)
@@ -44,7 +46,10 @@ pub fn facts(extension: &Extension) -> Vec<(&'static str, String)> {
     let shares = extension.constructors.iter().filter_map(share).collect::<Vec<_>>().join(", ");
     let uses =
         (!shares.is_empty()).then(|| ("Uses", format!("ended ok and did something visible: {shares}")));
-    uses.into_iter().chain(invariants).chain(branches).collect()
+    let agreed = counted(extension.meaning_runs, "program");
+    let meaning = (!extension.textbook.is_empty())
+        .then(|| ("Meaning", format!("{agreed} did what the catalogue says")));
+    meaning.into_iter().chain(uses).chain(invariants).chain(branches).collect()
 }
 
 fn unreached(lines: &[usize]) -> String {

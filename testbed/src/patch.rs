@@ -91,7 +91,7 @@ impl Patch {
         };
         let headers =
             head.iter().filter(|line| !line.trim().is_empty()).map(header).collect::<Result<Vec<_>>>()?;
-        let is_fault = name.starts_with("faults/") || headers.iter().any(|(key, _)| key == "breaks");
+        let is_fault = name.contains("faults/") || headers.iter().any(|(key, _)| key == "breaks");
         Ok(Patch {
             name: name.to_owned(),
             base: parsed(&headers, "base")?.context("the `base` header is missing")?,

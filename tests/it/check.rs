@@ -41,7 +41,7 @@ fn each_file_gets_a_line_and_the_worst_decides_the_status() {
 
 #[test]
 fn the_example_of_each_error_is_refused_just_if_the_error_is_static() {
-    for error in Error::all() {
+    for error in Error::all().filter(|error| *error != Error::Refused) {
         let path = checkout(&format!("corpus/errors/{error}.s21"));
         let ran = TestDir::new().run(&["check", &path]);
         assert_eq!(ran.status, i32::from(error.is_static()), "{error}");

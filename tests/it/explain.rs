@@ -18,7 +18,8 @@ fn errors(arguments: &[&str]) -> Vec<String> {
 #[test]
 fn the_program_shown_for_each_error_raises_it() {
     let dir = TestDir::new();
-    for error in Error::all() {
+    // A refusal is whatever a feature does not allow, so no one program stands for it.
+    for error in Error::all().filter(|error| *error != Error::Refused) {
         let shown = explain(&[&error.to_string().to_uppercase()]).out;
         let program: Vec<_> = shown.lines().filter_map(|line| line.strip_prefix("    ")).collect();
         dir.write("p.s21", program.join("\n"));

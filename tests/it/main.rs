@@ -11,6 +11,7 @@ mod corpus;
 #[cfg(unix)]
 mod downloads;
 mod explain;
+mod features;
 mod findings;
 mod fmt;
 mod help;

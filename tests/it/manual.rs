@@ -210,3 +210,10 @@ fn a_wrong_page_is_noticed() {
     let links = "[a](docs/limits.md#running) [b](docs/limits.md#walking) ![c](docs/nothing.png)";
     assert_eq!(page(links.into()).broken_links().len(), 2);
 }
+
+#[test]
+fn the_family_that_is_shown_is_the_real_one() {
+    let page = Page::read(checkout("docs/add-an-extension.md").into());
+    let source = fs::read_to_string(checkout("interp/src/catalogue/families/conditional.rs")).unwrap();
+    assert_eq!(page.blocks("rust")[0].1, source);
+}

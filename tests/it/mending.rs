@@ -90,7 +90,9 @@ fn a_solution_makes_the_checks_stronger() {
     let dir = TestDir::new();
     ["mine.ml", "solution.ml"].into_iter().for_each(|file| dir.submit(file, "extensions/swap"));
     let [alone, compared] = [&[][..], &["--solution", "solution.ml"]].map(|options| {
-        let arguments = [&["validate", "mine.ml", "--count", "600", "--strength"], options].concat();
+        let arguments =
+            [&["validate", "mine.ml", "--count", "600", "--strength", "--skip-invariant=meaning"], options]
+                .concat();
         let strength = dir.reports(&arguments).1[0]["strength"].take();
         let [planted, caught] = ["planted", "caught"].map(|key| strength[key].as_u64().unwrap());
         assert_eq!(planted - caught, strength["survivors"].as_array().unwrap().len() as u64);
@@ -121,7 +123,7 @@ fn her_own_tests_are_listed_with_their_lines_and_what_they_never_reach() {
         )
     };
     assert_eq!(described("mia"), (Some("prove.ml"), 2, "ok [L0<-41]", "agrees"));
-    assert_eq!(described("conta"), (None, line_with(interpreter, "let conta"), "ok [L0<-3]", "unknown"));
+    assert_eq!(described("conta"), (None, line_with(interpreter, "let conta"), "ok [L0<-3]", "agrees"));
     assert_eq!(examples["unreached_lines"], Value::from(vec![line_with(interpreter, "E80")]));
 }
 

@@ -6,6 +6,7 @@ mod fuzz_input;
 mod promises;
 mod reduction;
 mod statistics;
+mod textbook;
 mod unknown;
 
 use small21_gen::{Generated, Generator, Kind, with_seeded_bytes};

@@ -20,14 +20,26 @@ use self::types::{Known, Meaning, Quoted};
 use crate::errors::Site;
 use crate::machine::{Kind, Ty, UNKNOWN_CONSTRUCTOR};
 use crate::tree::{Name, Span, Type};
-use crate::{Dialect, Error, Program, limits};
+use crate::{Change, Dialect, Error, Program, limits};
+
+static WHOLE: Span = Span { start: 0, end: 0 };
 
 /// Every error and warning, in the order of the text.
 pub fn check(program: &Program, dialect: Dialect) -> Vec<Diagnostic> {
     let labels = program.commands.iter().filter_map(|command| command.label).collect();
     let mut checker =
         Checker { dialect, scopes: Scopes::new(program.name), labels, log: Log::default(), work: 0 };
-    checker.program(program);
+    // These change which names a body sees, or where it may jump, and the checker has only the course's rules.
+    let unchecked = Change::DynamicScope | Change::GotoOutOfBlocks | Change::ReturningFor;
+    match (dialect.changes() & unchecked).iter().next() {
+        Some(change) => checker.report(
+            Severity::Unchecked,
+            None,
+            &WHOLE,
+            format_args!("no program is checked under {change}"),
+        ),
+        None => checker.program(program),
+    }
     checker.log.finish()
 }
 

@@ -96,7 +96,7 @@ impl Error {
     pub fn is_reachable_in(self, dialect: Dialect) -> bool {
         let small20_arrays = dialect.is_small20() && dialect.has(Extension::Arrays);
         match self {
-            Error::DuplicateLabel => false,
+            Error::DuplicateLabel | Error::Refused => false,
             // In Small20 only an array value is not simple, and only an array's name can lack a value.
             Error::ConstValueNotSimple => !dialect.is_small20() || small20_arrays,
             Error::NotAValue => !small20_arrays,

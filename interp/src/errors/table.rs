@@ -108,6 +108,8 @@ errors! {
     CastNegative: "E39" "E39" "E39" DYNAMIC Ext(Nat), "a negative value is cast to nat";
 
     NegateOperand: "-" "-" "E16" STATIC Small20, "the negated value is not a number";
+
+    Refused: "?" "?" "-" DYNAMIC Small21, "a textbook feature refuses this use, with a code of its author's choice";
 }
 
 impl Error {

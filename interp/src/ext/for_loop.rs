@@ -7,12 +7,12 @@ use crate::check::types::{self, Quoted};
 use crate::check::{At, Checker};
 use crate::machine::stack::{Head, Meaning};
 use crate::machine::value::Value;
-use crate::machine::{Machine, Observer, Rule, Step, Ty, require};
+use crate::machine::{Flow, Machine, Observer, Rule, Step, Stop, Ty, fault, require};
 use crate::syntax::Token;
 use crate::syntax::parser::{Parsed, Parser};
 use crate::syntax::printer::Printer;
-use crate::tree::{Expr, ForLoop, Name, Span, StmtKind};
-use crate::{Error, Extension};
+use crate::tree::{Expr, ForLoop, Name, Node, Span, Stmt, StmtKind, Walk};
+use crate::{Change, Error, Extension};
 
 impl Parser<'_> {
     /// Where the extension is off `for` is a name, so it takes a second word to tell.
@@ -48,7 +48,19 @@ impl Printer {
 
 impl<'p, O: Observer> Machine<'p, '_, O> {
     /// The end is excluded, and the index's cell keeps its last value.
-    pub(crate) fn for_loop(&mut self, for_loop: &'p ForLoop, at: Span) -> Step {
+    pub(crate) fn for_loop(&mut self, for_loop: &'p ForLoop, at: Span) -> Step<Flow<'p>> {
+        if !self.dialect.is_changed_by(Change::UnshadowedIndex) || !redeclares_index(for_loop) {
+            return self.run_loop(for_loop, at);
+        }
+        // The refusal may come at the loop's start or at the declaration, so only an error is certain.
+        match self.run_loop(for_loop, at) {
+            Ok(_) => Err(Stop::Unspecified(at)),
+            Err(Stop::Fault(_)) => Err(fault(Error::Refused, at)),
+            Err(stop) => Err(stop),
+        }
+    }
+
+    fn run_loop(&mut self, for_loop: &'p ForLoop, at: Span) -> Step<Flow<'p>> {
         self.uses(Rule::For);
         let start = self.loop_bound(&for_loop.start, Error::ForStartType, at)?;
         let end = self.loop_bound(&for_loop.end, Error::ForEndType, at)?;
@@ -57,12 +69,24 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
         let loc = self.allocate(1, Some(for_loop.index), at)?;
         self.write(loc, Value::int(start));
         self.stack.bind(for_loop.index, Meaning::LoopIndex(loc));
+        let mut flow = Flow::Next;
         for index in start..end {
-            self.exec(&for_loop.body)?;
+            flow = self.exec(&for_loop.body)?;
+            if !matches!(flow, Flow::Next) {
+                break;
+            }
             self.write(loc, Value::int(index + 1));
         }
         self.stack.pop();
-        Ok(())
+        Ok(flow)
+    }
+
+    /// Under [`Change::UnshadowedIndex`], a block of a loop's body may not declare the loop's index.
+    #[cold]
+    pub(crate) fn refuse_shadowing(&mut self, names: &[Name], at: Span) -> Step {
+        let is_index = |name: &Name| matches!(self.stack.lookup(*name), Some((Meaning::LoopIndex(_), _)));
+        let shadows = names.iter().any(is_index) && matches!(self.stack.top().head, Head::LoopBlock);
+        require(!shadows, Error::Refused, at)
     }
 
     fn loop_bound(&mut self, bound: &'p Expr, error: Error, at: Span) -> Step<i64> {
@@ -76,6 +100,15 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
         self.uses_if(self.dialect.has(Extension::Nat), Rule::IndexIsInt);
         self.read(loc, Ty::INT, at)
     }
+}
+
+fn redeclares_index(for_loop: &ForLoop) -> bool {
+    for_loop.body.any_node(|node| match node {
+        Node::Decl(decl) => decl.names().contains(&for_loop.index),
+        Node::Formal(formal) => formal.name == for_loop.index,
+        Node::Stmt(Stmt { kind: StmtKind::For(inner), .. }) => inner.index == for_loop.index,
+        _ => false,
+    })
 }
 
 impl<'p> Checker<'p> {

@@ -1,11 +1,11 @@
 //! Invoking a procedure, and returning from one.
 
-use super::stack::{Head, Meaning};
+use super::stack::{CALLER, Head, Meaning};
 use super::value::{Place, Ty, Value};
 use super::{Flow, Machine, Observer, Rule, Step, Stop, fault, require};
-use crate::Error;
 use crate::errors::Site;
 use crate::tree::{Expr, Formal, Mode, Name, Proc, Span, Stmt};
+use crate::{Change, Error};
 
 fn results_differ(one: &Proc, other: &Proc) -> bool {
     !std::ptr::eq(one, other) && one.result != other.result
@@ -42,22 +42,26 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
         at: Span,
     ) -> Step<Option<Value>> {
         self.uses_if(args.len().max(proc.formals.len()) > 1, Rule::Multiparam);
-        let first_formal = self.pending_formals.len();
+        let (first_formal, cells, caller) =
+            (self.pending_formals.len(), self.store.len(), self.stack.top_position());
         for (formal, arg) in proc.formals.iter().zip(args) {
             let meaning = match formal.mode {
                 Mode::Ref => self.pass_by_ref(formal, arg, at)?,
-                _ => self.pass_by_value(formal, arg, at)?,
+                Mode::Value => self.pass_by_value(formal, arg, at)?,
+                Mode::Unknown(_) => Meaning::Thunk { value: arg, place: arg, frame: caller },
             };
             self.pending_formals.push((formal.name, meaning));
         }
         require(args.len() <= proc.formals.len(), Error::TooManyArguments, at)?;
         require(args.len() >= proc.formals.len(), Error::TooFewArguments, at)?;
-        self.uses_if(declared_in != self.stack.top_position(), Rule::StaticScope);
-        self.push_frame(Head::Proc(proc), declared_in)?;
+        self.uses_if(declared_in != caller, Rule::StaticScope);
+        let is_dynamic = declared_in == CALLER || self.dialect.is_changed_by(Change::DynamicScope);
+        self.push_frame(Head::Proc(proc), if is_dynamic { caller } else { declared_in })?;
         for (name, meaning) in self.pending_formals.drain(first_formal..) {
             self.stack.bind(name, meaning);
         }
         self.run_block(&proc.body)?;
+        self.release_cells(cells);
         Ok(self.stack.pop())
     }
 
@@ -88,8 +92,10 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
     ) -> Step<Flow<'p>> {
         self.uses(Rule::Return);
         let flow = match self.stack.top().head {
-            Head::Loop | Head::LoopBlock => return Err(fault(Error::ReturnInFor, stmt.span)),
-            Head::Block | Head::Starting => {
+            Head::Loop | Head::LoopBlock if !self.dialect.is_changed_by(Change::ReturningFor) => {
+                return Err(fault(Error::ReturnInFor, stmt.span));
+            }
+            Head::Block | Head::Starting | Head::Scope | Head::Loop | Head::LoopBlock => {
                 self.uses(Rule::ReturnFromBlock);
                 Flow::Returning(value(self)?, stmt)
             }

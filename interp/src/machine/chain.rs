@@ -15,7 +15,9 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
 
     fn climb(&mut self, mut leftmost: &'p Expr) -> Step<Value> {
         let mut links = Vec::new();
-        while let ExprKind::Binary(op, operands) = &leftmost.kind {
+        while let ExprKind::Binary(op, operands) = &leftmost.kind
+            && !self.is_lazy(*op)
+        {
             self.enter(leftmost.span)?;
             self.uses((*op).into());
             links.push((leftmost, *op, &operands[1]));

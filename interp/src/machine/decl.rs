@@ -3,8 +3,9 @@
 use super::stack::Meaning;
 use super::value::{Array, Kind, Ty, Value};
 use super::{Machine, Observer, Rule, Step, Stop, require};
+use crate::form::Form;
 use crate::tree::{Decl, DeclKind, Expr, Formal, Mode, Name, Proc, Span, Type};
-use crate::{Error, Extension};
+use crate::{Change, Error, Extension};
 
 /// No rule says what a type that we do not know allows.
 pub(crate) fn known(ty: &Type, span: Span) -> Step<Ty> {
@@ -14,7 +15,7 @@ pub(crate) fn known(ty: &Type, span: Span) -> Step<Ty> {
 /// A mode that we do not know may admit any type, so no rule covers such a formal.
 pub(crate) fn formal_type(formal: &Formal, at: Span) -> Step<Ty> {
     match formal.mode {
-        Mode::Unknown(_) => Err(Stop::Unspecified(at)),
+        Mode::Unknown(ref mode) if Form::of(mode).is_none() => Err(Stop::Unspecified(at)),
         _ => known(&formal.ty, at),
     }
 }
@@ -27,13 +28,16 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
     pub(super) fn declare(&mut self, decl: &'p Decl) -> Step {
         let at = decl.span;
         self.enter(at)?;
+        if self.dialect.is_changed_by(Change::UnshadowedIndex) {
+            self.refuse_shadowing(decl.names(), at)?;
+        }
         match &decl.kind {
             DeclKind::Const { ty, name, init } => self.constant(known(ty, at)?, *name, init.as_ref(), at),
             DeclKind::Var { ty, name, init } => self.variable(known(ty, at)?, *name, init.as_ref(), at),
             DeclKind::Array { element, length, name } => self.array(known(element, at)?, *length, *name, at),
             DeclKind::Proc(proc) => self.procedure(proc, at),
             DeclKind::Multi { ty, names } => self.multi_variable(known(ty, at)?, names, at),
-            DeclKind::Unknown(_) => Err(Stop::Unspecified(at)),
+            DeclKind::Unknown(unknown) => self.declare_form(unknown, at),
         }
     }
 

@@ -5,7 +5,7 @@ use super::value::{Place, Ty, Value};
 use super::{Machine, Observer, Rule, Step, Stop, fault, known, require};
 use crate::errors::Site;
 use crate::tree::{BinOp, Expr, ExprKind, Name, Span};
-use crate::{Error, Extension, Fault};
+use crate::{Change, Error, Extension, Fault};
 
 /// This many elements of an array value take as much memory as an unfinished construct.
 pub(super) const CELLS_PER_CONSTRUCT: usize = 16;
@@ -59,18 +59,20 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
                 Ok(Value::bool(*truth))
             }
             ExprKind::Name(name) => self.value_of(*name, at),
-            compound => self.nested(1, |machine| machine.eval_compound(compound, at)),
+            _ => self.nested(1, |machine| machine.eval_compound(expr)),
         }
     }
 
     #[inline(never)]
-    fn eval_compound(&mut self, kind: &'p ExprKind, at: Span) -> Step<Value> {
-        match kind {
+    fn eval_compound(&mut self, expr: &'p Expr) -> Step<Value> {
+        let at = expr.span;
+        match &expr.kind {
             ExprKind::Element { array, index } => {
                 self.uses(Rule::ReadElement);
                 let (loc, ty) = self.element(*array, index, &READ, at)?;
                 self.read(loc, ty, at)
             }
+            ExprKind::Binary(op, operands) if self.is_lazy(*op) => self.lazy_or(operands, at),
             ExprKind::Binary(op, operands) if self.unfinished > SHALLOW => self.chain(*op, operands, at),
             ExprKind::Binary(op, operands) => self.binary(*op, &operands[0], &operands[1], at),
             ExprKind::Apply { name, args } => self.apply(*name, args, at),
@@ -82,6 +84,7 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
             ExprKind::Cast(ty, operand) => self.cast(known(ty, at)?, operand, at),
             ExprKind::Negate(operand) => self.negate(operand, at),
             ExprKind::Assign(operands) => self.assign(&operands[0], &operands[1], at),
+            ExprKind::Unknown(unknown) => self.eval_form(expr, unknown),
             _ => Err(Stop::Unspecified(at)),
         }
     }
@@ -99,14 +102,18 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
             Meaning::Variable { loc, ty } => self.read(loc, ty, at),
             Meaning::LoopIndex(loc) => self.read_index(loc, at),
             Meaning::Array(array) if self.dialect.has(Extension::Arrays) => self.read_array(array, at),
+            Meaning::Region(region) => self.read_region(region, at),
+            Meaning::Thunk { value, frame, .. } => self.force(value, frame),
             _ => Err(fault(Error::NotAValue, at)),
         }
     }
 
     /// The cell of `a[e]`. The array is looked up before the index is evaluated.
     fn element(&mut self, name: Name, index: &'p Expr, access: &Access, at: Span) -> Step<(usize, Ty)> {
-        let Meaning::Array(array) = self.lookup(name, access.site, at)? else {
-            return Err(fault(access.not_array, at));
+        let array = match self.lookup(name, access.site, at)? {
+            Meaning::Array(array) => array,
+            Meaning::Region(whole) => return self.cell_in(whole, index, access.site == WRITE.site, at),
+            _ => return Err(fault(access.not_array, at)),
         };
         let index = self.eval(index)?;
         require(index.ty.is_number(), access.index_type, at)?;
@@ -122,6 +129,25 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
         self.uses(op.into());
         let (left, right) = (self.eval(left)?, self.eval(right)?);
         self.operate(op, left, right, at)
+    }
+
+    #[inline]
+    pub(super) fn is_lazy(&self, op: BinOp) -> bool {
+        op == BinOp::Or && self.dialect.is_changed_by(Change::LazyOr)
+    }
+
+    /// No rule says whether a left operand of the wrong type is refused before the right one runs.
+    #[cold]
+    fn lazy_or(&mut self, [left, right]: &'p [Expr; 2], at: Span) -> Step<Value> {
+        self.uses(Rule::Or);
+        let left = self.eval(left)?;
+        if left.ty == Ty::BOOL && left.bits != 0 {
+            return Ok(left);
+        }
+        match self.eval(right) {
+            Err(Stop::Fault(_)) if left.ty != Ty::BOOL => Err(fault(Error::Refused, at)),
+            right => self.operate(BinOp::Or, left, right?, at),
+        }
     }
 
     #[inline(always)]
@@ -159,6 +185,7 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
                 Meaning::Variable { loc, ty } => Ok(Place::Cell { loc, ty }),
                 Meaning::LoopIndex(_) => Ok(Place::LoopIndex),
                 Meaning::Array(array) if self.dialect.has(Extension::Arrays) => Ok(Place::Array(array)),
+                Meaning::Region(_) | Meaning::Thunk { .. } => self.place_in_region(expr),
                 _ => Err(fault(Error::NotAssignable, at)),
             },
             ExprKind::Element { array, index } => {
@@ -166,7 +193,7 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
                 self.element(*array, index, &WRITE, at).map(|(loc, ty)| Place::Cell { loc, ty })
             }
             ExprKind::Deref(pointer) => self.place_through(pointer, at),
-            ExprKind::Unknown(_) => Err(Stop::Unspecified(at)),
+            ExprKind::Unknown(_) => self.place_in_region(expr),
             _ => Err(fault(Error::NotAPlace, at)),
         }
     }

@@ -4,6 +4,7 @@ mod call;
 mod chain;
 mod decl;
 mod expr;
+mod forms;
 mod observer;
 mod reason;
 mod rule;
@@ -20,11 +21,12 @@ pub use trace::{Trace, TracedStep};
 pub use value::{Kind, Ty};
 pub(crate) use {decl::formal_type, decl::known, stmt::Flow};
 
+use self::forms::{Layout, Signal};
 use self::stack::{Meaning, Stack};
 use self::value::Value;
 use crate::errors::Site;
 use crate::tree::{Name, Span};
-use crate::{Cell, Codes, Dialect, Error, Fault, Outcome, Program, limits};
+use crate::{Cell, Change, Codes, Dialect, Error, Fault, Outcome, Program, limits};
 
 pub const DEFAULT_STORE_SIZE: usize = 1000;
 
@@ -105,6 +107,8 @@ pub fn observe(program: &Program, config: Config, observer: &mut impl Observer) 
         stack: Stack::new(),
         pending_formals: Vec::new(),
         array: Vec::new(),
+        layouts: Vec::new(),
+        signal: None,
         fuel: config.fuel,
         unfinished: 0,
         is_too_deep: false,
@@ -126,6 +130,10 @@ pub(crate) struct Machine<'p, 'o, O> {
     pending_formals: Vec<(Name, Meaning<'p>)>,
     /// The elements of the latest array value. Nothing can run between making one and assigning it.
     pub array: Vec<Cell>,
+    /// Each with its number of cells.
+    layouts: Vec<(Layout, usize)>,
+    /// What is on its way to a handler.
+    signal: Option<Signal>,
     fuel: u64,
     /// The constructs that wait for one of their parts, in all frames.
     unfinished: usize,
@@ -212,6 +220,14 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
         self.uses_if(self.store.len() == self.store_size, Rule::LastCell);
         self.observer.allocated(first..first + count, owner);
         Ok(first)
+    }
+
+    /// A block or a procedure ends, which started when the store had `length` cells.
+    #[inline]
+    fn release_cells(&mut self, length: usize) {
+        if self.dialect.is_changed_by(Change::FreedCells) {
+            self.store.truncate(length);
+        }
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 
 use std::ops::{ControlFlow, Range};
 
-use super::stack::Stack;
+use super::stack::{Meaning, Stack};
 use super::{Rule, Rules};
 use crate::tree::{Expr, Name, Span, Stmt};
 use crate::{Cell, Dialect};
@@ -13,6 +13,17 @@ pub struct State<'m> {
     pub(super) dialect: Dialect,
     pub(super) stack: &'m Stack<'m>,
     pub store: &'m [Cell],
+}
+
+impl State<'_> {
+    /// The cells of a variable or an array of the core that the outermost frame binds.
+    pub fn cells_of(&self, name: Name) -> Option<&[Cell]> {
+        match self.stack.bindings(0).find(|(bound, _)| *bound == name)?.1 {
+            Meaning::Variable { loc, .. } => self.store.get(loc..=loc),
+            Meaning::Array(array) => self.store.get(array.first..array.first + array.length),
+            _ => None,
+        }
+    }
 }
 
 pub trait Observer {

@@ -4,12 +4,14 @@
 
 use ustr::UstrMap;
 
-use super::value::{Array, Ty, Value};
-use crate::tree::{Name, Proc};
+use super::value::{Array, Region, Ty, Value};
+use crate::tree::{Expr, Name, Proc};
 
 /// A frame with more bindings than this gets an index, so that lookup never grows with the program.
 const LONGEST_SCAN: usize = 32;
 const BUCKETS: usize = 64;
+/// As the frame that declared a procedure: whichever calls it.
+pub(crate) const CALLER: usize = usize::MAX;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Meaning<'p> {
@@ -27,6 +29,15 @@ pub(crate) enum Meaning<'p> {
     /// The position of its command.
     Label(usize),
     LoopIndex(usize),
+    Region(Region),
+    /// The number of its layout.
+    Type(usize),
+    /// Each use evaluates one of the two under `frame`.
+    Thunk {
+        value: &'p Expr,
+        place: &'p Expr,
+        frame: usize,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -39,6 +50,8 @@ pub(crate) enum Head<'p> {
     Loop,
     /// A block written in a loop's body.
     LoopBlock,
+    /// The frame of a general form.
+    Scope,
 }
 
 pub(crate) struct Frame<'p> {

@@ -8,7 +8,7 @@ use super::value::{Place, Ty, Value};
 use super::{Machine, Observer, Rule, State, Step, Stop, fault, require};
 use crate::limits;
 use crate::tree::{Block, Command, Expr, Name, Span, Stmt, StmtKind};
-use crate::{Error, Program};
+use crate::{Change, Error, Program};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Flow<'p> {
@@ -106,10 +106,15 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
                 self.uses(Rule::Sequence);
                 return self.nested(1, |machine| machine.exec_all(stmts));
             }
-            StmtKind::For(for_loop) => self.nested(1, |machine| machine.for_loop(for_loop, at))?,
+            StmtKind::For(for_loop) => {
+                let flow = self.nested(1, |machine| machine.for_loop(for_loop, at))?;
+                if !matches!(flow, Flow::Next) {
+                    return self.pass_on(flow);
+                }
+            }
             StmtKind::Declare(decl) => self.declare(decl)?,
             StmtKind::Eval(expr) => _ = self.eval(expr)?,
-            StmtKind::Unknown(_) => return Err(Stop::Unspecified(at)),
+            StmtKind::Unknown(unknown) => return self.exec_form(unknown, at),
         }
         // A loop is one step, apart from the blocks and invocations in it.
         if !matches!(self.stack.top().head, Head::Loop) {
@@ -154,7 +159,7 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
         }
     }
 
-    fn condition(&mut self, condition: &'p Expr, at: Span) -> Step<bool> {
+    pub(super) fn condition(&mut self, condition: &'p Expr, at: Span) -> Step<bool> {
         self.uses(Rule::If);
         let value = self.eval(condition)?;
         require(value.ty == Ty::BOOL, Error::ConditionType, at)?;
@@ -164,24 +169,33 @@ impl<'p, O: Observer> Machine<'p, '_, O> {
     /// The target runs in the same step, so no step ends here.
     fn goto(&mut self, label: Name, at: Span) -> Step<Flow<'p>> {
         self.uses(Rule::Goto);
-        require(self.stack.frames().len() == 1, Error::GotoInBlock, at)?;
+        let leaves_blocks = self.dialect.is_changed_by(Change::GotoOutOfBlocks);
+        let may_leave = |head| matches!(head, Head::Scope) || (leaves_blocks && matches!(head, Head::Block));
+        let error = if leaves_blocks { Error::Refused } else { Error::GotoInBlock };
+        require(self.stack.frames()[1..].iter().all(|frame| may_leave(frame.head)), error, at)?;
         Ok(Flow::Goto(label, at))
     }
 
     /// `{ … }`
     fn block(&mut self, block: &'p Block, stmt: &'p Stmt) -> Step<Flow<'p>> {
         self.uses(Rule::Block);
-        let head = self.stack.top().head;
+        let (head, cells) = (self.stack.top().head, self.store.len());
         let in_loop = matches!(head, Head::Loop | Head::LoopBlock);
         self.push_frame(if in_loop { Head::LoopBlock } else { Head::Block }, self.stack.top_position())?;
         let flow = self.run_block(block)?;
         self.stack.pop();
+        self.release_cells(cells);
         if !matches!(head, Head::Loop) {
             self.end_step(Some(stmt))?;
         }
+        self.pass_on(flow)
+    }
+
+    /// Goes on in the frame below the one that ended with `flow`.
+    pub(super) fn pass_on(&mut self, flow: Flow<'p>) -> Step<Flow<'p>> {
         match flow {
             Flow::Returning(value, origin) => self.return_with(|_| Ok(value), origin),
-            _ => Ok(Flow::Next),
+            _ => Ok(flow),
         }
     }
 }

@@ -102,7 +102,7 @@ impl Display for State<'_> {
 
 fn head_text(head: Head<'_>) -> &'static str {
     match head {
-        Head::Starting | Head::Loop | Head::LoopBlock => "[N]",
+        Head::Starting | Head::Loop | Head::LoopBlock | Head::Scope => "[N]",
         Head::Block => "[IB]",
         Head::Program(name) | Head::Proc(&Proc { name, .. }) => name.as_str(),
     }
@@ -118,11 +118,14 @@ impl Display for MeaningText<'_> {
             Meaning::Array(array) => write!(f, ":M{}[{}],L{}", array.element, array.length, array.first),
             Meaning::Label(_) => f.write_str("lab,:cmd:"),
             Meaning::LoopIndex(loc) => write!(f, "index,L{loc}"),
+            Meaning::Region(region) => write!(f, ":cells:,L{}", region.first),
+            Meaning::Type(_) => f.write_str(":type:"),
+            Meaning::Thunk { .. } => f.write_str(":exp:"),
             Meaning::Proc { proc, frame } => {
                 let formals: Vec<_> = proc.formals.iter().map(|formal| formal.ty.to_string()).collect();
                 let whole = format!("[{}::{}]", proc.result, formals.join(","));
                 let again = if formals.is_empty() { &proc.result.to_string() } else { &whole };
-                write!(f, "{whole},${},{again},:fpar:,:cmd:,{}$", proc.name, frame + 1)
+                write!(f, "{whole},${},{again},:fpar:,:cmd:,{}$", proc.name, frame.wrapping_add(1))
             }
         }
     }

@@ -150,3 +150,11 @@ pub(crate) struct Array {
     pub length: usize,
     pub element: Ty,
 }
+
+/// A variable, or a part of one. `layout` is a number among the machine's layouts.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Region {
+    pub first: usize,
+    pub layout: usize,
+    pub is_read_only: bool,
+}

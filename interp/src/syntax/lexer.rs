@@ -59,7 +59,7 @@ pub(crate) fn refuse_unreadable_file(source: &str) -> Result<(), SyntaxError> {
 
 pub(super) fn tokenize(source: &str, dialect: Dialect) -> Result<Vec<(Token, Span)>, SyntaxError> {
     refuse_unreadable_file(source)?;
-    let mut tokens = Vec::new();
+    let mut tokens = Vec::with_capacity(source.len().min(4096) / 2);
     let mut rest = source;
     loop {
         rest = rest.trim_start_matches(is_blank);
@@ -82,26 +82,30 @@ pub(super) fn tokenize(source: &str, dialect: Dialect) -> Result<Vec<(Token, Spa
 
 /// The first token of `text` and its length. A comment is no token.
 fn scan(text: &str, dialect: Dialect) -> Result<(Option<Token>, usize), (usize, String)> {
-    let run = |belongs: fn(char) -> bool| text.find(|c| !belongs(c)).unwrap_or(text.len());
+    let run =
+        |belongs: fn(char) -> bool| text.bytes().position(|it| !belongs(it.into())).unwrap_or(text.len());
     let Some(first) = text.chars().next() else { return Ok((Some(Token::End), 0)) };
-    if text.starts_with("//") || text.starts_with("/*") {
-        let length =
-            comment_length(text).ok_or_else(|| (2, "this comment is never closed with `*/`".to_owned()))?;
-        return Ok((None, length));
-    }
-    if let Some((sign, instead)) = advice::for_sign(text) {
-        return Err((sign.len(), format!("there is no `{sign}`: {instead}")));
-    }
     let (token, length) = match first {
         '0'..='9' => (Token::Digits, run(|c| c.is_ascii_digit())),
         _ if continues_name(first) => {
             let length = run(continues_name);
             (if is_reserved(&text[..length], dialect) { Token::Reserved } else { Token::Name }, length)
         }
+        '(' | ')' | '{' | '}' | '[' | ']' | ';' | ',' | '@' => (Token::Sign(first as u8), 1),
+        '/' if text.starts_with("//") || text.starts_with("/*") => {
+            let length = comment_length(text)
+                .ok_or_else(|| (2, "this comment is never closed with `*/`".to_owned()))?;
+            return Ok((None, length));
+        }
+        _ if let Some((sign, instead)) = advice::for_sign(text) => {
+            return Err((sign.len(), format!("there is no `{sign}`: {instead}")));
+        }
         '=' if text.starts_with("==") => (Token::Equals, 2),
-        '"' => (Token::Text, quoted_length(text).ok_or((1, "this string is never closed".to_owned()))?),
+        '"' => {
+            (Token::Text, quoted_length(text).ok_or_else(|| (1, "this string is never closed".to_owned()))?)
+        }
         '\u{2212}' => (Token::Sign(b'-'), first.len_utf8()),
-        _ if "(){}[];:,=<>+-*&@#".contains(first) => (Token::Sign(first as u8), 1),
+        ':' | '=' | '<' | '>' | '+' | '-' | '*' | '&' | '#' => (Token::Sign(first as u8), 1),
         _ => return Err((first.len_utf8(), advice::for_character(first))),
     };
     Ok((Some(token), length))

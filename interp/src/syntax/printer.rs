@@ -5,7 +5,8 @@ use std::fmt::{self, Display, Write};
 use super::expr::precedence;
 use crate::limits::deeper;
 use crate::tree::{
-    BaseType, BinOp, Block, Decl, DeclKind, Expr, ExprKind, Formal, Mode, Program, Stmt, StmtKind, Type,
+    BaseType, BinOp, Block, Decl, DeclKind, Expr, ExprKind, Formal, Mode, Operand, Program, Stmt, StmtKind,
+    Type, Unknown,
 };
 
 /// Deeper levels are not indented further, so that the text grows in step with the tree.
@@ -16,6 +17,17 @@ const ATOM: u8 = 5;
 pub(crate) struct Printer {
     text: String,
     depth: usize,
+    pub notation: Option<Notation>,
+}
+
+/// Writes a constructor in a syntax that is for reading only, given the text of any operand.
+pub(crate) type Notation = fn(&Unknown, &dyn Fn(&Operand) -> String) -> Option<String>;
+
+pub(crate) fn in_notation(program: &Program, notation: Notation) -> String {
+    printed(|printer| {
+        printer.notation = Some(notation);
+        printer.program(program);
+    })
 }
 
 fn printed(print: impl FnOnce(&mut Printer)) -> String {
@@ -44,6 +56,14 @@ impl Printer {
 
     pub fn show(&mut self, value: impl Display) {
         let _ = write!(self.text, "{value}");
+    }
+
+    /// What `print` would add here.
+    pub fn aside(&self, print: impl FnOnce(&mut Printer)) -> String {
+        printed(|printer| {
+            (printer.depth, printer.notation) = (self.depth, self.notation);
+            print(printer);
+        })
     }
 
     pub fn list<T>(&mut self, open: &str, items: &[T], close: &str, print: impl Fn(&mut Self, &T)) {
@@ -119,10 +139,7 @@ impl Printer {
                 self.ty(ty);
                 self.list(" ", names, ";", |printer, name| printer.show(name));
             }
-            DeclKind::Unknown(unknown) => {
-                self.unknown("declare @", unknown);
-                self.put(";");
-            }
+            DeclKind::Unknown(unknown) => self.unknown_item("declare @", unknown),
         }
     }
 
@@ -182,10 +199,7 @@ impl Printer {
             StmtKind::For(for_loop) => self.for_loop(for_loop),
             StmtKind::Declare(decl) => self.small20_decl(decl),
             StmtKind::Eval(expr) => self.ending("", Some(expr)),
-            StmtKind::Unknown(unknown) => {
-                self.unknown("@", unknown);
-                self.put(";");
-            }
+            StmtKind::Unknown(unknown) => self.unknown_item("@", unknown),
         })
     }
 

@@ -3,7 +3,7 @@
 use super::Token;
 use super::parser::{Parsed, Parser};
 use super::printer::Printer;
-use crate::tree::{DeclKind, Name, Operand, Stmt, Unknown};
+use crate::tree::{Decl, DeclKind, Name, Operand, Stmt, Unknown};
 
 impl Parser<'_> {
     /// `declare @Name(…);`, since `@Name(…);` alone is a statement.
@@ -38,8 +38,10 @@ impl Parser<'_> {
 
     /// From the `@` or `#`.
     pub(super) fn unknown(&mut self) -> Parsed<Unknown> {
-        self.advance();
-        if !self.text(0).starts_with(|c: char| c.is_ascii_uppercase()) {
+        // A textbook construct has a lower-case name, which no OCaml constructor can have.
+        let may_be_textbook = self.advance() == "@";
+        let starts_name = |c: char| c.is_ascii_uppercase() || (may_be_textbook && c.is_ascii_lowercase());
+        if !self.text(0).starts_with(starts_name) {
             return Err(self.expected("a constructor's name, which starts with a capital"));
         }
         let name = self.advance().into();
@@ -108,9 +110,36 @@ impl Parser<'_> {
 
 impl Printer {
     pub(super) fn unknown(&mut self, sigil: &str, unknown: &Unknown) {
+        if let Some(text) = self.notation.and_then(|notation| notation(unknown, &|part| self.text_of(part))) {
+            return self.show(text);
+        }
         self.put(sigil).put(&unknown.name);
         if !unknown.operands.is_empty() {
             self.list("(", &unknown.operands, ")", Self::operand);
+        }
+    }
+
+    /// With a semicolon, unless a notation gives the whole statement or declaration.
+    pub(super) fn unknown_item(&mut self, sigil: &str, unknown: &Unknown) {
+        self.unknown(sigil, unknown);
+        if self.notation.is_none_or(|notation| notation(unknown, &|_| String::new()).is_none()) {
+            self.put(";");
+        }
+    }
+
+    fn text_of(&self, operand: &Operand) -> String {
+        self.aside(|printer| match operand {
+            Operand::Text(text) => printer.show(text),
+            Operand::Int(number) => printer.show(number),
+            Operand::Type(ty) => printer.ty(ty),
+            Operand::Decls(decls) => printer.decls_in_line(decls),
+            _ => printer.operand(operand),
+        })
+    }
+
+    fn decls_in_line(&mut self, decls: &[Decl]) {
+        for (position, decl) in decls.iter().enumerate() {
+            self.put(if position == 0 { "" } else { " " }).decl(decl);
         }
     }
 
@@ -120,10 +149,7 @@ impl Printer {
             Operand::Stmt(stmt) => self.stmt(stmt),
             Operand::Type(ty) => self.list("#type(", std::slice::from_ref(ty), ")", Self::ty),
             Operand::Decls(decls) => {
-                self.put("#decls(");
-                for (position, decl) in decls.iter().enumerate() {
-                    self.put(if position == 0 { "" } else { " " }).decl(decl);
-                }
+                self.put("#decls(").decls_in_line(decls);
                 self.put(")");
             }
             Operand::Formals(formals) => self.list("#formals(", formals, ")", Self::formal),

@@ -1,6 +1,9 @@
 //! Short ways to build declarations, statements and commands.
 
-use super::{Block, Command, Decl, DeclKind, Expr, ForLoop, Formal, Name, Proc, Span, Stmt, StmtKind, Type};
+use super::{
+    BaseType, Block, Command, Decl, DeclKind, Expr, ExprKind, ForLoop, Formal, Name, Operand, Proc, Span,
+    Stmt, StmtKind, Type, Unknown,
+};
 
 impl From<DeclKind> for Decl {
     fn from(kind: DeclKind) -> Decl {
@@ -30,6 +33,57 @@ impl From<Block> for Stmt {
 impl From<Decl> for Command {
     fn from(decl: Decl) -> Command {
         Stmt::from(StmtKind::Declare(Box::new(decl))).into()
+    }
+}
+
+impl From<Unknown> for Stmt {
+    fn from(unknown: Unknown) -> Stmt {
+        StmtKind::Unknown(unknown).into()
+    }
+}
+
+impl From<Unknown> for Expr {
+    fn from(unknown: Unknown) -> Expr {
+        ExprKind::Unknown(Box::new(unknown)).into()
+    }
+}
+
+impl From<Unknown> for Decl {
+    fn from(unknown: Unknown) -> Decl {
+        DeclKind::Unknown(unknown).into()
+    }
+}
+
+impl From<Unknown> for Type {
+    fn from(unknown: Unknown) -> Type {
+        Type::plain(BaseType::Unknown(Box::new(unknown)))
+    }
+}
+
+impl From<Expr> for Operand {
+    fn from(expr: Expr) -> Operand {
+        Operand::Expr(expr)
+    }
+}
+
+impl From<Stmt> for Operand {
+    fn from(stmt: Stmt) -> Operand {
+        Operand::Stmt(stmt)
+    }
+}
+
+impl<T: Into<Operand>> From<Option<T>> for Operand {
+    fn from(optional: Option<T>) -> Operand {
+        optional.map_or(Operand::ABSENT, Into::into)
+    }
+}
+
+impl Operand {
+    /// `#()`, in the place of an operand that may be left out.
+    pub const ABSENT: Operand = Operand::Tuple(Vec::new());
+
+    pub fn is_absent(&self) -> bool {
+        matches!(self, Operand::Tuple(parts) if parts.is_empty())
     }
 }
 

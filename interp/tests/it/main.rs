@@ -1,6 +1,8 @@
 //! The language, through the crate's own interface.
 
 mod any_text;
+mod catalogue;
+mod changed_rules;
 mod checker;
 mod decoding;
 mod headers;

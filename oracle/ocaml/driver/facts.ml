@@ -29,7 +29,16 @@ let in_pattern select pattern =
   !found
 
 let variables = in_pattern (function Ppat_var name | Ppat_alias (_, name) -> [ name.txt ] | _ -> [])
-let constructors = in_pattern (function Ppat_construct (name, _) -> [ Longident.last name.txt ] | _ -> [])
+
+(* Those that a matching value is sure to have. [A | B] may be how [A] turns into a private [B]. *)
+let constructors pattern =
+  let all = in_pattern (function Ppat_construct (name, _) -> [ Longident.last name.txt ] | _ -> []) in
+  let one_sided left right = List.filter (fun name -> not (List.mem name (all right))) (all left) in
+  let unsure =
+    in_pattern (function Ppat_or (left, right) -> one_sided left right @ one_sided right left | _ -> []) pattern
+  in
+  List.filter (fun name -> not (List.mem name unsure)) (all pattern)
+
 let bound_by bindings = List.concat_map (fun binding -> variables binding.pvb_pat) bindings
 let names = function Parameter name -> [ name ] | Let (_, bindings) -> bound_by bindings
 let path expression = match expression.pexp_desc with Pexp_ident name -> Longident.flatten name.txt | _ -> []

@@ -4,12 +4,14 @@ use std::path::Path;
 use std::sync::Arc;
 
 use arbitrary::Unstructured;
-use small21_gen::{Generator, Kind, with_seeded_bytes};
+use small21_gen::textbook::{Repertoire, TextbookGenerator};
+use small21_gen::{Choices, Generator, Kind, with_seeded_bytes};
 use small21_interp::machine::Config;
 use small21_interp::{Case, Program};
 
 use super::Unbound;
 use super::model::ExtensionModel;
+use super::recognition::Assignment;
 use super::unknown_cases::{Drawn, UnknownCases};
 use crate::check::invariant::{Printable, Traceable};
 use crate::check::laws::Laws;
@@ -22,9 +24,10 @@ const LONGEST_TRACE: u64 = 2000;
 /// How many cases find out whether too many never end, and how many may.
 const PILOT_CASES: u64 = 300;
 const MOST_ENDLESS_IN_PILOT: usize = 2;
-/// Two cases in this many have an unknown construct: usually, and if even guarded programs often hang.
-const USUAL_STRIDE: u64 = 5;
-const SPARSE_STRIDE: u64 = 250;
+/// Two cases in this many have an unknown construct.
+const STRIDE: u64 = 5;
+/// One in this many of those is run, if even guarded programs often hang.
+const THINNING: u64 = 50;
 
 /// What the cases are made from.
 #[derive(Clone, Copy, Default)]
@@ -45,24 +48,27 @@ pub struct Cases {
     self_checks: bool,
     corpus: Vec<Program>,
     generator: Generator,
+    /// For the hard cases of the dialect's changed rules, if it has any.
+    changed_rules: Option<TextbookGenerator>,
     rust_side: Arc<RustSide>,
     /// For the sample's programs, in turn.
     printers: Vec<Arc<dyn Check>>,
     unknown: Option<UnknownCases>,
-    stride: u64,
+    is_sparse: bool,
 }
 
 impl Cases {
     pub(super) fn learn(comparator: &mut Comparator, recipe: &Recipe) -> Result<Cases, Unbound> {
         let (target, config) = (Arc::clone(&comparator.runner.target), comparator.rust_side.config);
-        let profile = target.profile();
+        let (profile, assignment) = (target.profile(), Assignment::of(comparator));
         let laws =
             recipe.laws.map(|path| Laws::read(path)?.equations(profile)).transpose()?.unwrap_or_default();
         let unknown = (!profile.unknown.is_empty() || !laws.is_empty()).then(|| {
-            let model = ExtensionModel::learn(&mut comparator.runner, laws, recipe.seed);
+            let model = ExtensionModel::learn(&mut comparator.runner, &assignment, laws, recipe.seed);
             model.map(|model| UnknownCases::new(model, &comparator.runner))
         });
         let unknown = unknown.transpose()?;
+        comparator.meaning = unknown.as_ref().map(|it| Arc::clone(&it.model.textbook.meaning));
         let usable = recipe.corpus.iter().filter(|case| case.program.is_expressible_in(config.dialect));
         let corpus: Vec<_> = usable.map(|case| case.program.clone()).collect();
         let printers: [(bool, Arc<dyn Check>); 2] =
@@ -73,20 +79,24 @@ impl Cases {
             self_checks: recipe.self_checks,
             corpus,
             generator: Generator::new(config.dialect, config.store_size),
+            changed_rules: (!config.dialect.changes().is_empty()).then(|| {
+                let (constructs, settings) = Default::default();
+                TextbookGenerator::new(Repertoire { constructs, settings, dialect: config.dialect }, config)
+            }),
             rust_side: Arc::clone(&comparator.rust_side),
             printers: printers
                 .into_iter()
                 .filter_map(|(is_there, check)| is_there.then_some(check))
                 .collect(),
             unknown,
-            stride: USUAL_STRIDE,
+            is_sparse: false,
         };
         if cases.often_hang(comparator) {
             log::debug!("many programs with the new constructs hang, so all get a loop guard");
             cases.unknown.iter_mut().for_each(|unknown| unknown.guards_all = true);
             if cases.often_hang(comparator) {
                 log::debug!("they hang even then, so few are run");
-                cases.stride = SPARSE_STRIDE;
+                cases.is_sparse = true;
             }
         }
         Ok(cases)
@@ -105,7 +115,7 @@ impl Cases {
 
     /// Whether programs with unknown constructs are few, because they hang even with a loop guard.
     pub fn is_sparse(&self) -> bool {
-        self.stride == SPARSE_STRIDE
+        self.is_sparse
     }
 
     pub fn model(&self) -> Option<&ExtensionModel> {
@@ -127,8 +137,15 @@ impl Cases {
     /// A function of the seed and the number alone.
     pub fn case(&self, number: u64) -> Drawn {
         if let Some((unknown, ordinal)) = self.unknown_ordinal(number) {
-            let draw = || with_seeded_bytes(self.seed, number, |bytes| unknown.draw(bytes));
-            return unknown.own_test(ordinal).unwrap_or_else(draw);
+            // The Rust side has seen a textbook program end, so those need not be few.
+            let is_thinned = self.is_sparse && ordinal % THINNING != 0;
+            let draw = |bytes: &mut Unstructured<'_>| {
+                if is_thinned { unknown.draw_textbook(bytes) } else { Some(unknown.draw(bytes)) }
+            };
+            if let Some(drawn) = unknown.fixed(ordinal).or_else(|| with_seeded_bytes(self.seed, number, draw))
+            {
+                return drawn;
+            }
         }
         let mut case = match usize::try_from(number).ok().and_then(|position| self.corpus.get(position)) {
             Some(stored) => self.rust_side.case(stored.clone()),
@@ -147,18 +164,26 @@ impl Cases {
     }
 
     fn draw_core(&self, bytes: &mut Unstructured<'_>) -> TestCase {
+        let hard =
+            self.changed_rules.as_ref().filter(|_| bytes.one_in(3)).and_then(|it| it.generate_plain(bytes));
+        if let Some(program) = hard {
+            return self.rust_side.case(program);
+        }
         let (generated, run) = self.generator.generate_and_run(Kind::Mixed, bytes);
         let check: Arc<dyn Check> =
             if self.self_checks { Arc::new(Promises(generated.clone())) } else { self.rust_side.clone() };
-        TestCase { program: generated.program, check, expected: Some(self.rust_side.expect_from(run)) }
+        TestCase {
+            expected: Some(self.rust_side.expect_from(run)),
+            ..TestCase::new(generated.program, check)
+        }
     }
 
     /// How many cases with unknown constructs come before this one, if it is one.
     fn unknown_ordinal(&self, number: u64) -> Option<(&UnknownCases, u64)> {
         let unknown = self.unknown.as_ref().filter(|unknown| !unknown.is_empty())?;
         let number = number.checked_sub(self.corpus_size())?;
-        let place = [1, 3].iter().position(|&place| place == number % self.stride)?;
-        Some((unknown, number / self.stride * 2 + place as u64))
+        let place = [1, 3].iter().position(|&place| place == number % STRIDE)?;
+        Some((unknown, number / STRIDE * 2 + place as u64))
     }
 
     /// A case with the first program that it would run. Nothing, if that may never end on the Rust side.

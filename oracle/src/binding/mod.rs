@@ -15,7 +15,9 @@ mod model;
 mod own_tests;
 mod probe;
 mod prober;
+mod recognition;
 mod stubs;
+mod textbook_cases;
 mod trial;
 mod unknown_cases;
 
@@ -50,7 +52,7 @@ pub enum Unbound {
 
 impl Binding {
     pub fn new(target: &Target, terms: &Terms, recipe: &Recipe) -> Result<Binding, Unbound> {
-        let mut comparator = Comparator::new(Arc::new(target.clone()), terms);
+        let mut comparator = Comparator::new(target, terms);
         if recipe.count != Some(0) {
             probe::see_success_and_failure(&mut comparator.runner)?;
         }
@@ -63,6 +65,16 @@ impl Binding {
         }
         Ok(Binding { comparator, toplevel, cases: Arc::new(cases) })
     }
+}
+
+/// Lets a comparator judge saved cases with textbook constructs, without the rest of a binding.
+pub fn recognise_for(comparator: &mut Comparator) -> Result<(), Unusable> {
+    let tests: Vec<_> =
+        own_tests(&comparator.runner.target)?.into_iter().filter_map(|it| it.program.ok()).collect();
+    let assignment = recognition::Assignment::of(comparator);
+    let recognition = recognition::recognise(&mut comparator.runner, &assignment, &tests);
+    comparator.meaning = Some(Arc::new(recognition.meaning));
+    Ok(())
 }
 
 /// Whether some program of the sample ends in native code, and in another way in the toplevel.

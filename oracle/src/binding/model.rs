@@ -12,7 +12,8 @@ use super::habits::{self, Portrait};
 use super::laws::PlacedLaw;
 use super::prober::Prober;
 use super::stubs::{self, Stub};
-use super::{constructs, designs, own_tests, trial};
+use super::textbook_cases::TextbookCases;
+use super::{constructs, designs, own_tests, recognition, trial};
 use crate::check::laws::Equation;
 use crate::check::{Calibration, End, Runner, Usage};
 use crate::target::Unusable;
@@ -22,6 +23,9 @@ const MOST_TESTS: usize = 48;
 
 pub struct ExtensionModel {
     pub usage: Usage,
+    pub textbook: TextbookCases,
+    /// What `--solution` was recognised as, which gives hard programs to compare the file with it on.
+    pub of_the_solution: Option<TextbookCases>,
     pub laws: Vec<PlacedLaw>,
     pub portraits: Vec<Portrait>,
     pub stubs: Vec<Stub>,
@@ -33,6 +37,7 @@ impl ExtensionModel {
     /// A solution that has every constructor is asked in the file's place, since a slip may refuse a right use.
     pub(super) fn learn(
         runner: &mut Runner,
+        assignment: &recognition::Assignment,
         laws: Vec<Equation>,
         seed: u64,
     ) -> Result<ExtensionModel, Unusable> {
@@ -49,26 +54,34 @@ impl ExtensionModel {
             habits: Vec::new(),
             designs: Vec::new(),
         };
-        let mut model = ExtensionModel {
-            usage,
-            laws: Vec::new(),
-            portraits: Vec::new(),
-            stubs: Vec::new(),
-            tests: Vec::new(),
-        };
         let (public, internal): (Vec<_>, Vec<_>) = profile.unknown.iter().partition(|it| !it.is_internal());
         for unknown in internal {
             log::debug!("{} is left out: the interpreter builds it, and no test has it", unknown.name);
         }
         let has_all = |solution: &&mut Runner| profile.lacking_in(solution.target.profile()).is_empty();
         let mut solution = runner.solution.as_deref_mut().filter(has_all).map(|solution| solution.fork());
+        let tests = if public.is_empty() { Vec::new() } else { own_tests::own_tests(&target)? };
+        let tests: Vec<_> = tests.into_iter().filter_map(|test| test.program.ok()).collect();
+        let recognise =
+            |runner: &mut Runner| TextbookCases::new(recognition::recognise(runner, assignment, &tests));
+        let (textbook, of_the_solution) = (recognise(runner), solution.as_mut().map(recognise));
         let own_runner = runner;
         let runner = solution.as_mut().unwrap_or(own_runner);
+        let mut model = ExtensionModel {
+            usage,
+            textbook,
+            of_the_solution,
+            laws: Vec::new(),
+            portraits: Vec::new(),
+            stubs: Vec::new(),
+            tests: Vec::new(),
+        };
         model.usage.generator.vocabulary.has_grids = accepts_grids(runner);
-        if !public.is_empty() {
-            let tests = own_tests::own_tests(&target)?.into_iter().filter_map(|test| test.program.ok());
-            model.adopt_tests(tests, &public.iter().map(|unknown| unknown.name).collect::<Vec<_>>(), runner);
-        }
+        model.adopt_tests(
+            tests.into_iter(),
+            &public.iter().map(|unknown| unknown.name).collect::<Vec<_>>(),
+            runner,
+        );
         for construct in public.iter().flat_map(|it| constructs::constructs(it, profile, &model.tests)) {
             let words = words_given_to(construct.head, model.tests.iter());
             model.usage.constructs.push(Arc::new(Construct { words, ..construct }));

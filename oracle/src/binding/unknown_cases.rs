@@ -64,9 +64,15 @@ impl UnknownCases {
         self.model.usage.constructs.is_empty() && self.model.laws.is_empty()
     }
 
-    /// The student's own tests are the first cases.
-    pub fn own_test(&self, ordinal: u64) -> Option<Drawn> {
-        let &(test, name) = self.own_uses.get(usize::try_from(ordinal).ok()?)?;
+    /// The first cases are the student's own tests, and then the catalogue's simple programs.
+    pub fn fixed(&self, ordinal: u64) -> Option<Drawn> {
+        let ordinal = usize::try_from(ordinal).ok()?;
+        let Some(&(test, name)) = self.own_uses.get(ordinal) else {
+            return Some(Drawn {
+                case: self.model.textbook.probe(ordinal - self.own_uses.len())?,
+                subject: None,
+            });
+        };
         let mut program = self.model.tests[test].clone();
         mark_bearers(&mut program, |names| names.contains(&name));
         let check: Arc<dyn Check> =
@@ -85,20 +91,39 @@ impl UnknownCases {
             let case = TestCase::new(carrier, laws[number].equation.clone());
             return Drawn { case, subject: Some(Subject::Law(number)) };
         }
-        if let Some(case) = bytes.one_in(2).then(|| self.under_a_law(bytes)).flatten() {
+        let construct = &usage.constructs[bytes.below(usage.constructs.len())];
+        // A meaning finds more than the laws do. They keep a share, for uses that no textbook has.
+        let textbook = (!bytes.one_in(4)).then(|| self.textbook_case(construct.name, bytes)).flatten();
+        if let Some(case) =
+            textbook.or_else(|| bytes.one_in(2).then(|| self.under_a_law(construct, bytes))?)
+        {
             return Drawn { case, subject: None };
         }
-        let (mut program, subject) = self.program(bytes);
+        let (mut program, subject) = self.program(construct, bytes);
         folds::vary(&mut program, usage.dialect(), bytes);
         let invariant = &self.invariants[bytes.below(self.invariants.len())];
         let check = invariant.prepare(&mut program, usage, bytes).unwrap_or_else(|| Arc::clone(invariant));
         Drawn { case: TestCase::new(program, check), subject }
     }
 
+    /// Nothing, if it comes to a construct that was not recognised.
+    pub fn draw_textbook(&self, bytes: &mut Unstructured<'_>) -> Option<Drawn> {
+        let constructs = &self.model.usage.constructs;
+        let case = self.textbook_case(constructs.get(bytes.below(constructs.len()))?.name, bytes)?;
+        Some(Drawn { case, subject: None })
+    }
+
+    fn textbook_case(&self, constructor: Name, bytes: &mut Unstructured<'_>) -> Option<TestCase> {
+        let Some(solution) = self.model.of_the_solution.as_ref().filter(|_| bytes.one_in(2)) else {
+            return self.model.textbook.draw(constructor, bytes);
+        };
+        let program = solution.meaning.spell(&solution.draw(constructor, bytes)?.program)?;
+        Some(TestCase::new(program, Arc::new(NoCrash)))
+    }
+
     /// A law can say something only of a program that ends `ok`, so these are well-typed, or near a test.
-    fn under_a_law(&self, bytes: &mut Unstructured<'_>) -> Option<TestCase> {
+    fn under_a_law(&self, construct: &Arc<Construct>, bytes: &mut Unstructured<'_>) -> Option<TestCase> {
         let ExtensionModel { usage, tests, .. } = &self.model;
-        let construct = &usage.constructs[bytes.below(usage.constructs.len())];
         let typings = usage.generator.vocabulary.typings.iter();
         let own: Vec<_> = typings.filter(|typing| Arc::ptr_eq(&typing.construct, construct)).collect();
         let program = match own.get(bytes.below(own.len())).filter(|_| tests.is_empty() || !bytes.one_in(4)) {
@@ -125,9 +150,12 @@ impl UnknownCases {
         })
     }
 
-    fn program(&self, bytes: &mut Unstructured<'_>) -> (Program, Option<Subject>) {
+    fn program(
+        &self,
+        construct: &Arc<Construct>,
+        bytes: &mut Unstructured<'_>,
+    ) -> (Program, Option<Subject>) {
         let ExtensionModel { usage, tests, .. } = &self.model;
-        let construct = &usage.constructs[bytes.below(usage.constructs.len())];
         let vocabulary = &usage.generator.vocabulary;
         let own = (0..vocabulary.typings.len())
             .filter(|&at| Arc::ptr_eq(&vocabulary.typings[at].construct, construct));

@@ -4,6 +4,7 @@
 //! (which failures get reduced) happens between rounds, so the result never depends on the number of jobs.
 
 mod aftermath;
+mod assigned;
 mod counts;
 mod opening;
 mod reach;
@@ -11,7 +12,6 @@ mod rounds;
 mod settings;
 mod worker;
 
-use std::sync::Arc;
 use std::time::Instant;
 
 use small21_interp::Case;
@@ -19,7 +19,7 @@ use small21_interp::Case;
 use self::rounds::Rounds;
 pub use self::settings::{Aftermath, Budget, RUST_ALONE, Settings};
 use self::worker::Worker;
-use crate::binding::{Binding, Unbound};
+use crate::binding::{self, Binding, Unbound};
 use crate::check::{Comparator, Judgement};
 use crate::process;
 use crate::summary::{Finding, TargetReport, Verdict};
@@ -47,7 +47,7 @@ impl Campaign {
     pub fn new(target: Option<&Target>, settings: &Settings) -> Campaign {
         let is_rust_alone = target.is_none();
         Campaign {
-            target: target.cloned().unwrap_or_else(|| settings.rust_alone()),
+            target: target.map_or_else(|| settings.rust_alone(), |target| settings.terms.applied_to(target)),
             settings: settings.clone(),
             is_rust_alone,
         }
@@ -60,7 +60,15 @@ impl Campaign {
 
     /// Learns the target, and gives what confirms, reduces and explains its failures.
     pub fn triage(&self) -> Result<Triage, Unbound> {
-        Binding::new(&self.target, &self.settings.terms, &self.settings.recipe()).map(Triage::new)
+        let Settings { terms, jobs, aftermath, .. } = &self.settings;
+        std::thread::scope(|scope| {
+            // Binding keeps one core busy, and the lines of a feature are always reported.
+            if aftermath.locates && *jobs > 1 && !self.target.profile().unknown.is_empty() {
+                scope.spawn(|| self.target.instrumented());
+            }
+            Binding::new(&self.target, terms, &self.settings.recipe())
+                .map(|binding| Triage::new(binding, *jobs))
+        })
     }
 
     /// `earlier` is the last report on this target: an unfinished run of the same campaign is resumed,
@@ -97,7 +105,10 @@ impl Campaign {
     /// Each of the file's own findings that can be judged at once, with whether it still fails.
     pub fn replay<'f>(&self, findings: &'f [Finding]) -> Vec<(&'f Finding, bool)> {
         let target = self.target.as_toplevel().ok().flatten().unwrap_or_else(|| self.target.clone());
-        let mut comparator = Comparator::new(Arc::new(target), &self.settings.terms);
+        let mut comparator = Comparator::new(&target, &self.settings.terms);
+        if !target.profile().unknown.is_empty() && binding::recognise_for(&mut comparator).is_err() {
+            return Vec::new();
+        }
         let still_fails = |finding: &'f Finding| {
             let case = comparator.restore(&Case::parse(&finding.case).ok()?).ok()?.pop()?;
             match comparator.rule_on_one(&case, RunLimits::BRIEF).judgement {
@@ -157,6 +168,7 @@ impl Run {
         if report.run.finished {
             report.run.checkpoint = None;
             report.findings.iter_mut().chain(&mut report.notes).for_each(|it| it.count = it.count.max(1));
+            assigned::suggest_changed_rule(&triage.comparator, &mut report);
         }
         report.decide();
         (report, triage)

@@ -5,8 +5,8 @@ use small21_interp::Case;
 use small21_interp::machine::Rule;
 
 use super::counts::Counts;
-use super::reach;
 use super::settings::Settings;
+use super::{assigned, reach};
 use crate::check::{Excuse, Judgement};
 use crate::summary::{Claim, Replacement, TargetReport};
 use crate::target::INSTALL_ADVICE;
@@ -94,6 +94,7 @@ pub(super) fn report(
 ) -> TargetReport {
     report.add_extension(&reach::nothing_reached(triage));
     triage.design_notes().into_iter().for_each(|note| report.record(note));
+    assigned::hold_to_features(&triage.comparator, &mut report);
     let Some(mut earlier) = earlier else { return report };
     let (before, now) = (&earlier.run, &report.run);
     if !before.finished

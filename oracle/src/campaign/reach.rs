@@ -3,12 +3,15 @@
 use std::collections::HashMap;
 
 use itertools::Itertools;
+use small21_interp::Name;
+use small21_interp::catalogue::{Construct, family_of};
 
 use crate::binding::{ExtensionModel, Subject};
 use crate::check::construct::LAWS;
-use crate::check::{Excuse, Property, invariant};
+use crate::check::{Excuse, Meaning, Property, invariant};
+use crate::summary::Understood;
 use crate::summary::extension::{Constructor, Extension, Law, Standing, Typing};
-use crate::target::{Profile, UnknownConstructor};
+use crate::target::{Profile, UnknownConstructor, constructors_under};
 use crate::triage::Triage;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -62,6 +65,8 @@ impl Reach {
             laws: laws.collect(),
             invariants: invariants.map(|(name, count)| (name.to_owned(), count)).collect(),
             solution_runs: solution.map(|_| self.count(Event::Upheld(Property::Solution))),
+            meaning_runs: self.count(Event::Upheld(Property::Meaning)),
+            textbook: textbook(&model.textbook.meaning, profile),
             unreached_lines: None,
             omitted: omitted(triage),
         }
@@ -98,6 +103,7 @@ impl Reach {
             remarks: portrait.map(|it| it.remarks.clone()).unwrap_or_default(),
             useful_percent: portrait.map(|it| it.useful_percent),
             equals: stub.map(|it| it.equals.to_string()),
+            is_recognised: is_recognised(unknown, &model.textbook.meaning, profile),
             is_stub: stub.is_some_and(|it| !it.is_harmless),
             declaration: if operands.is_empty() { name.clone() } else { format!("{name} of {operands}") },
             name,
@@ -107,6 +113,28 @@ impl Reach {
             other_runs: self.count(Event::Ran(Subject::Constructor(unknown.name))),
         }
     }
+}
+
+fn textbook(meaning: &Meaning, profile: &Profile) -> Vec<Understood> {
+    let understood = |construct: &Construct| {
+        let spellings = meaning.spellings.0.iter().filter(|it| it.construct.name == construct.name);
+        let is_new = |name: &Name| profile.unknown.iter().any(|it| it.name == *name);
+        let names = spellings.flat_map(|it| it.constructors()).filter(is_new).unique();
+        Understood {
+            constructors: names.map(|name| name.to_string()).collect(),
+            family: Some(family_of(construct).name.to_owned()),
+            sentence: meaning.sentence_on(construct.name),
+        }
+    };
+    meaning.spellings.0.iter().map(|it| it.construct).unique_by(|it| it.name).map(understood).collect()
+}
+
+/// With all of its tags and options. Those with which it stands for a constructor of the course need no more.
+fn is_recognised(unknown: &UnknownConstructor, meaning: &Meaning, profile: &Profile) -> bool {
+    let each = meaning.spellings.0.iter().map(|it| it.understood_constructors());
+    let known = each.filter(|names| names.contains(&unknown.name)).flatten().collect_vec();
+    let is_known = |name: &Name| known.contains(name) || profile.reshaping.uses(*name);
+    !known.is_empty() && constructors_under(unknown.name, profile).iter().all(is_known)
 }
 
 /// The report's section, with every count at zero.
@@ -139,7 +167,12 @@ fn omitted(triage: &Triage) -> Vec<String> {
         let names = spared.map(|(law, _)| law.name()).unique().join(", ");
         format!("{names} in programs with {}: {why}", design.constructor)
     });
-    let sparse = triage.cases.is_sparse().then(|| {
+    let is_all_recognised = |model: &ExtensionModel| {
+        unknown
+            .iter()
+            .all(|it| it.is_internal() || is_recognised(it, &model.textbook.meaning, runner.target.profile()))
+    };
+    let sparse = (triage.cases.is_sparse() && !triage.cases.model().is_some_and(is_all_recognised)).then(|| {
         "most uses of the new constructs: they often never end, so few were run. Look for a loop that misses its exit"
             .to_owned()
     });

@@ -127,7 +127,7 @@ impl Settings {
 
     pub(super) fn run_info(&self, target: Option<&Target>) -> RunInfo {
         let version = env!("CARGO_PKG_VERSION");
-        let Terms { codes, excuses, claimed, baseline, solution } = &self.terms;
+        let Terms { codes, excuses, claimed, baseline, solution, features } = &self.terms;
         let laws = self.laws.as_ref().and_then(|path| std::fs::read(path).ok());
         let texts = [target, baseline.as_deref(), solution.as_deref()].map(|file| file.map(Target::digest));
         let dialect = target.map(|target| target.profile().dialect);
@@ -136,7 +136,7 @@ impl Settings {
             self.seed,
             dialect,
             codes,
-            [excuses, claimed],
+            ([excuses, claimed], features),
             laws,
             (texts, self.test_files.iter().map(Target::digest).collect::<Vec<_>>()),
             (self.self_checks, self.aftermath.measures_strength),

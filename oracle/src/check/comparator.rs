@@ -3,14 +3,17 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use itertools::Itertools;
 use small21_gen::FUEL;
 use small21_interp::machine::Config;
-use small21_interp::{Codes, Program};
+use small21_interp::{Codes, Error, Program};
 
 use super::excusing::Excuses;
 use super::invariant::{self, Share};
 use super::solution::Solution;
-use super::{Check, Excuse, Execution, Judgement, Property, Reason, Runner, RustSide, TestCase};
+use super::{
+    Check, Excuse, Execution, Feature, Judgement, Meaning, Property, Reason, Runner, RustSide, TestCase,
+};
 use crate::target::{Answer, RunLimits, Target};
 
 /// What a target is held to, besides the language.
@@ -23,11 +26,26 @@ pub struct Terms {
     /// The file that an [`Excuse::Baseline`] names.
     pub baseline: Option<Arc<Target>>,
     pub solution: Option<Arc<Target>>,
+    /// What was assigned.
+    pub features: Vec<Feature>,
+}
+
+impl Terms {
+    /// The target, held to the rules that its features change.
+    pub fn applied_to(&self, target: &Target) -> Target {
+        self.features.iter().fold(target.clone(), |target, feature| match feature {
+            Feature::ChangedRule(change) => target.changed_by(*change),
+            _ => target,
+        })
+    }
 }
 
 pub struct Comparator {
     pub runner: Runner,
     pub rust_side: Arc<RustSide>,
+    pub features: Vec<Feature>,
+    /// Of the constructs that were recognised, once that has been tried.
+    pub meaning: Option<Arc<Meaning>>,
     /// For every run that the Rust side cannot judge.
     standing: Vec<Arc<dyn Check>>,
     excuses: Excuses,
@@ -45,7 +63,8 @@ pub struct Ruling {
 }
 
 impl Comparator {
-    pub fn new(target: Arc<Target>, terms: &Terms) -> Comparator {
+    pub fn new(target: &Target, terms: &Terms) -> Comparator {
+        let target = Arc::new(terms.applied_to(target));
         let config = Config { fuel: FUEL, ..target.profile().config() };
         let rust_side = RustSide { config, codes: terms.codes };
         let runner_of = |target: &Arc<Target>| Runner::new(Arc::clone(target), config);
@@ -60,7 +79,14 @@ impl Comparator {
         let (accepted, claimed) = (terms.excuses.clone(), terms.claimed.clone());
         let excuses =
             Excuses { rust_side, accepted, claimed, baseline: terms.baseline.as_ref().map(runner_of) };
-        Comparator { runner, rust_side: Arc::new(rust_side), standing, excuses }
+        Comparator {
+            runner,
+            rust_side: Arc::new(rust_side),
+            features: terms.features.clone(),
+            meaning: None,
+            standing,
+            excuses,
+        }
     }
 
     /// The same, with processes of its own.
@@ -68,6 +94,8 @@ impl Comparator {
         Comparator {
             runner: self.runner.fork(),
             rust_side: Arc::clone(&self.rust_side),
+            features: self.features.clone(),
+            meaning: self.meaning.clone(),
             standing: self.standing.clone(),
             excuses: self.excuses.fork(),
         }
@@ -101,7 +129,7 @@ impl Comparator {
     /// The same check on another program.
     pub fn vary(&self, case: &TestCase, program: Program) -> TestCase {
         let expected = case.expected.as_ref().map(|_| self.rust_side.expect(&program));
-        TestCase { program, check: Arc::clone(&case.check), expected }
+        TestCase { expected, ..TestCase::new(program, Arc::clone(&case.check)) }
     }
 
     /// Applies each case's own check, and those that every run is held to.
@@ -127,24 +155,26 @@ impl Comparator {
     }
 
     fn execute<'c>(&mut self, cases: &'c [TestCase], limits: RunLimits) -> Vec<Runs<'c>> {
-        let (mut programs, mut plans) = (Vec::with_capacity(cases.len()), Vec::with_capacity(cases.len()));
+        let (mut programs, mut plans) = ([Vec::new(), Vec::new()], Vec::with_capacity(cases.len()));
         for case in cases {
             let own = case.check.programs(&case.program);
             let applies = own.is_some();
             let planned = own.unwrap_or_else(|| vec![Cow::Borrowed(&case.program)]);
-            let before = programs.len();
-            programs.extend(planned.into_iter().filter(|_| doubt(case).is_none()));
-            plans.push((programs.len() - before, applies));
+            let group = usize::from(case.expected.is_none());
+            let before = programs[group].len();
+            programs[group].extend(planned.into_iter().filter(|_| doubt(case).is_none()));
+            plans.push((group, programs[group].len() - before, applies));
         }
-        let engine = &mut self.runner.engine;
-        let mut executions = if cases.iter().all(|case| case.expected.is_some()) {
-            let answers = engine.run(&programs.iter().map(AsRef::as_ref).collect::<Vec<_>>(), limits);
-            let execution = |(program, answer)| Execution { program, answer, entries: Vec::new() };
-            programs.into_iter().zip(answers).map(execution).collect::<Vec<_>>().into_iter()
-        } else {
-            Execution::all(programs, engine, limits).into_iter()
+        // Apart, since only the others need their variables read, and their hangs must not crowd out the core's.
+        let ([core, others], engine) = (programs, &mut self.runner.engine);
+        let answers = engine.run(&core.iter().map(AsRef::as_ref).collect::<Vec<_>>(), limits);
+        let execution = |(program, answer)| Execution { program, answer, entries: Vec::new() };
+        let core = core.into_iter().zip(answers).map(execution).collect_vec();
+        let mut executions = [core, Execution::all(others, engine, limits)].map(Vec::into_iter);
+        let runs = |(group, count, applies): (usize, _, _)| Runs {
+            executions: executions[group].by_ref().take(count).collect(),
+            applies,
         };
-        let runs = |(count, applies)| Runs { executions: executions.by_ref().take(count).collect(), applies };
         plans.into_iter().map(runs).collect()
     }
 
@@ -156,16 +186,20 @@ impl Comparator {
             Some(_) => vec![Arc::clone(&self.rust_side) as _],
             None => self.standing.clone(),
         };
-        for execution in executions.iter().filter(|_| !standing.is_empty()) {
-            let mut alone = TestCase {
-                expected: case.expected.clone(),
-                ..TestCase::new(execution.program.as_ref().clone(), Arc::clone(&case.check))
-            };
-            for check in &standing {
-                alone.check = Arc::clone(check);
-                let judgement = self.apply(&alone, std::slice::from_ref(execution));
-                ruling.weigh(check.property(), judgement, Some(&alone));
+        for (runs, check) in executions.chunks(1).cartesian_product(&standing) {
+            // These read only the execution, so it needs a case of its own only if there is something to excuse.
+            let judgement = check.judge(case, runs, &mut self.runner);
+            if judgement.difference().is_none() && case.expected.is_none() {
+                ruling.weigh(check.property(), judgement, None);
+                continue;
             }
+            let alone = TestCase {
+                program: runs[0].program.as_ref().clone(),
+                check: Arc::clone(check),
+                expected: case.expected.clone(),
+                predicted: None,
+            };
+            ruling.weigh(check.property(), self.excused(judgement, &alone, runs), Some(&alone));
         }
         if applies && !executions.is_empty() {
             let judgement = self.apply(case, &executions);
@@ -177,7 +211,21 @@ impl Comparator {
 
     fn apply(&mut self, case: &TestCase, executions: &[Execution]) -> Judgement {
         let judgement = case.check.judge(case, executions, &mut self.runner);
+        self.excused(judgement, case, executions)
+    }
+
+    fn excused(&mut self, judgement: Judgement, case: &TestCase, executions: &[Execution]) -> Judgement {
+        if judgement.difference().is_some() && self.is_of_the_feature(case) {
+            return Judgement::Inconclusive(Reason::OfTheFeature);
+        }
         self.excuses.apply(judgement, case, executions, &mut self.runner)
+    }
+
+    /// A file may write a matrix as the core's array of arrays, which the core refuses.
+    fn is_of_the_feature(&self, case: &TestCase) -> bool {
+        let is_refused = case.expected.as_ref().is_some_and(|it| it.error == Some(Error::ArrayElementType));
+        let reads_otherwise = |meaning: &Arc<Meaning>| meaning.spellings.read(&case.program) != case.program;
+        is_refused && self.meaning.as_ref().is_some_and(reads_otherwise)
     }
 }
 

@@ -16,12 +16,17 @@ pub enum Judgement {
     Excused(Excuse),
 }
 
+/// The name of [`Property::Meaning`], by which it can be switched off like an invariant.
+pub const MEANING: &str = "meaning";
+
 /// What a check asks for. It displays as the `property` header of a saved case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Property {
     RustSide,
     /// What small21 promises of its own programs.
     Promises,
+    /// The catalogue's meaning of a textbook construct.
+    Meaning,
     Solution,
     Steady,
     Invariant(&'static str),
@@ -106,6 +111,8 @@ pub enum Reason {
     DeadCode,
     #[strum(serialize = "fill a law's hole with code that fails by itself")]
     FailingHole,
+    #[strum(serialize = "are errors in the core, and uses of the file's feature")]
+    OfTheFeature,
 }
 
 impl Judgement {
@@ -178,6 +185,7 @@ impl fmt::Display for Property {
         match self {
             Property::RustSide => f.write_str("the rules"),
             Property::Promises => f.write_str("promises"),
+            Property::Meaning => f.write_str(MEANING),
             Property::Solution => f.write_str("solution"),
             Property::Steady => f.write_str("steady"),
             Property::Invariant(name) => f.write_str(name),

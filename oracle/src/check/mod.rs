@@ -11,9 +11,11 @@ mod excuse;
 mod excusing;
 mod execution;
 mod expectation;
+mod feature;
 pub mod invariant;
 mod judgement;
 pub mod laws;
+mod meaning;
 mod promises;
 mod runner;
 mod rust_side;
@@ -27,14 +29,17 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use arbitrary::Unstructured;
-use small21_interp::{Case, Dialect, Program};
+use small21_interp::catalogue::Prediction;
+use small21_interp::{Case, Dialect, Name, Program};
 
 pub use self::calibration::{Calibration, End};
 pub use self::comparator::{Comparator, Ruling, Terms};
 pub use self::excuse::{CourseFault, Excuse};
 pub use self::execution::Execution;
 pub use self::expectation::Expectation;
-pub use self::judgement::{Difference, Judgement, Kind, Property, Reason, Symptom};
+pub use self::feature::{CHANGED_RULES, Feature};
+pub use self::judgement::{Difference, Judgement, Kind, MEANING, Property, Reason, Symptom};
+pub use self::meaning::{Bearing, Meaning, bearing};
 pub use self::promises::Promises;
 pub use self::runner::Runner;
 pub use self::rust_side::RustSide;
@@ -50,12 +55,14 @@ pub struct TestCase {
     pub check: Arc<dyn Check>,
     /// What the Rust side made of the program. Nothing, if it has an unknown construct or carries a law.
     pub expected: Option<Expectation>,
+    /// What a textbook program does under one open setting, if generating it has already found that out.
+    pub predicted: Option<Prediction>,
 }
 
 impl TestCase {
     /// A case that the Rust side has no say in.
     pub fn new(program: Program, check: Arc<dyn Check>) -> TestCase {
-        TestCase { program, check, expected: None }
+        TestCase { program, check, expected: None, predicted: None }
     }
 }
 
@@ -77,6 +84,21 @@ pub trait Check: Send + Sync {
     /// What must run, so that a campaign can send it in batches. Nothing, if the check does not apply.
     fn programs<'p>(&self, program: &'p Program) -> Option<Vec<Cow<'p, Program>>> {
         Some(vec![Cow::Borrowed(program)])
+    }
+
+    /// False if it would be a waste to run the program: the check could say nothing of it.
+    fn can_judge(&self, _: &Program) -> bool {
+        true
+    }
+
+    /// The file's constructors that a case has, beyond those of its dialect.
+    fn constructors(&self, program: &Program) -> Vec<Name> {
+        program.unknown_names()
+    }
+
+    /// What a finding shows, where that depends on the case.
+    fn remark(&self, _: &Program, _: &Difference) -> Option<Remark> {
+        None
     }
 
     /// Why this target does not allow the check.
@@ -105,7 +127,7 @@ pub trait Check: Send + Sync {
     }
 
     /// Headers that let a saved case be judged again.
-    fn headers(&self, _: &Difference) -> Vec<(String, String)> {
+    fn headers(&self, _: &Program, _: &Difference) -> Vec<(String, String)> {
         Vec::new()
     }
 
@@ -113,6 +135,12 @@ pub trait Check: Send + Sync {
     fn action(&self) -> Action {
         Action::Run
     }
+}
+
+pub struct Remark {
+    pub rule: String,
+    /// As the reader should see them.
+    pub programs: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use small21_interp::machine::Config;
 use small21_interp::{Name, Program};
 
+use super::TestCase;
 use super::calibration::{Calibration, End};
 use super::execution::Execution;
 use crate::target::{Engine, Target};
@@ -46,7 +47,15 @@ impl Runner {
 
     /// The file's unknown constructors that a program has, without the helpers that only hold them.
     pub fn unknown_names(&self, program: &Program) -> Vec<Name> {
-        let mut names = program.unknown_names();
+        self.only_unknown(program.unknown_names())
+    }
+
+    /// The same, for a case that is not written in the file's own constructors.
+    pub fn unknown_names_of(&self, case: &TestCase) -> Vec<Name> {
+        self.only_unknown(case.check.constructors(&case.program))
+    }
+
+    fn only_unknown(&self, mut names: Vec<Name>) -> Vec<Name> {
         names.retain(|name| self.target.profile().unknown.iter().any(|unknown| unknown.name == *name));
         names
     }

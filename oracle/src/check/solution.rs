@@ -81,7 +81,7 @@ impl Check for Solution {
         Some(Arc::new(Solution { recorded: Some((case.program.clone(), line.clone())), ..*self }))
     }
 
-    fn headers(&self, difference: &Difference) -> Vec<(String, String)> {
+    fn headers(&self, _: &Program, difference: &Difference) -> Vec<(String, String)> {
         vec![(HEADER.to_owned(), difference.expected.clone())]
     }
 }

@@ -7,7 +7,7 @@ use small21_gen::rewrite::Renaming;
 use small21_gen::unknown::mark_bearers;
 use small21_interp::machine::{self, DEFAULT_STORE_SIZE};
 use small21_interp::tree::{Expr, Node, NodeMut, Operand, Span, Stmt, Walk};
-use small21_interp::{Case, Codes, Program};
+use small21_interp::{Case, Codes, Program, catalogue};
 
 use super::invariant::Share;
 use super::solution::Solution;
@@ -19,18 +19,22 @@ use super::{
 
 #[derive(Debug, thiserror::Error)]
 pub enum Unrestorable {
-    #[error("`{0}` is no property: use `law NAME`, solution, steady or one of {names}", names = invariant::names().join(", "))]
+    #[error("`{0}` is no property: use `law NAME`, meaning, solution, steady or one of {names}", names = invariant::names().join(", "))]
     NoSuchProperty(String),
     #[error("the case lacks its second program")]
     NoTwin,
+    #[error("the target was not found to have the program's textbook constructs, with such operands")]
+    NoConstruct,
 }
 
 impl Comparator {
     /// The saved form of a case. `expect` lines are always in the course's codes.
     pub fn saved(&self, case: &TestCase) -> Case {
         let config = self.rust_side.config;
-        let mut programs =
-            case.check.programs(&case.program).unwrap_or_default().into_iter().map(Cow::into_owned);
+        // In the textbook's constructs, it can be replayed on any file that has them.
+        let as_run =
+            case.check.programs(&case.program).filter(|_| case.check.property() != Property::Meaning);
+        let mut programs = as_run.unwrap_or_default().into_iter().map(Cow::into_owned);
         let plain = Case::new(programs.next().unwrap_or_else(|| case.program.clone()), config.dialect);
         if let Property::RustSide | Property::Promises = case.check.property() {
             let run = machine::run(&plain.program, config);
@@ -56,12 +60,16 @@ impl Comparator {
     /// The test cases that a saved one stands for. It is one, unless it has unknown constructs and names
     /// no property: then every invariant gets its turn.
     pub fn restore(&self, saved: &Case) -> Result<Vec<TestCase>, Unrestorable> {
+        if !catalogue::constructs_in(&saved.program).is_empty() {
+            let meaning = self.meaning.clone().filter(|meaning| meaning.spell(&saved.program).is_some());
+            return Ok(vec![TestCase::new(saved.program.clone(), meaning.ok_or(Unrestorable::NoConstruct)?)]);
+        }
         let is_core = saved.program.unknown_names().is_empty();
         let with = |check: Arc<dyn Check>| {
             let is_predicted =
                 is_core && check.covers_the_core(&saved.program, self.rust_side.config.dialect);
             let expected = is_predicted.then(|| self.rust_side.expect(&saved.program));
-            TestCase { program: saved.program.clone(), check, expected }
+            TestCase { expected, ..TestCase::new(saved.program.clone(), check) }
         };
         let invariants = invariant::all().into_iter();
         let Some(name) = saved.property.as_deref() else {

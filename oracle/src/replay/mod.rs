@@ -5,7 +5,7 @@ mod target;
 mod trace;
 
 use small21_interp::machine::{self, Config, Trace};
-use small21_interp::{Case, Outcome};
+use small21_interp::{Case, Outcome, catalogue};
 
 use self::prediction::Prediction;
 pub use self::target::Replayer;
@@ -44,6 +44,12 @@ pub fn on_rust(case: &Case, trace: Option<&str>) -> Replayed {
         return Replayed::Skipped("a property is checked on a target: give one with --against".to_owned());
     }
     let Some(expected) = &case.expect else { return Replayed::NothingExpected };
+    match catalogue::outcome_of(case) {
+        Some(Ok(outcome)) if expected.agrees_with(&outcome) => return Replayed::Passed,
+        Some(Ok(outcome)) => return Replayed::failed("the outcome", expected, outcome),
+        Some(Err(cause)) => return Replayed::failed("the choices", "those of the catalogue", cause),
+        None => {}
+    }
     let ours = Prediction::of(case, Config::from(case));
     if !ours.confirms(expected) {
         return match case.program.unknown_names().first() {

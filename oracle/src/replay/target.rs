@@ -2,15 +2,15 @@
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
-use std::sync::Arc;
 
 use small21_interp::machine::{self, Config, DEFAULT_STORE_SIZE, Stop};
-use small21_interp::{Case, Codes, Dialect, Outcome, as_typed, limits};
+use small21_interp::{Case, Codes, Dialect, Outcome, as_typed, catalogue, limits};
 
 use super::Replayed;
 use super::prediction::Prediction;
 use super::trace::{self, Strictness};
-use crate::check::{Comparator, Expectation, Judgement, Property, Terms, TestCase};
+use crate::binding;
+use crate::check::{Comparator, Expectation, Judgement, Property, Terms, TestCase, Unrestorable};
 use crate::target::ocaml::reference;
 use crate::target::{Answer, OpenOptions, RunLimits, Spec, Target, Unusable};
 
@@ -52,13 +52,23 @@ impl Replayer {
         let codes = self.terms.codes;
         let comparator = self.comparator_for(case)?;
         let config @ Config { dialect, .. } = comparator.runner.target.profile().config();
-        if dialect.base() != case.dialect.base() || !case.dialect.extensions().is_subset(dialect.extensions())
+        if dialect.base() != case.dialect.base()
+            || !case.dialect.extensions().is_subset(dialect.extensions())
+            || !case.dialect.changes().is_subset(dialect.changes())
         {
             return Ok(Replayed::Skipped(format!("the dialect is not part of the target's, {dialect}")));
         }
-        if case.property.is_some() || (case.expect.is_none() && !case.program.unknown_names().is_empty()) {
+        let is_textbook = !catalogue::constructs_in(&case.program).is_empty();
+        if is_textbook && comparator.meaning.is_none() {
+            binding::recognise_for(comparator)?;
+        }
+        if is_textbook
+            || case.property.is_some()
+            || (case.expect.is_none() && !case.program.unknown_names().is_empty())
+        {
             return Ok(match comparator.restore(case) {
                 Ok(cases) => judge_all(&cases, comparator),
+                Err(cause @ Unrestorable::NoConstruct) => Replayed::Skipped(cause.to_string()),
                 Err(cause) => Replayed::failed("the property", "one that can be checked", cause),
             });
         }
@@ -106,7 +116,7 @@ impl Replayer {
 }
 
 fn comparator(target: Target, terms: &Terms) -> Comparator {
-    let mut comparator = Comparator::new(Arc::new(target), terms);
+    let mut comparator = Comparator::new(&target, terms);
     comparator.set_fuel(limits::FUEL);
     comparator
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Key, TargetReport};
+use super::{Key, TargetReport, Understood};
 use crate::check::Property;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -17,6 +17,9 @@ pub struct Extension {
     /// How many programs agreed with `--solution`, if one was given that has every constructor.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub solution_runs: Option<u64>,
+    /// The textbook constructs that were recognised, and how many programs agreed with their meaning.
+    pub textbook: Vec<Understood>,
+    pub meaning_runs: u64,
     /// The student's own lines with a branch that a sample of the programs did not take, if that was measured.
     pub unreached_lines: Option<Vec<usize>>,
     /// Checks that were switched off, or that the file does not allow.
@@ -43,6 +46,8 @@ pub struct Constructor {
     pub equals: Option<String>,
     /// It `equals` something, and is more than a plain member of a larger feature.
     pub is_stub: bool,
+    /// The catalogue gives a meaning to every way of writing it.
+    pub is_recognised: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -132,6 +137,7 @@ impl Extension {
         for (name, count) in &other.invariants {
             *self.invariants.entry(name.clone()).or_default() += count;
         }
+        self.meaning_runs += other.meaning_runs;
         self.solution_runs = self.solution_runs.zip(other.solution_runs).map(|(ours, theirs)| ours + theirs);
         match (&mut self.unreached_lines, &other.unreached_lines) {
             (Some(ours), Some(theirs)) => ours.retain(|line| theirs.contains(line)),
@@ -166,7 +172,7 @@ impl Extension {
         let public =
             self.constructors.iter().filter(|constructor| constructor.standing != Standing::Internal);
         let meanings = public
-            .filter(|each| !has_law(&each.name) && self.solution_runs.is_none())
+            .filter(|each| !each.is_recognised && !has_law(&each.name) && self.solution_runs.is_none())
             .map(|each| format!("the meaning of {}", each.name));
         let idle = self.idle().map(|constructor| match constructor.standing {
             Standing::Unbuildable => format!("{}, since no program with it can be built", constructor.name),
@@ -175,7 +181,10 @@ impl Extension {
                 constructor.name
             ),
         });
-        let untyped = self.constructors.iter().filter(|each| each.typings.is_empty() && each.other_runs > 0);
+        let untyped = self
+            .constructors
+            .iter()
+            .filter(|each| each.typings.is_empty() && each.other_runs > 0 && !each.is_recognised);
         let untyped = untyped.map(|each| {
             format!("{} beyond variants of the file's tests, since no typing was found", each.name)
         });
@@ -186,10 +195,13 @@ impl Extension {
     }
 
     pub(super) fn idle(&self) -> impl Iterator<Item = &Constructor> {
+        let is_textbook = |name: &String| self.textbook.iter().any(|it| it.constructors.contains(name));
         let is_in_law =
             |name: &String| self.laws.iter().any(|law| law.exercised > 0 && law.constructors.contains(name));
         let public =
             self.constructors.iter().filter(|constructor| constructor.standing != Standing::Internal);
-        public.filter(move |constructor| constructor.runs() == 0 && !is_in_law(&constructor.name))
+        public.filter(move |constructor| {
+            constructor.runs() == 0 && !is_in_law(&constructor.name) && !is_textbook(&constructor.name)
+        })
     }
 }

@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 use small21_interp::term::Con;
-use small21_interp::{Dialect, Extension, Needs};
+use small21_interp::{Change, Dialect, Extension, Needs};
 
-use super::TargetReport;
 use super::extension::{Constructor, Standing};
+use super::{TargetReport, Understood};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -29,16 +29,6 @@ pub enum FeatureStatus {
     None,
 }
 
-/// What one addition was taken to be.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Understood {
-    pub constructors: Vec<String>,
-    /// Nothing, if it was not recognised.
-    pub family: Option<String>,
-    pub sentence: String,
-}
-
 /// What one of the course's constructors was bound to.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -55,12 +45,17 @@ impl TargetReport {
     pub(super) fn describe_feature(&self) -> Feature {
         let dialect: Dialect = self.dialect.parse().unwrap_or_default();
         let unknown = self.extension.constructors.iter().filter(|it| it.standing != Standing::Internal);
+        let is_stub = |name: &String| unknown.clone().any(|it| it.is_stub && it.name == *name);
+        let textbook = self.extension.textbook.iter().filter(|it| !it.constructors.iter().any(is_stub));
+        let unknown = unknown.clone().filter(|it| !it.is_recognised || it.is_stub);
         let published = dialect.extensions().iter().map(|extension| published(extension, dialect));
         let understood: Vec<_> = self
             .replacements
             .iter()
             .map(replaced)
             .chain(published)
+            .chain(dialect.changes().iter().map(changed))
+            .chain(textbook.cloned())
             .chain(unknown.clone().map(unrecognised))
             .collect();
         let status = match unknown.count() {
@@ -91,6 +86,15 @@ fn published(extension: Extension, dialect: Dialect) -> Understood {
         constructors: Con::of(dialect).filter(is_own).map(|con| con.name().to_owned()).collect(),
         family: Some(extension.to_string()),
         sentence: meaning.to_owned(),
+    }
+}
+
+fn changed(change: Change) -> Understood {
+    let is_of_the_loop = matches!(change, Change::ReturningFor | Change::UnshadowedIndex);
+    Understood {
+        constructors: Vec::from_iter(is_of_the_loop.then(|| Con::ForInit.name().to_owned())),
+        family: Some(if is_of_the_loop { Extension::For.to_string() } else { change.to_string() }),
+        sentence: change.statement().to_owned(),
     }
 }
 

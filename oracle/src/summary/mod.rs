@@ -13,6 +13,7 @@ mod key;
 mod location;
 mod merge;
 mod tally;
+mod understood;
 mod verdict;
 
 use serde::{Deserialize, Serialize};
@@ -20,13 +21,14 @@ use serde::{Deserialize, Serialize};
 pub use crate::check::Kind;
 pub use claim::Claim;
 pub use examples::{Agreement, Example, Examples};
-pub use feature::{Feature, FeatureStatus, Replacement, Understood};
+pub use feature::{Feature, FeatureStatus, Replacement};
 pub use finding::{Cause, Divergence, Finding, Footprint, Raise, Traces};
 pub use handed_in::HandedIn;
 pub use key::{Key, KeyKind};
 pub use location::{Fix, Strength, Suspect};
 pub use merge::merge;
 pub use tally::Tally;
+pub use understood::Understood;
 
 pub const FORMAT: u32 = 1;
 

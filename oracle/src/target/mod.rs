@@ -13,8 +13,10 @@ mod line;
 pub mod ocaml;
 mod open;
 mod profile;
+mod published_for;
 mod reshaping;
 mod spec;
+mod spelling;
 mod unusable;
 mod warning;
 
@@ -29,5 +31,6 @@ pub use open::Target;
 pub use profile::{Profile, UnknownConstructor};
 pub use reshaping::{Reshaping, Rewriting};
 pub use spec::{Interpreter, OpenOptions, OwnFolder, Spec};
+pub use spelling::{Spelling, Spellings, constructors_under};
 pub use unusable::{INSTALL_ADVICE, NoOcaml, Unusable};
 pub use warning::Warning;

@@ -3,12 +3,12 @@
 use std::sync::{Arc, OnceLock};
 
 use sha2::{Digest, Sha256};
-use small21_interp::Program;
+use small21_interp::{Change, Program};
 
 use super::closure::Closure;
 use super::command::Command;
 use super::ocaml::{self, Driver, Edit, Instrumented, Loader, Submission, TestProgram};
-use super::{Engine, OpenOptions, Profile, SourceLine, Spec, Unusable};
+use super::{Engine, OpenOptions, Profile, SourceLine, Spec, Unusable, published_for};
 use crate::process;
 
 /// How many characters of a line of the file are quoted.
@@ -36,7 +36,18 @@ impl Target {
         if process::is_interrupted() {
             return Err(Unusable::Interrupted);
         }
-        opened.map(|(kind, profile)| Target::new(spec.to_string(), profile, kind))
+        let mut target = opened.map(|(kind, profile)| Target::new(spec.to_string(), profile, kind))?;
+        if target.is_ocaml() && !matches!(spec, Spec::Reference) {
+            target.profile.dialect =
+                published_for::with_its_choices(target.profile.dialect, &mut target.engine());
+        }
+        Ok(target)
+    }
+
+    /// The same target, held to a changed rule if its dialect can take it.
+    pub fn changed_by(mut self, change: Change) -> Target {
+        self.profile.dialect = self.profile.dialect.changed_by(change).unwrap_or(self.profile.dialect);
+        self
     }
 
     /// The same file as bytecode, with the same profile. It is slower than native code, but it agrees
@@ -143,6 +154,7 @@ impl Target {
     /// Neither the file nor the cache is changed.
     pub fn edited(&self, edit: &Edit) -> Result<Target, Unusable> {
         let (submission, profile) = self.editable()?.edited(edit)?;
+        let profile = Profile { dialect: self.profile.dialect, ..profile };
         Ok(Target::new(self.name.clone(), profile, Kind::Ocaml(Arc::new(submission))))
     }
 

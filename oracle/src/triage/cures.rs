@@ -26,10 +26,11 @@ const LIMITS: RunLimits = RunLimits::millis(5).with_max_deaths(1);
 impl Triage {
     /// From the one that mends the most programs and changes the fewest others.
     pub fn cures(&mut self, finding: &Finding) -> Vec<Edit> {
-        let (Ok(survey), Ok(ranked)) = (self.survey(), self.ranked_branches(finding, true)) else {
+        let Some(evidence) = self.evidence(finding) else { return Vec::new() };
+        let (Ok(survey), Ok(ranked)) = (self.survey(), self.ranked_branches(finding, &evidence, true)) else {
             return Vec::new();
         };
-        let Some(Evidence { shown, others }) = self.evidence(finding) else { return Vec::new() };
+        let Evidence { shown, others } = evidence;
         let branches = survey.instrumented.branches();
         let rules = ranked.iter().map(|branch| (branch, rule_around(branch, branches)));
         // The body of a long function holds every rule, so only its head is taken.
@@ -43,18 +44,14 @@ impl Triage {
         // A wrong edit can make every trace long, and the campaign tries those of the chosen one.
         let sample = (first..).map(|number| self.cases.case(number).case);
         let sample = sample.filter(|case| case.check.action() != Action::Trace).take(OTHER_CASES);
-        let (core, unknown): (Vec<_>, Vec<_>) =
-            sample.chain(others).partition(|case| case.expected.is_some());
-        let rule_on_all = |comparator: &mut Comparator, deaths| {
-            [&core, &unknown]
-                .into_iter()
-                .flat_map(|cases| comparator.rule_on(cases, LIMITS.with_max_deaths(deaths)))
-                .collect_vec()
-        };
+        let cases = sample.chain(others).collect_vec();
+        let rule_on_all =
+            |comparator: &mut Comparator, deaths| comparator.rule_on(&cases, LIMITS.with_max_deaths(deaths));
         let (before, shown_before) =
             (rule_on_all(&mut self.comparator, 8), self.comparator.rule_on_one(&shown, LIMITS));
-        // The Rust side or a solution says what the mended program must do.
-        let is_vouched_for = matches!(shown.check.property(), Property::RustSide | Property::Solution);
+        // The Rust side, the catalogue or a solution says what the mended program must do.
+        let is_vouched_for =
+            matches!(shown.check.property(), Property::RustSide | Property::Meaning | Property::Solution);
         let tests = self.cases.model().into_iter().flat_map(|model| &model.tests);
         let her_tests = tests.filter(|test| self.comparator.runner.end_of(test) == End::Ok).collect_vec();
         let (mut cures, mut cured, mut hangs) = (Vec::new(), 0, 0);
@@ -70,7 +67,7 @@ impl Triage {
             let gives_up = !is_vouched_for && is_error(&ruling) && !may_become_an_error(&shown_before);
             if ruling.judgement == Judgement::Holds && !gives_up {
                 cured += 1;
-                let all = izip!(core.iter().chain(&unknown), &before, rule_on_all(&mut edited, 3));
+                let all = izip!(&cases, &before, rule_on_all(&mut edited, 3));
                 let ran = all.filter(|(_, _, after)| !after.answers.contains(&Answer::Skipped)).collect_vec();
                 let merit = merit(&ran).filter(|_| {
                     is_vouched_for
@@ -125,14 +122,18 @@ fn ends_otherwise(before: &Ruling, after: &Ruling) -> bool {
 }
 
 /// How many failing cases an edit mends, and how many passing ones end otherwise. Lower is better.
-/// Nothing, if it breaks a program of the core.
+/// Nothing, if it breaks a program whose meaning is known.
 fn merit(cases: &[(&TestCase, &Ruling, Ruling)]) -> Option<(Reverse<usize>, usize)> {
     let (mut mended, mut changed) = (0, 0);
     for (case, before, after) in cases {
         let fails = after.judgement.difference().is_some_and(|it| it.symptom.excuse.is_none());
         match &before.judgement {
             Judgement::Fails(_) => mended += usize::from(after.judgement == Judgement::Holds),
-            Judgement::Holds if fails && case.expected.is_some() => return None,
+            Judgement::Holds
+                if fails && (case.expected.is_some() || case.check.property() == Property::Meaning) =>
+            {
+                return None;
+            }
             Judgement::Holds => changed += usize::from(ends_otherwise(before, after)),
             _ => {}
         }

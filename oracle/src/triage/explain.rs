@@ -1,12 +1,15 @@
 //! Turns a reduced failure into all that its reader needs.
 
+use std::borrow::Cow;
+
 use itertools::Itertools;
+use small21_interp::catalogue::CHOICES_HEADER;
 use small21_interp::machine::Rule;
 use small21_interp::{Case, Dialect, Outcome};
 
 use super::keys::{self, Identity};
 use super::{Failure, Reduced, Triage, traces};
-use crate::check::{Action, Excuse, Kind, Property};
+use crate::check::{Action, Excuse, Kind, MEANING, Property, Remark, TestCase};
 use crate::summary::{Finding, Raise, TargetReport};
 use crate::target::{Answer, Crash, Printed};
 
@@ -24,25 +27,31 @@ impl Triage {
     /// All but what takes a run with the trace on. `report` has the findings that it may belong with.
     pub(super) fn identify(&mut self, reduced: &Reduced, report: &TargetReport) -> Finding {
         let Failure { case, difference } = &reduced.shown;
-        let raised = self.raised(&reduced.shown);
+        // A crash is known by its line. Any other line can wait until the finding is shown.
+        let raised = (difference.symptom.kind == Kind::Crash).then(|| self.raised(&reduced.shown)).flatten();
         let Identity { mut keys, footprint, topic } = self.identity(reduced, raised.as_ref(), report);
         // Reducing may have taken away what kept the baseline from running the program.
         let mark = difference.symptom.excuse.or(reduced.root.difference.symptom.excuse);
         let inherited = mark.is_some_and(|excuse| !self.comparator.is_claim(excuse));
         keys.iter_mut().for_each(|key| key.is_inherited = inherited);
-        let saved = Case { notes: case.check.headers(difference), ..self.comparator.saved(case) };
+        let saved =
+            Case { notes: case.check.headers(&case.program, difference), ..self.comparator.saved(case) };
+        let (own_rule, readable) = match case.check.remark(&case.program, difference) {
+            Some(Remark { rule, programs }) => (Some(rule), programs),
+            None => (None, self.readable(&saved)),
+        };
         let mut finding = Finding {
             kind: difference.symptom.kind,
             program: bare_text(&saved),
-            readable: self.readable(&saved),
+            readable,
             case: saved.to_string(),
             expected: difference.expected.clone(),
             actual: difference.actual.clone(),
             inherited,
             sentence: self.sentence(&reduced.shown),
-            rule: topic.map(Rule::statement).or(case.check.statement()).map(str::to_owned),
+            rule: topic.map(Rule::statement).or(case.check.statement()).map(str::to_owned).or(own_rule),
             excuse: excuse(reduced, topic).filter(|_| !inherited).map(|excuse| excuse.to_string()),
-            ocaml: self.phrases(&saved, case.check.action()),
+            ocaml: self.phrases(case),
             raised,
             footprint,
             keys,
@@ -57,8 +66,9 @@ impl Triage {
         finding
     }
 
-    /// Adds where the two sides' traces part.
+    /// Adds the line that raised, and where the two sides' traces part.
     pub(super) fn illustrate(&mut self, failure: &Failure, finding: &mut Finding) {
+        finding.raised = finding.raised.take().or_else(|| self.raised(failure));
         if failure.expected().is_some() {
             let inspection = self.comparator.runner.engine.inspect(&failure.case.program);
             let config = self.comparator.rust_side.config;
@@ -68,7 +78,7 @@ impl Triage {
     }
 
     fn sentence(&self, Failure { case, difference }: &Failure) -> String {
-        let subject = match self.comparator.runner.unknown_names(&case.program)[..] {
+        let subject = match self.comparator.runner.unknown_names_of(case)[..] {
             [] => "a program".to_owned(),
             ref names => format!("a program with {}", names.iter().join(" and ")),
         };
@@ -110,11 +120,17 @@ impl Triage {
     }
 
     /// What shows the failure in the toplevel.
-    fn phrases(&self, saved: &Case, action: Action) -> Option<String> {
+    fn phrases(&self, case: &TestCase) -> Option<String> {
         let target = &self.comparator.runner.target;
-        let function = if action == Action::Print { "printProg" } else { target.entry_point()? };
-        let programs = std::iter::once(&saved.program).chain(&saved.twin);
-        Some(programs.map(|program| format!("{function} ({});;", target.ocaml_value(program))).join("\n"))
+        let function =
+            if case.check.action() == Action::Print { "printProg" } else { target.entry_point()? };
+        let programs = case.check.programs(&case.program).unwrap_or(vec![Cow::Borrowed(&case.program)]);
+        Some(
+            programs
+                .iter()
+                .map(|program| format!("{function} ({});;", target.ocaml_value(program)))
+                .join("\n"),
+        )
     }
 
     /// The exception in the answer that is at fault, and its line.
@@ -140,7 +156,8 @@ impl Triage {
 
 /// With only the headers that the program's meaning depends on.
 fn bare_text(saved: &Case) -> String {
-    let text = Case { expect: None, notes: Vec::new(), ..saved.clone() }.to_string();
+    let notes = saved.notes.iter().filter(|(key, _)| key == CHOICES_HEADER).cloned().collect();
+    let text = Case { expect: None, notes, ..saved.clone() }.to_string();
     let default_header = format!("// dialect: {}\n", Dialect::default());
     text.strip_prefix(&default_header).unwrap_or(&text).to_owned()
 }
@@ -148,6 +165,9 @@ fn bare_text(saved: &Case) -> String {
 /// The option under which the campaign would not have reported it. Nothing excuses a crash.
 fn excuse(Reduced { shown, root, .. }: &Reduced, topic: Option<Rule>) -> Option<Excuse> {
     let symptom = shown.difference.symptom;
+    if symptom.property == Property::Meaning {
+        return Some(Excuse::SkipInvariant(MEANING));
+    }
     if let Property::Invariant(name) = symptom.property {
         return (symptom.kind != Kind::Crash).then_some(Excuse::SkipInvariant(name));
     }

@@ -98,7 +98,7 @@ fn needs(case: &TestCase, is_of_the_rust_side: bool, profile: &Profile) -> u64 {
         Some(expected) if is_of_the_rust_side => expected.rules.as_u64(),
         Some(_) => 0,
         None => {
-            let names = case.program.unknown_names();
+            let names = case.check.constructors(&case.program);
             let bits = profile.unknown.iter().zip((0..u64::BITS).cycle());
             bits.filter(|(unknown, _)| names.contains(&unknown.name)).fold(0, |all, (_, bit)| all | 1 << bit)
         }

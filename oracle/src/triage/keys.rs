@@ -22,6 +22,16 @@ pub(super) fn is_witness(error: Error) -> bool {
     matches!(error, Error::Unbound | Error::UndefinedRead | Error::StoreFull)
 }
 
+/// The properties that one slip tends to break along with this one. Any slip departs from the meaning.
+fn kin(property: Property) -> Vec<Property> {
+    match property {
+        Property::Meaning => {
+            invariant::names().into_iter().map(Property::Invariant).chain([Property::Solution]).collect()
+        }
+        _ => [invariant::kin(property), vec![Property::Meaning]].concat(),
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Identity {
     pub keys: Vec<Key>,
@@ -57,26 +67,27 @@ impl Triage {
         report: &TargetReport,
     ) -> Vec<Key> {
         let (program, symptom) = (&failure.case.program, failure.difference.symptom);
-        let names = self.comparator.runner.unknown_names(program);
+        let names = self.comparator.runner.unknown_names_of(&failure.case);
         let of_each = |property| names.iter().map(move |name| Key::own(format_args!("{property} of {name}")));
         let how = || Key::own(format_args!("{} {}", symptom.property, symptom.actual.unwrap_or_default()));
         let (mut keys, relatives): (Vec<_>, Vec<_>) = match symptom.property {
             NO_CRASH => {
                 let has_procs = program
                     .any_node(|node| matches!(node, Node::Decl(it) if matches!(it.kind, DeclKind::Proc(_))));
-                let causes = std::iter::once(CELL_TYPES).chain(has_procs.then_some(ONE_FRAME));
+                let causes =
+                    [Property::Meaning, CELL_TYPES].into_iter().chain(has_procs.then_some(ONE_FRAME));
                 let (site, causes): (_, Vec<_>) =
                     (crash.unwrap_or_else(how), causes.flat_map(of_each).collect());
                 self.groups.crashes.push((site.clone(), causes.clone()));
                 (vec![site], causes)
             }
-            Property::Invariant(_) if names.is_empty() => (vec![how()], Vec::new()),
-            Property::Invariant(_) | Property::Solution => {
+            Property::Invariant(_) | Property::Meaning if names.is_empty() => (vec![how()], Vec::new()),
+            Property::Invariant(_) | Property::Solution | Property::Meaning => {
                 let own: Vec<_> = of_each(symptom.property).collect();
                 let crashes =
                     self.groups.crashes.iter().filter(|(_, causes)| own.iter().any(|it| causes.contains(it)));
                 let mut effects: Vec<_> = crashes.map(|(site, _)| site.clone()).collect();
-                effects.extend(invariant::kin(symptom.property).into_iter().flat_map(of_each));
+                effects.extend(kin(symptom.property).into_iter().flat_map(of_each));
                 (own, effects)
             }
             property => (vec![Key::own(property)], Vec::new()),

@@ -46,6 +46,7 @@ pub struct Triage {
     pub comparator: Comparator,
     pub cases: Arc<Cases>,
     toplevel: Option<Comparator>,
+    jobs: usize,
     groups: Groups,
     /// Once one hang is certain, the others are not worth as long a wait.
     has_hung: bool,
@@ -62,9 +63,9 @@ impl Failure {
 }
 
 impl Triage {
-    pub fn new(Binding { comparator, toplevel, cases }: Binding) -> Triage {
+    pub fn new(Binding { comparator, toplevel, cases }: Binding, jobs: usize) -> Triage {
         let groups = Groups::default();
-        Triage { comparator, cases, toplevel, groups, has_hung: false, stand_ins: None, survey: None }
+        Triage { comparator, cases, toplevel, jobs, groups, has_hung: false, stand_ins: None, survey: None }
     }
 
     /// What it has learned so far, for a resumed run to go on from.

@@ -33,8 +33,8 @@ impl Triage {
             shown = self.reduce_to(Goal::SameSymptom, &varying);
         }
         let (TestCase { program, check, .. }, runner) = (&shown.case, &self.comparator.runner);
-        let is_fair = matches!(check.property(), Property::Law(_))
-            || !runner.unknown_names(program).is_empty()
+        let is_fair = matches!(check.property(), Property::Law(_) | Property::Meaning)
+            || !runner.unknown_names_of(&shown.case).is_empty()
             || check.covers_the_core(program, runner.calibration.config.dialect);
         if !is_fair {
             return Err(Reason::InTheCore);
@@ -107,7 +107,8 @@ impl Triage {
     /// What can be told without the target.
     fn is_worth_running(&mut self, goal: Goal, case: &TestCase, start: &Failure) -> bool {
         let Some((expected, original)) = case.expected.as_ref().zip(start.expected()) else {
-            return has_void_cell(&start.case.program) || !has_void_cell(&case.program);
+            let misleads = has_void_cell(&case.program) && !has_void_cell(&start.case.program);
+            return !misleads && case.check.can_judge(&case.program);
         };
         let (stand_ins, symptom) = (self.stand_ins(), start.difference.symptom);
         let errors_match = match goal {

@@ -65,9 +65,17 @@ impl Triage {
     pub fn unreached_student_lines(&mut self) -> Option<Vec<usize>> {
         let (hers, survey) = (self.student_lines().ok()?, self.survey().ok()?);
         let reached: BranchSet = survey.cases.iter().flat_map(|case| case.taken.ones()).collect();
-        let with_feature = survey.cases.iter().filter(|case| case.has_feature);
-        let traced: Vec<_> =
-            with_feature.filter_map(|case| self.cases.to_run(case.number)).take(TRACED).collect();
+        // A trace is slow, so it is taken only of programs that do something that no earlier one did.
+        let mut seen = BranchSet::new();
+        let is_novel = |case: &&Surveyed| {
+            let is_novel = case.has_feature && case.is_ok() && !case.taken.is_subset(&seen);
+            if is_novel {
+                seen.union_with(&case.taken);
+            }
+            is_novel
+        };
+        let novel = survey.cases.iter().filter(is_novel);
+        let traced: Vec<_> = novel.filter_map(|case| self.cases.to_run(case.number)).take(TRACED).collect();
         let unreached =
             survey.instrumented.unreached(reached, &traced.iter().map(|it| &it.program).collect_vec())?;
         Some(own_first_lines(unreached.iter(), &hers))

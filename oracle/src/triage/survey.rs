@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
 use small21_interp::machine::{Rule, Rules};
 use small21_interp::{Dialect, Outcome};
 
@@ -73,23 +74,29 @@ impl Triage {
         let dialect = self.comparator.rust_side.config.dialect;
         let core = Rule::of(if dialect.is_small20() { Dialect::SMALL20 } else { Dialect::SMALL21 });
         let numbers: Vec<_> = (0..self.cases.corpus_size() + CASES).collect();
-        let mut cases = Vec::new();
-        for batch in numbers.chunks(BATCH) {
-            let batch: Vec<_> =
-                batch.iter().filter_map(|&number| Some((number, self.cases.to_run(number)?))).collect();
-            let programs: Vec<_> = batch.iter().map(|(_, case)| &case.program).collect();
-            let answers = self.comparator.runner.engine.run(&programs, LIMITS);
-            let ending =
-                batch.iter().zip(answers).filter(|(_, answer)| answer.is_definite()).map(|(it, _)| it);
-            let ending: Vec<_> = ending.collect();
-            let runs = instrumented.run(&ending.iter().map(|(_, case)| &case.program).collect::<Vec<_>>());
-            cases.extend(ending.into_iter().zip(runs).map(|((number, case), (answer, taken))| {
+        let source = &*self.cases;
+        let survey = |numbers: &[u64]| {
+            let cases =
+                numbers.iter().filter_map(|&number| Some((number, source.to_run(number)?))).collect_vec();
+            let runs =
+                instrumented.run_within(&cases.iter().map(|(_, case)| &case.program).collect_vec(), LIMITS);
+            let ended = cases.into_iter().zip(runs).filter(|(_, (answer, _))| answer.is_definite());
+            let surveyed = ended.map(|((number, case), (answer, taken))| {
                 let (rules, error) =
                     case.expected.as_ref().map(|it| (it.rules, it.error)).unwrap_or_default();
                 let has_feature = !rules.is_subset(core) || !case.program.unknown_names().is_empty();
-                Surveyed { number: *number, answer, taken, rules, error, has_feature }
-            }));
-        }
+                Surveyed { number, answer, taken, rules, error, has_feature }
+            });
+            surveyed.collect_vec()
+        };
+        let batches = numbers.chunks(BATCH).collect_vec();
+        let cases = std::thread::scope(|scope| {
+            let shares = batches.chunks(batches.len().div_ceil(self.jobs.max(1)));
+            let threads =
+                shares.map(|share| scope.spawn(|| share.iter().flat_map(|it| survey(it)).collect_vec()));
+            let joined = threads.collect_vec().into_iter().map(|thread| thread.join());
+            joined.flat_map(|cases| cases.unwrap_or_else(|panic| std::panic::resume_unwind(panic))).collect()
+        });
         Ok(Survey { instrumented, cases })
     }
 }

@@ -42,7 +42,9 @@ pub(super) struct Evidence {
 impl Triage {
     /// Gives a finding its suspects, and tells the likeliest branch. The error tells why it can have none.
     pub fn locate(&mut self, finding: &mut Finding) -> Result<Option<Branch>, String> {
-        let (survey, ranked) = (self.survey()?, self.ranked_branches(finding, false)?);
+        let survey = self.survey()?;
+        let Some(evidence) = self.evidence(finding) else { return Ok(None) };
+        let ranked = self.ranked_branches(finding, &evidence, false)?;
         let branches = survey.instrumented.branches();
         let mut stretches: Vec<Branch> = Vec::new();
         for branch in &ranked {
@@ -95,15 +97,15 @@ impl Triage {
     pub(super) fn ranked_branches(
         &mut self,
         finding: &Finding,
+        Evidence { shown, others }: &Evidence,
         wants_all: bool,
     ) -> Result<Vec<Branch>, String> {
         let (survey, hers) = (self.survey()?, self.student_lines()?);
-        let Some(Evidence { shown, others }) = self.evidence(finding) else { return Ok(Vec::new()) };
-        let failing = survey.taken_by(&std::iter::once(&shown).chain(&others).collect_vec());
-        let (branches, topic) = (survey.instrumented.branches(), self.topic(&shown, finding));
+        let failing = survey.taken_by(&std::iter::once(shown).chain(others).collect_vec());
+        let (branches, topic) = (survey.instrumented.branches(), self.topic(shown, finding));
         let raiser =
             finding.raised.as_ref().and_then(|it| it.place()).and_then(|line| innermost(branches, line));
-        let usual = self.usual_coverage(&shown, &survey);
+        let usual = self.usual_coverage(shown, &survey);
         // The share of all programs that fail in this way, as far as a survey of this size could tell.
         let examples = self.groups.examples_of(&finding.keys);
         let rate = examples.last().map_or(0.0, |last| examples.len() as f64 / (last + 1) as f64);
@@ -118,7 +120,7 @@ impl Triage {
         let runs =
             |branch: &Branch| in_errors.ones().any(|other| branches[other].function == branch.function);
         let is_helper = |branch: &Branch| whole_function(branch, branches).length() <= LONGEST_STRETCH;
-        let checks = self.lines_with_the_code(&shown, branches);
+        let checks = self.lines_with_the_code(shown, branches);
 
         let score = |number: usize| {
             let (branch, gain) =

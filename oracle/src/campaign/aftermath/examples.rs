@@ -4,7 +4,7 @@ use itertools::Itertools;
 use small21_interp::{Case, Program};
 
 use crate::binding::own_tests;
-use crate::check::{Judgement, Property};
+use crate::check::{Check, Judgement, Property};
 use crate::summary::{Agreement, Example, Examples, TargetReport};
 use crate::target::{RunLimits, Target};
 use crate::triage::Triage;
@@ -48,7 +48,14 @@ pub(super) fn run(test_files: &[Target], triage: &mut Triage, report: &mut Targe
 
 /// Tells whether the program ended.
 fn judge(program: &Program, example: &mut Example, triage: &mut Triage, report: &mut TargetReport) -> bool {
-    let saved = Case::new(program.clone(), triage.comparator.rust_side.config.dialect);
+    let textbook =
+        triage.comparator.meaning.as_ref().map(|meaning| (meaning, meaning.spellings.read(program)));
+    let textbook =
+        textbook.filter(|(meaning, read)| meaning.can_judge(read) && meaning.spell(read).is_some());
+    let saved = Case::new(
+        textbook.map_or(program.clone(), |(_, read)| read),
+        triage.comparator.rust_side.config.dialect,
+    );
     let Some(case) = triage.comparator.restore(&saved).unwrap_or_default().into_iter().next() else {
         return true;
     };
@@ -58,7 +65,10 @@ fn judge(program: &Program, example: &mut Example, triage: &mut Triage, report: 
         answer.unwrap_or_else(|| triage.comparator.runner.engine.run_one(program, RunLimits::NORMAL));
     example.outcome = answer.to_string();
     (example.agreement, example.remark) = match ruling.judgement {
-        Judgement::Holds if case.expected.is_some() || ruling.upheld.contains(&Property::Solution) => {
+        Judgement::Holds
+            if case.expected.is_some()
+                || ruling.upheld.iter().any(|it| matches!(it, Property::Meaning | Property::Solution)) =>
+        {
             (Agreement::Agrees, None)
         }
         Judgement::Holds => (Agreement::Unknown, Some("it breaks no invariant".to_owned())),

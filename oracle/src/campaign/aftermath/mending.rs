@@ -63,6 +63,11 @@ fn remaining_faults(
     if after.extension.doubts().iter().any(|doubt| !before.extension.doubts().contains(doubt)) {
         return Err("the feature no longer does its work");
     }
+    let families =
+        |report: &TargetReport| report.feature.understood.iter().filter(|it| it.family.is_some()).count();
+    if families(after) < families(before) {
+        return Err("the feature is no longer recognised");
+    }
     let mut remaining = Vec::new();
     for finding in after.findings.iter().filter(|finding| !finding.inherited).chain(&after.notes) {
         let case = triage.case_of(finding).ok_or("a finding cannot be read")?;

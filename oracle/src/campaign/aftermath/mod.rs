@@ -4,10 +4,13 @@ mod examples;
 mod mending;
 mod strength;
 
+use small21_interp::Case;
+
 use super::Campaign;
 use super::settings::{Budget, Settings};
+use crate::check::Property;
 use crate::process;
-use crate::summary::{Finding, TargetReport, Verdict};
+use crate::summary::{Finding, Suspect, TargetReport, Verdict};
 use crate::target::Branch;
 use crate::triage::Triage;
 
@@ -64,6 +67,7 @@ fn locate(triage: &mut Triage, report: &mut TargetReport) -> Vec<(String, Branch
 }
 
 /// Where no fix has told them apart, two findings that point at the very same branch are taken for one fault.
+/// So are two of a textbook feature that share a likely stretch: its constructors often share a function.
 fn join_by_branch(likeliest: &[(String, Branch)], report: &mut TargetReport) {
     let branch_of = |finding: &Finding| {
         likeliest
@@ -72,11 +76,27 @@ fn join_by_branch(likeliest: &[(String, Branch)], report: &mut TargetReport) {
             .map(|(_, branch)| branch)
     };
     for finding in std::mem::take(&mut report.findings) {
-        let is_alike =
-            |other: &&mut Finding| branch_of(other).is_some() && branch_of(other) == branch_of(&finding);
+        let is_alike = |other: &&mut Finding| {
+            let is_same_branch = branch_of(other).is_some() && branch_of(other) == branch_of(&finding);
+            is_same_branch || shared_suspect(other, &finding).is_some()
+        };
         match report.findings.iter_mut().find(is_alike) {
-            Some(other) => *other = std::mem::take(other).joined_with(finding),
+            Some(other) => {
+                let shared = shared_suspect(other, &finding);
+                *other = std::mem::take(other).joined_with(finding);
+                other.suspects.sort_by_key(|it| !shared.as_ref().is_some_and(|shared| shared.overlaps(it)));
+            }
             None => report.findings.push(finding),
         }
     }
+}
+
+fn shared_suspect(one: &Finding, other: &Finding) -> Option<Suspect> {
+    let is_of_a_meaning = |it: &Finding| {
+        let property = Case::parse(&it.case).ok().and_then(|case| case.property);
+        it.fix.is_none() && property == Some(Property::Meaning.to_string())
+    };
+    let shared =
+        one.suspects.iter().take(2).find(|it| other.suspects.iter().take(2).any(|own| own.overlaps(it)));
+    shared.filter(|_| is_of_a_meaning(one) && is_of_a_meaning(other)).cloned()
 }

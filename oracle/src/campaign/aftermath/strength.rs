@@ -33,11 +33,8 @@ pub(super) fn measure(triage: &mut Triage, seed: u64, count: u64) -> Result<Stre
         .map(|&(number, edit)| (edit, triage.comparator.on(variants.with_edit(number))))
         .collect_vec();
     for numbers in &(0..count).chunks(BATCH) {
-        let cases = numbers.map(|number| triage.cases.case(number).case);
-        let groups: (Vec<_>, Vec<_>) = cases.partition(|case| case.expected.is_some());
-        for cases in <[_; 2]>::from(groups) {
-            alive.retain_mut(|(_, edited)| !is_caught(&cases, edited, &mut triage.comparator));
-        }
+        let cases = numbers.map(|number| triage.cases.case(number).case).collect_vec();
+        alive.retain_mut(|(_, edited)| !is_caught(&cases, edited, &mut triage.comparator));
         if alive.is_empty() || process::is_interrupted() {
             break;
         }

@@ -46,10 +46,14 @@ pub(super) fn compare(
         ours != theirs
             && [ours, theirs].iter().all(|it| matches!(it, Cell::Int(_) | Cell::Bool(_) | Cell::Undef))
     };
-    let mut pairs = expected
+    let pairs = expected
         .iter()
         .filter(is_ordinary)
         .filter_map(|expected| Some((expected, actual.iter().find(|it| it.name == expected.name)?)));
+    let mut pairs = pairs.peekable();
+    if pairs.peek().is_none() {
+        return SAW_NOTHING;
+    }
     match pairs.find(|(expected, actual)| expected.cells.iter().zip(&actual.cells).any(differ)) {
         Some((expected, actual)) => Judgement::fails(symptom, expected, actual, &hard.answer),
         None => Judgement::Holds,

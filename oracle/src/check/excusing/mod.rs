@@ -10,7 +10,7 @@ use small21_interp::machine::Rules;
 use small21_interp::tree::{BinOp, Expr, ExprKind, Node, NodeMut, Operand, Stmt, StmtKind, Unknown, Walk};
 
 use super::rust_side::RustSide;
-use super::{Difference, Excuse, Execution, Judgement, Kind, Property, Runner, TestCase};
+use super::{Difference, Excuse, Execution, Judgement, Kind, MEANING, Property, Runner, TestCase};
 use crate::target::{Answer, RunLimits};
 
 pub(super) struct Excuses {
@@ -61,6 +61,7 @@ impl Excuses {
     fn covers(&self, excuse: Excuse, case: &TestCase, runs: &[Execution], difference: &Difference) -> bool {
         let symptom = difference.symptom;
         match excuse {
+            Excuse::SkipInvariant(MEANING) => symptom.property == Property::Meaning,
             Excuse::SkipInvariant(name) => symptom.property == Property::Invariant(name),
             Excuse::Allow(error, code) => {
                 (symptom.expected, difference.answer.code()) == (Some(error), Some(code))

@@ -16,6 +16,7 @@ pub use self::no_crash::{NO_CRASH, NoCrash, Traceable};
 pub use self::printable::Printable;
 pub use self::{cell_types::CELL_TYPES, one_frame::ONE_FRAME};
 use super::construct::{LAWS, Obeys};
+use super::judgement::MEANING;
 use super::{Check, Excuse, Property};
 
 /// Which programs with an unknown construct an invariant is checked on.
@@ -70,9 +71,10 @@ pub fn kin(property: Property) -> Vec<Property> {
 impl Excuse {
     /// Reads the value of `--skip-invariant`.
     pub fn skip_invariant(text: &str) -> Result<Excuse, String> {
-        let name = names().into_iter().find(|name| name.eq_ignore_ascii_case(text));
+        let names = [names(), vec![MEANING]].concat();
+        let name = names.iter().copied().find(|name| name.eq_ignore_ascii_case(text));
         name.map(Excuse::SkipInvariant).ok_or_else(|| {
-            format!("`{}` is not an invariant: use one of {}", text.escape_debug(), names().join(", "))
+            format!("`{}` is not an invariant: use one of {}", text.escape_debug(), names.join(", "))
         })
     }
 }

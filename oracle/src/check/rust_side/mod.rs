@@ -29,7 +29,7 @@ impl RustSide {
     }
 
     pub fn case(self: &Arc<Self>, program: Program) -> TestCase {
-        TestCase { expected: Some(self.expect(&program)), program, check: self.clone() }
+        TestCase { expected: Some(self.expect(&program)), ..TestCase::new(program, self.clone()) }
     }
 }
 

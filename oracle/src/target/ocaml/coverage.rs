@@ -55,7 +55,7 @@ impl Branch {
     }
 }
 
-/// A file compiled to mark its branches. It is bytecode, which builds faster and answers as the toplevel does.
+/// A file compiled to mark its branches, with the compiler of its plain build.
 #[derive(Clone)]
 pub struct Instrumented {
     submission: Arc<Submission>,
@@ -97,7 +97,7 @@ impl Instrumented {
             wrappers.iter().filter(|wrapper| item.span.contains(&wrapper.span.start)).cloned().collect()
         });
         let submission =
-            plain.with_executable(analysis.compile(plain.quick_toolchain(), &main, branches.len())?);
+            plain.with_executable(analysis.compile(plain.executable.toolchain, &main, branches.len())?);
         Ok(Instrumented {
             submission: Arc::new(submission),
             branches: branches.into(),
@@ -113,8 +113,12 @@ impl Instrumented {
     /// Each program's answer, and the branches that it took, up to its error, crash or timeout if it has one.
     /// Each call starts a process, so give it many programs.
     pub fn run(&self, programs: &[&Program]) -> Vec<(Answer, BranchSet)> {
+        self.run_within(programs, LIMITS)
+    }
+
+    pub fn run_within(&self, programs: &[&Program], limits: RunLimits) -> Vec<(Answer, BranchSet)> {
         self.driver()
-            .run_each(programs.iter().copied(), LIMITS, false, |answer, fate| (answer, self.taken(fate)))
+            .run_each(programs.iter().copied(), limits, false, |answer, fate| (answer, self.taken(fate)))
     }
 
     /// As [`Instrumented::run`], with the trace on.

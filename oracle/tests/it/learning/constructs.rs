@@ -2,11 +2,11 @@
 
 use small21_interp::Case;
 use small21_oracle::campaign::Settings;
-use small21_oracle::check::{Excuse, Terms};
+use small21_oracle::check::Excuse;
 use small21_oracle::summary::{TargetReport, Verdict};
 use small21_testbed::{Patch, require_ocaml};
 
-use super::{assert_replays, open, run, settings};
+use super::{assert_replays, open, run, settings, without_meaning};
 
 fn property(case: &str) -> String {
     Case::parse(case).unwrap().property.unwrap()
@@ -28,7 +28,7 @@ fn each_law_catches_its_slip_once_and_the_case_replays() {
         ("ranges-step-checked-late", "even-types"),
     ] {
         let patch = Patch::load(&format!("extensions/faults/{fault}")).unwrap();
-        let report = run(&patch.open().unwrap().unwrap(), &settings(4000, None));
+        let report = run(&patch.open().unwrap().unwrap(), &settings(12_000, None));
         let [finding] = &report.findings[..] else { panic!("{fault}: {:#?}", report.findings) };
         let key = format!("{law} of ");
         assert!(finding.keys.iter().any(|it| it.text.starts_with(&key)), "{fault}: {finding:#?}");
@@ -65,7 +65,7 @@ fn a_law_that_simple_uses_break_is_a_note() {
 #[test]
 fn a_law_can_be_switched_off() {
     require_ocaml!();
-    let terms = Terms { excuses: vec![Excuse::skip_invariant("effects-kept").unwrap()], ..Terms::default() };
+    let terms = without_meaning(&[Excuse::skip_invariant("effects-kept").unwrap()]);
     let report = run(&open("faults/while-last-guard-forgotten"), &Settings { terms, ..settings(1000, None) });
     assert!(report.findings.is_empty() && report.claims[0].programs > 0, "{:#?}", report.findings);
 }

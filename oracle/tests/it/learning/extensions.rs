@@ -5,7 +5,7 @@ use std::time::Instant;
 use small21_interp::Case;
 use small21_oracle::campaign::Settings;
 use small21_oracle::check::{Excuse, Terms};
-use small21_oracle::summary::{Kind, TargetReport, Verdict};
+use small21_oracle::summary::{Finding, Kind, TargetReport, Verdict};
 use small21_testbed::{Patch, require_ocaml};
 
 use super::{assert_replays, example_laws, open, run, settings};
@@ -46,7 +46,10 @@ fn each_property_catches_its_fault_once_and_the_case_replays() {
     ] {
         let patch = Patch::load(&format!("extensions/faults/{fault}")).unwrap();
         let report = judge(&patch, 2500, 0);
-        let [finding] = &report.findings[..] else { panic!("{fault}: {:#?}", report.findings) };
+        // A law of a laws file is a finding of its own, whatever else the slip breaks.
+        let is_counted = |it: &&Finding| it.keys[0].text.starts_with("law ") == property.starts_with("law ");
+        let findings: Vec<_> = report.findings.iter().filter(is_counted).collect();
+        let [finding] = findings[..] else { panic!("{fault}: {:#?}", report.findings) };
         assert_eq!(Case::parse(&finding.case).unwrap().property.as_deref(), Some(property));
         assert_eq!(finding.kind, if property == "no-crash" { Kind::Crash } else { Kind::Property });
         assert!(finding.program.lines().count() <= 20, "{}", finding.program);
@@ -59,7 +62,7 @@ fn faults_are_found_in_a_new_type_of_array_and_in_a_construct_without_a_typing()
     require_ocaml!();
     for fault in ["matrix-type-wrong-stride", "procedure-formals-unchecked"] {
         let patch = Patch::load(&format!("extensions/faults/{fault}")).unwrap();
-        let report = judge(&patch, 10_000, 0);
+        let report = judge(&patch, 20_000, 0);
         assert_eq!(report.findings.len(), 1, "{fault}: {:#?}", report.findings);
         assert_replays(&patch, &report);
     }

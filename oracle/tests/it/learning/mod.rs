@@ -1,5 +1,6 @@
 //! Campaigns on files with constructors that no dialect knows.
 
+mod catalogue;
 mod constructs;
 mod extensions;
 mod laws;
@@ -10,7 +11,7 @@ use std::path::PathBuf;
 
 use small21_interp::Case;
 use small21_oracle::campaign::{Budget, Campaign, Settings};
-use small21_oracle::check::Terms;
+use small21_oracle::check::{Excuse, MEANING, Terms};
 use small21_oracle::replay::{Replayed, Replayer};
 use small21_oracle::summary::TargetReport;
 use small21_oracle::target::{OpenOptions, Spec, Target};
@@ -24,8 +25,19 @@ fn example_laws(extension: &str) -> Option<PathBuf> {
     Some(folder().join(format!("../examples/laws/{extension}.laws"))).filter(|path| path.exists())
 }
 
+/// Most of the testbed's extensions are in the catalogue, so it is switched off to leave them to the laws.
+fn without_meaning(excuses: &[Excuse]) -> Terms {
+    Terms { excuses: [excuses, &[Excuse::SkipInvariant(MEANING)]].concat(), ..Terms::default() }
+}
+
 fn settings(count: u64, laws: Option<PathBuf>) -> Settings {
-    Settings { budget: Budget::count(count), jobs: 1, laws, ..Settings::default() }
+    Settings {
+        budget: Budget::count(count),
+        jobs: 1,
+        laws,
+        terms: without_meaning(&[]),
+        ..Settings::default()
+    }
 }
 
 fn run(target: &Target, settings: &Settings) -> TargetReport {

@@ -172,8 +172,9 @@ fn starts_frame(text: &[u8]) -> bool {
 
 /// `name/(type,value)`, given what stands on each side of the slash.
 fn binding(before: &[u8], rest: &[u8]) -> Option<FrameEntry> {
-    let name =
-        before.trim_ascii_end().rsplit(|byte| !is_word(byte)).next().filter(|name| !name.is_empty())?;
+    // A feature may bind names of its own, such as `f.x`, which must not pass for the program's `x`.
+    let is_separator = |byte: &u8| byte.is_ascii_whitespace() || b"[]{}(),;|>".contains(byte);
+    let name = before.trim_ascii_end().rsplit(is_separator).next().filter(|name| !name.is_empty())?;
     let inside = after(rest, b"(")?;
     let inside = &inside[..outermost(&inside[..inside.len().min(10 * LONGEST_VALUE)], b')')?];
     let comma = outermost(inside, b',')?;
