@@ -179,16 +179,18 @@ impl fmt::Display for Dialect {
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error(
-    "unknown dialect {text:?}: use small21 with any of {} (or +all), or small20 with any of {}",
-    listed(Base::Small21),
-    listed(Base::Small20)
+    "unknown dialect {text:?}: use small21 with any of {} (or +all), or small20 with any of {}. \
+     small21 may also have {}, but not +freed-cells with +pointers",
+    listed(Base::Small21.extensions()),
+    listed(Base::Small20.extensions()),
+    listed(EnumSet::<Change>::all())
 )]
 pub struct DialectError {
     text: String,
 }
 
-fn listed(base: Base) -> String {
-    let names: Vec<_> = base.extensions().iter().map(|extension| format!("+{extension}")).collect();
+fn listed(parts: impl IntoIterator<Item: fmt::Display>) -> String {
+    let names: Vec<_> = parts.into_iter().map(|part| format!("+{part}")).collect();
     names.join(" ")
 }
 

@@ -1,5 +1,5 @@
 use anyhow::Result;
-use small21_interp::catalogue::{self, Construct, FAMILIES, Family, Pick};
+use small21_interp::catalogue::{self, Choice, Construct, FAMILIES, Family, Pick};
 use small21_interp::{Case, Dialect};
 use small21_oracle::check::{CHANGED_RULES, Feature};
 
@@ -67,8 +67,11 @@ fn describe(construct: &Construct, choices: &[Pick]) -> String {
         catalogue::fill(&construct.sentence, &|it| Some(it.into()))
     );
     for usual in choices.iter().filter(|pick| pick.construct == construct.name && pick.value == 0) {
-        text +=
-            &format!("    {}.{}={}\n", construct.name, usual.choice.name, usual.choice.values.join(" | "));
+        let Choice { name, values, sentences } = usual.choice;
+        text += &format!("    {}.{name}={}\n", construct.name, values.join(" | "));
+        for (value, sentence) in values.iter().zip(*sentences).filter(|(_, it)| !it.is_empty()) {
+            text += &format!("        {value}: {sentence}\n");
+        }
     }
     text
 }

@@ -132,7 +132,7 @@ pub fn facts(report: &TargetReport) -> Vec<(&'static str, String)> {
         facts.extend(doubts(report).map(|doubt| ("Incomplete", doubt.to_owned())));
     }
     if !report.unknown_constructors.is_empty() {
-        facts.push(("Unknown", report.unknown_constructors.join(", ")));
+        facts.push(("Added", report.unknown_constructors.join(", ")));
     }
     facts
 }

@@ -20,6 +20,12 @@ fn each_family_is_listed_and_its_program_gives_what_is_said() {
 }
 
 #[test]
+fn the_values_of_a_choice_are_explained() {
+    let page = TestDir::new().run(&["features", "counted-loop"]).out;
+    assert!(page.contains("steer: An assignment to the index moves the loop."), "{page}");
+}
+
+#[test]
 fn an_unknown_name_gets_the_nearest() {
     for arguments in [&["features", "swich"][..], &["validate", "a.ml", "--feature", "swich"]] {
         let ran = TestDir::new().run(arguments);

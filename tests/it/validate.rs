@@ -102,10 +102,9 @@ fn the_baselines_faults_are_inherited_and_the_students_are_not() {
 fn the_option_that_a_finding_names_excuses_it() {
     require_ocaml!();
     let dir = TestDir::new();
-    for (fault, option) in [
-        ("greater-swaps-operands", "--changed greater"),
-        ("var-bare-code", "--allow var-type-not-simple-bare=E4"),
-    ] {
+    for (fault, option) in
+        [("or-exclusive", "--changed or"), ("var-bare-code", "--allow var-type-not-simple-bare=E4")]
+    {
         let file = format!("{fault}.ml");
         dir.submit(&file, &format!("faults/open/classroom-{fault}"));
         assert_eq!(text(&findings(&dir.validate(&file, &[]))[0], "excuse"), option);

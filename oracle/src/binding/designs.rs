@@ -74,13 +74,14 @@ fn with_sequel(mut probe: Program) -> Program {
     probe
 }
 
+/// The designs, and for each law the first simple use that breaks it by no design.
 pub(super) fn learn(
     prober: &mut Prober,
     uses: &[SimpleUse],
     tests: &[Program],
     habits: &[Habit],
-) -> Vec<Design> {
-    let mut designs: Vec<Design> = Vec::new();
+) -> (Vec<Design>, Vec<TestCase>) {
+    let (mut designs, mut slips) = (Vec::<Design>::new(), Vec::new());
     for &(law, _) in LAWS {
         let outcomes = try_out(law, uses, habits, prober.runner);
         for (attempt, judgement) in &outcomes {
@@ -106,7 +107,11 @@ pub(super) fn learn(
             }
             let is_meant = attempt.is_as_seen || open.iter().all(is_design_of);
             let is_random = varies(&attempt.origin.program, prober.runner);
-            for constructor in open.into_iter().filter(|_| is_meant || is_random) {
+            if !is_meant && !is_random {
+                slips.push((law, attempt.program.clone()));
+                continue;
+            }
+            for constructor in open {
                 log::debug!("{constructor} breaks {} by design: {}", law.name(), attempt.program);
                 let case = TestCase::new(attempt.program.clone(), Arc::new(Obeys(law)));
                 let example = (!is_random).then(|| (case, difference.clone()));
@@ -114,7 +119,13 @@ pub(super) fn learn(
             }
         }
     }
-    designs
+    let is_spared = |law, program: &Program| {
+        program.unknown_names().iter().any(|name| designs.iter().any(|design| design.spares(law, *name)))
+    };
+    let slips = slips.into_iter().filter(|(law, program)| !is_spared(*law, program));
+    let slips = slips.unique_by(|(law, _)| law.name());
+    let cases = slips.map(|(law, program)| TestCase::new(program, Arc::new(Obeys(law)))).collect();
+    (designs, cases)
 }
 
 fn try_out<'u>(

@@ -15,7 +15,7 @@ use super::stubs::{self, Stub};
 use super::textbook_cases::TextbookCases;
 use super::{constructs, designs, own_tests, recognition, trial};
 use crate::check::laws::Equation;
-use crate::check::{Calibration, End, Runner, Usage};
+use crate::check::{Calibration, End, Runner, TestCase, Usage};
 use crate::target::Unusable;
 
 /// Of the student's tests, the smallest are used.
@@ -29,6 +29,8 @@ pub struct ExtensionModel {
     pub laws: Vec<PlacedLaw>,
     pub portraits: Vec<Portrait>,
     pub stubs: Vec<Stub>,
+    /// Simple uses that break a law, and not by design. A campaign might not meet them again by chance.
+    pub breaches: Vec<TestCase>,
     /// The student's tests that use an unknown constructor, and end soon.
     pub tests: Vec<Program>,
 }
@@ -74,6 +76,7 @@ impl ExtensionModel {
             laws: Vec::new(),
             portraits: Vec::new(),
             stubs: Vec::new(),
+            breaches: Vec::new(),
             tests: Vec::new(),
         };
         model.usage.generator.vocabulary.has_grids = accepts_grids(runner);
@@ -92,7 +95,7 @@ impl ExtensionModel {
         model.laws = laws.into_iter().map(|law| PlacedLaw::new(law, &mut prober)).collect();
         let uses = designs::simple_uses(&mut prober, &model.tests);
         (*habits, model.portraits) = habits::learn(&mut prober, &uses);
-        *designs = designs::learn(&mut prober, &uses, &model.tests, habits);
+        (*designs, model.breaches) = designs::learn(&mut prober, &uses, &model.tests, habits);
         model.stubs = stubs::find(&model.usage, &model.tests, own_runner, seed);
         // One that stands for a constructor of the course is meant to equal it.
         let rewritings = profile.reshaping.rewritings();

@@ -64,14 +64,14 @@ impl UnknownCases {
         self.model.usage.constructs.is_empty() && self.model.laws.is_empty()
     }
 
-    /// The first cases are the student's own tests, and then the catalogue's simple programs.
+    /// The first cases are the student's own tests, the simple uses that broke a law, and then the catalogue's simple programs.
     pub fn fixed(&self, ordinal: u64) -> Option<Drawn> {
         let ordinal = usize::try_from(ordinal).ok()?;
         let Some(&(test, name)) = self.own_uses.get(ordinal) else {
-            return Some(Drawn {
-                case: self.model.textbook.probe(ordinal - self.own_uses.len())?,
-                subject: None,
-            });
+            let (breaches, ordinal) = (&self.model.breaches, ordinal - self.own_uses.len());
+            let breach = breaches.get(ordinal).cloned();
+            let case = breach.or_else(|| self.model.textbook.probe(ordinal - breaches.len()))?;
+            return Some(Drawn { case, subject: None });
         };
         let mut program = self.model.tests[test].clone();
         mark_bearers(&mut program, |names| names.contains(&name));

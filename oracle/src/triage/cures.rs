@@ -112,9 +112,7 @@ fn silences_the_feature(cases: &[(&TestCase, &Ruling, Ruling)]) -> bool {
         worked.len()
     );
     // A right edit changes the programs that met the slip unseen, and refuses the uses that only the slip allowed.
-    refused * 5 > worked.len() * 2
-        || changed * 2 > worked.len()
-        || usual_codes.any(|it| !codes_after.contains(&it))
+    refused.max(changed) * 2 > worked.len() || usual_codes.any(|it| !codes_after.contains(&it))
 }
 
 fn ends_otherwise(before: &Ruling, after: &Ruling) -> bool {

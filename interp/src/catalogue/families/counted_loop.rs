@@ -307,8 +307,8 @@ fn add_c_for(family: &mut Family) {
     ];
     let texts = [
         "for (<<$decls>><<$init>><<$i = $start;>> $e; <<$step>><<i = $next>>) $s",
-        "<<declares $decls, >><<runs $init, >><<sets $i to $start, >>and while e is true runs s and then \
-         <<$step>><<sets i to $next>>.",
+        "<<declares $decls, >><<runs $init, >><<sets $i to $start, >>and while e is true runs s\
+         <<, then $step>><<, then sets i to $next>>.",
     ];
     let with = |index: &str, start: &str, test: &str, next: &str, body: &str| {
         let first = format!("{index} = {start};");

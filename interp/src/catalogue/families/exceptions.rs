@@ -2,7 +2,7 @@
 
 use crate::catalogue::choice::{Setting, choices};
 use crate::catalogue::construct::{optional, role};
-use crate::catalogue::exits::inside;
+use crate::catalogue::exits::{Passage, Return, inside};
 use crate::catalogue::operands::Operands;
 use crate::catalogue::{Construct, Family, List, Position, Sort};
 use crate::form::{self, RAISED, var};
@@ -22,7 +22,7 @@ choices! {
 
 fn handler(it: &mut Operands, setting: &mut Setting) -> Option<(Option<Name>, Stmt)> {
     let (tag, ty, name) = (it.name(), it.ty().unwrap_or(Type::INT), it.name());
-    let body = inside(it.stmt()?, setting);
+    let body = handling(it.stmt()?, setting);
     let Some(name) = name else { return Some((tag, body)) };
     // A value of another type may be an error, or be for another handler.
     let check = form::run(form::unless(form::has_type(var(RAISED), ty.clone()), form::unspecified()));
@@ -34,10 +34,26 @@ fn has(code: &Stmt, is_it: fn(&StmtKind) -> bool) -> bool {
     code.any_node(|node| matches!(node, Node::Stmt(stmt) if is_it(&stmt.kind)))
 }
 
+/// The guarded statement needs a frame of its own, and a handler may not. So what the one refuses may work in the other.
+fn handling(body: Stmt, setting: &mut Setting) -> Stmt {
+    let is_exit = |it: &StmtKind| matches!(it, StmtKind::Unknown(exit) if exit.name == "break" || exit.name == "continue");
+    let is_unspecified = has(&body, jumps)
+        || (has(&body, returns) && !setting.is(Return::Works))
+        || (has(&body, is_exit) && !setting.is(Passage::Pass));
+    setting.give_up_if(is_unspecified);
+    inside(body, setting)
+}
+
+fn returns(it: &StmtKind) -> bool {
+    matches!(it, StmtKind::Return(_))
+}
+
+fn jumps(it: &StmtKind) -> bool {
+    matches!(it, StmtKind::Goto(_))
+}
+
 fn with_final(body: Stmt, last: Option<Stmt>, setting: &mut Setting) -> Stmt {
     let Some(last) = last.filter(|last| last.kind != StmtKind::Empty) else { return body };
-    let (returns, jumps) =
-        (|it: &StmtKind| matches!(it, StmtKind::Return(_)), |it: &StmtKind| matches!(it, StmtKind::Goto(_)));
     let is_unspecified =
         has(&last, returns) || has(&last, jumps) || (has(&body, returns) && setting.is(Leaving::Refused));
     setting.give_up_if(is_unspecified);
@@ -48,7 +64,7 @@ fn try_catch(it: &mut Operands, setting: &mut Setting) -> Option<Stmt> {
     let body = inside(it.stmt()?, setting);
     let mut handlers = it.list(|it| handler(it, setting))?;
     // A file has its handler of anything among the others or beside them, or may refuse two for one exception.
-    handlers.extend(it.stmt().map(|otherwise| (None, inside(otherwise, setting))));
+    handlers.extend(it.stmt().map(|otherwise| (None, handling(otherwise, setting))));
     Some(with_final(form::handle(body, handlers), it.stmt(), setting))
 }
 

@@ -1,8 +1,9 @@
 //! Context does not matter: code does the same in a block, in a procedure, and after or around another use.
 
+use small21_gen::rewrite::{self, Renaming};
 use small21_gen::unknown::{Code, SiteKind, edit_sites};
-use small21_interp::Program;
 use small21_interp::tree::{Block, COMMAND, Decl, NodeMut, Stmt, StmtKind, Type, Walk};
+use small21_interp::{Name, Program};
 
 use super::likeness::{self, Refusal};
 use super::{Breach, Law, edits};
@@ -72,7 +73,14 @@ impl Law for Context {
             }),
         }
         if edits::mentions(&twin, COPY) > 0 {
-            let body = Block::new(program.decls.to_vec(), edits::take_commands(&mut program.clone())?);
+            let mut body = Block::new(program.decls.to_vec(), edits::take_commands(&mut program.clone())?);
+            // With the same names, a wrong static link would reach the program's variables, and pass for a design.
+            if *self == Context::AfterAnother {
+                let with_twin = |name: Name| (name, format!("{name}_{COPY}").as_str().into());
+                let renaming =
+                    Renaming(rewrite::declared_names(program).into_iter().map(with_twin).collect());
+                renaming.suits(program).then(|| renaming.apply(&mut body))?;
+            }
             edits::declare_first(&mut twin, [Decl::proc(Type::VOID, COPY.into(), Vec::new(), body)]);
         }
         Some(twin)

@@ -19,6 +19,7 @@ use crate::check::{End, Execution, Judgement, Kind, Runner, Symptom};
 const RAN: &str = "ran";
 const UNSET: &str = "unset";
 const NOTING: &str = "noting";
+const AGAIN: &str = "again";
 const CLOCK: &str = "clock";
 const TICKING: [&str; 2] = ["ticking", "ticking_bool"];
 /// Of the assignments in one test.
@@ -45,15 +46,20 @@ impl Law for EffectsAreKept {
     }
 
     /// An evaluation whose effect is kept would hide one whose effect is lost, so the flag is often set in
-    /// only some of them: for one value of the operand, or at one moment.
+    /// only some of them: for one value of the operand, at one moment, or when the commands run a second time.
     fn ready(&self, program: &mut Program, site: usize, bytes: &mut Unstructured<'_>) -> Option<()> {
-        edits::are_free(program, &[RAN, NOTING, CLOCK, TICKING[0], TICKING[1]])?;
+        edits::are_free(program, &[RAN, NOTING, AGAIN, CLOCK, TICKING[0], TICKING[1]])?;
         let (types, mut decls) = (Types::of(program), vec![edits::flag(RAN)]);
         let (is_anywhere, mut effect) = (bytes.one_in(6), raise());
         if bytes.one_in(3) {
             let moment = Expr::binary(BinOp::Equal, name(CLOCK), Expr::number(bytes.between(0, 3)));
             effect = Stmt::when(moment, effect);
             decls.extend(wind_clock(program, site, &types));
+        }
+        let runs_twice = bytes.one_in(6);
+        if runs_twice {
+            effect = Stmt::when(name(AGAIN), effect);
+            decls.push(edits::flag(AGAIN));
         }
         let elsewhere = bytes.below(program.count(is_code));
         let watch = |code: Code<'_>| match code {
@@ -78,6 +84,11 @@ impl Law for EffectsAreKept {
             Some(NodeMut::Expr(expr)) => ({ watch })(Code::Expr(expr)),
             Some(NodeMut::Stmt(stmt)) => ({ watch })(Code::Stmt(stmt)),
             _ => edit_site(program, site, watch)?,
+        }
+        if runs_twice {
+            let stmts = edits::take_commands(program)?;
+            let twice = [stmts.clone(), vec![edits::set(AGAIN, Expr::boolean(true))], stmts].concat();
+            program.commands.extend(twice.into_iter().map(Into::into));
         }
         edits::declare_first(program, decls);
         Some(())

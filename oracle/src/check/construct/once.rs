@@ -4,7 +4,7 @@
 
 use arbitrary::Unstructured;
 use small21_gen::unknown::{Code, SiteKind, edit_site};
-use small21_interp::tree::Type;
+use small21_interp::tree::{Decl, DeclKind, Node, Stmt, StmtKind, Type, Walk};
 use small21_interp::{Cell, Program};
 
 use super::edits::{self, Types};
@@ -52,11 +52,10 @@ impl Law for EvaluatedOnce {
         let Some(site) = single_use::site_of_call(program, WATCHED) else { return false };
         let mut kin = habit::kin(habits, &site);
         let Some(own) = kin.clone().find(|habit| habit.site == site) else { return false };
+        let is_meant_once = own.is_place || own.is_often_once();
         match kin.clone().any(|habit| habit.site.kind != SiteKind::Expr) {
-            true => !habit::is_of_a_loop(habits, &site) && own.is_often_once(),
-            false => {
-                !own.may_bind && kin.all(|habit| habit.most() <= 2) && (own.is_place || own.is_often_once())
-            }
+            true => !habit::is_of_a_loop(habits, &site) && is_meant_once,
+            false => !own.may_bind && kin.all(|habit| habit.most() <= 2) && is_meant_once,
         }
     }
 
@@ -86,7 +85,27 @@ impl Law for EvaluatedOnce {
         false
     }
 
+    /// Only a call with a side effect shows her how often it runs.
     fn is_design(&self, breach: &Breach) -> bool {
-        breach.may_have_tried(|code, _| code.any_node(edits::is_call))
+        breach.may_have_tried(|code, test| code.any_node(edits::is_call) && test.any_node(may_have_effects))
+    }
+}
+
+fn may_have_effects(node: Node<'_>) -> bool {
+    let is_effect = |node: Node<'_>| {
+        matches!(
+            node,
+            Node::Stmt(Stmt {
+                kind: StmtKind::Assign { .. } | StmtKind::Call { .. } | StmtKind::Unknown(_),
+                ..
+            })
+        )
+    };
+    match node {
+        Node::Decl(Decl { kind: DeclKind::Proc(proc), .. }) => {
+            proc.result != Type::VOID && proc.body.any_node(is_effect)
+        }
+        Node::Decl(decl @ Decl { kind: DeclKind::Unknown(_), .. }) => decl.any_node(is_effect),
+        _ => false,
     }
 }

@@ -7,7 +7,7 @@ use arbitrary::Unstructured;
 use small21_gen::Choices;
 use small21_gen::unknown::{Code, Site, SiteKind, edit_site};
 use small21_interp::tree::{
-    BinOp, Block, Command, Decl, DeclKind, Expr, ExprKind, Flow, Node, Stmt, StmtKind, Type, Walk,
+    BinOp, Block, Command, Decl, DeclKind, Expr, ExprKind, Flow, Node, Operand, Stmt, StmtKind, Type, Walk,
 };
 use small21_interp::{Name, Program};
 
@@ -97,7 +97,7 @@ impl Law for ScopeIsStatic {
         }
         let head = breach.site.map(|site| site.head);
         breach.may_have_tried(|code, test| {
-            // What the construct itself declares says nothing of how it sees the names around it.
+            // What a new construct declares says nothing of how it sees the names around it.
             let mut declared = Vec::new();
             test.walk(|node| {
                 match node {
@@ -105,7 +105,8 @@ impl Law for ScopeIsStatic {
                     Node::Formal(formal) => declared.push(formal.name),
                     _ => {}
                 }
-                Flow::skip_if(matches!(node, Node::Unknown(unknown) if Some(unknown.name) == head))
+                let is_own = matches!(node, Node::Unknown(unknown) if Some(unknown.name) == head);
+                Flow::skip_if(is_own || matches!(node, Node::Operand(Operand::Decls(_))))
             });
             let is_hidden = |name: &Name| {
                 test.decls.iter().any(|decl| decl.names().contains(name))

@@ -54,6 +54,13 @@ fn every_correct_file_is_verified_as_its_family() {
     assert!(FAMILIES.iter().all(|family| seen.contains(family.name)));
 }
 
+#[test]
+fn a_handler_may_allow_a_goto_that_the_guarded_statement_refuses() {
+    require_ocaml!();
+    let report = judge(&Patch::load("extensions/exceptions").unwrap(), 10_000);
+    assert_eq!((report.feature.status, &report.findings), (FeatureStatus::Verified, &Vec::new()));
+}
+
 fn assert_verdicts(stride: usize) {
     for patch in Patch::list("catalogue/faults").unwrap().iter().step_by(stride) {
         let report = judge(patch, 10_000);

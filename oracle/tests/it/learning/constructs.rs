@@ -23,6 +23,7 @@ fn each_law_catches_its_slip_once_and_the_case_replays() {
         ("for-continue-extra-step-after-return", "return-leaves"),
         ("value-result-return-skips-copy", "calls-alike"),
         ("let-outermost-link", "static-scope"),
+        ("valof-outermost-link", "static-scope"),
         ("ranges-first-cells", "places-are-cells"),
         ("ranges-shared-index", "any-context"),
         ("ranges-step-checked-late", "even-types"),
