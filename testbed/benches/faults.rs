@@ -21,7 +21,7 @@ struct Args {
     /// The faults that are kept out of sight while tuning, in place of the open ones
     #[arg(long)]
     held_out: bool,
-    /// The slips in constructs that no dialect has, in place of the open faults
+    /// The slips in new and in reshaped constructs, in place of the open faults
     #[arg(long, conflicts_with = "held_out")]
     features: bool,
     #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u64).range(1..))]
@@ -35,6 +35,9 @@ struct Args {
     /// Parts to leave out
     #[arg(long, value_enum, value_delimiter = ',')]
     skip: Vec<Part>,
+    /// Look for fixes in the files with three faults, as `validate` does. It takes much longer
+    #[arg(long)]
+    fixes: bool,
     /// Print each finding
     #[arg(long)]
     verbose: bool,
@@ -62,7 +65,7 @@ struct Row {
 
 fn main() -> Result<()> {
     let args = Args::parse();
-    let mut patches = Patch::list(args.folder())?;
+    let mut patches = args.folders().iter().map(|it| Patch::list(it)).collect::<Result<Vec<_>>>()?.concat();
     patches.retain(|patch| args.words.is_empty() || args.words.iter().any(|word| patch.name.contains(word)));
     let faults =
         patches.into_par_iter().step_by(args.every.get()).map(Fault::open).collect::<Result<Vec<_>>>()?;
@@ -97,11 +100,11 @@ fn main() -> Result<()> {
 }
 
 impl Args {
-    fn folder(&self) -> &'static str {
+    fn folders(&self) -> &'static [&'static str] {
         match (self.held_out, self.features) {
-            (true, _) => "faults/held-out",
-            (_, true) => "extensions/faults",
-            _ => "faults/open",
+            (true, _) => &["faults/held-out"],
+            (_, true) => &["extensions/faults", "reshapings/faults"],
+            _ => &["faults/open"],
         }
     }
 
@@ -216,7 +219,8 @@ fn print_locations(faults: &[Fault], args: &Args) {
 
 fn print_triples(faults: &[Fault], args: &Args) {
     let triples = power::triples(faults);
-    let results: Vec<_> = triples.par_iter().map(|triple| triple.unreported(1, args.campaign)).collect();
+    let results: Vec<_> =
+        triples.par_iter().map(|triple| triple.unreported(1, args.campaign, args.fixes)).collect();
     for (triple, (missed, findings)) in
         triples.iter().zip(&results).filter(|(_, (missed, _))| !missed.is_empty())
     {

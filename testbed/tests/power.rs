@@ -119,6 +119,6 @@ fn a_frequent_fault_hides_no_rare_one() {
     require_ocaml!();
     let faults =
         ["bound-greater", "bound-store-extra-cell", "code-bare-variable"].map(|name| open("open", name));
-    let (missed, findings) = triples(&faults)[0].unreported(1, 5000);
+    let (missed, findings) = triples(&faults)[0].unreported(1, 5000, false);
     assert_eq!((missed.len(), findings.len()), (0, 3));
 }

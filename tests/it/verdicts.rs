@@ -36,6 +36,18 @@ fn the_courses_faults_are_inherited_with_no_baseline() {
 }
 
 #[test]
+fn the_courses_search_for_a_label_is_inherited_by_a_new_kind_of_jump() {
+    require_ocaml!();
+    let [jump, course] = ["extensions/computed-goto", "verdicts/label-search-gives-up"].map(Patch::load);
+    let test = r#"let deep = Prog ("p", Block (ED, SeqC (UnL (SaltoCalcolato (["l"], N 1)),
+        SeqC (SeqC (SeqC (LabC ("l", ES), UnL ES), UnL ES), UnL ES))));;"#;
+    let dir = TestDir::new();
+    dir.write("mine.ml", course.unwrap().apply(&jump.unwrap().source().unwrap()).unwrap() + test);
+    let report = dir.validate("mine.ml", &[]);
+    assert_eq!((text(&report, "verdict"), inherited(&report)), ("pass", vec![true]), "{report:#}");
+}
+
+#[test]
 fn the_courses_exception_under_another_condition_is_the_students() {
     require_ocaml!();
     assert_eq!(inherited(&validate("verdicts/label-search-gives-up-early", &[])), [false, true]);

@@ -269,6 +269,15 @@ impl Recogniser<'_> {
         log::debug!("the choices are: {}", self.found.meaning.settings);
     }
 
+    /// Such as a `Constant` that can be assigned. Her test that tries this was meant to fail, and shows no design.
+    fn belies_its_name(&mut self, construct: &Construct) -> bool {
+        let Some(telltale) = construct.telltale.as_ref().and_then(|text| self.parse(text)) else {
+            return false;
+        };
+        let known = self.found.meaning.clone();
+        self.ask(&telltale, &[known]).pop().flatten().is_some_and(|it| !it.is_explained())
+    }
+
     /// She has seen what her own tests do. If no setting explains one, we have guessed wrong, and accuse no one.
     fn respect(&mut self, tests: &[Program]) {
         for test in tests {
@@ -280,6 +289,9 @@ impl Recogniser<'_> {
             }
             let ends = matches!(self.runner.end_of(test), End::Ok | End::Error);
             if !ends || self.ask(&program, &[known]).pop().flatten().is_none_or(|it| it.is_explained()) {
+                continue;
+            }
+            if constructs.iter().any(|construct| self.belies_its_name(construct)) {
                 continue;
             }
             let doubted = constructs.into_iter().map(catalogue::family_of).filter(|family| {

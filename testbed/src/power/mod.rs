@@ -69,7 +69,7 @@ impl Fault {
 
     /// What a whole campaign reports.
     pub fn findings(&self, seed: u64, count: u64) -> Vec<Finding> {
-        findings(&self.target, seed, count)
+        findings(&self.target, seed, count, false)
     }
 
     /// How long it takes to confirm and reduce the program in which a finding was first seen. Hangs aside.
@@ -91,10 +91,10 @@ impl Fault {
     }
 }
 
-/// Suspects join some findings, so they are looked for. Fixes are not: each costs a campaign.
-fn findings(target: &Target, seed: u64, count: u64) -> Vec<Finding> {
+/// Suspects join some findings, so they are looked for. Fixes part some, but each costs a campaign.
+fn findings(target: &Target, seed: u64, count: u64, mends: bool) -> Vec<Finding> {
     let mut campaign = campaign(target, seed, count);
-    campaign.settings.aftermath.locates = true;
+    campaign.settings.aftermath = Aftermath { locates: true, mends, ..Aftermath::NONE };
     campaign.run(None, |_| {}).findings
 }
 

@@ -47,8 +47,8 @@ impl<'f> Triple<'f> {
     }
 
     /// The faults that no finding shows, and the findings.
-    pub fn unreported(&self, seed: u64, count: u64) -> (Vec<&'f Fault>, Vec<Finding>) {
-        let findings = findings(&self.target, seed, count);
+    pub fn unreported(&self, seed: u64, count: u64, mends: bool) -> (Vec<&'f Fault>, Vec<Finding>) {
+        let findings = findings(&self.target, seed, count, mends);
         let missed = self
             .faults
             .into_iter()

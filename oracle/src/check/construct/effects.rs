@@ -3,6 +3,8 @@
 //! The program sets a flag somewhere, and nothing clears it. The twin has an error in place of that
 //! assignment, so it fails exactly if the assignment runs.
 
+use std::borrow::Cow;
+
 use arbitrary::Unstructured;
 use small21_gen::Choices;
 use small21_gen::unknown::{Code, SiteKind, edit_site, edit_sites};
@@ -14,7 +16,7 @@ use small21_interp::{Cell, Name, Program};
 use super::edits::{self, OPERAND, Types, name};
 use super::likeness::{SAW_NOTHING, last_value};
 use super::{Breach, Law};
-use crate::check::{End, Execution, Judgement, Kind, Runner, Symptom};
+use crate::check::{Calibration, End, Execution, Judgement, Kind, Runner, Symptom};
 
 const RAN: &str = "ran";
 const UNSET: &str = "unset";
@@ -150,11 +152,13 @@ impl Law for EffectsAreKept {
     }
 }
 
-/// The twin also has one more cell, which a construct that shows addresses may notice.
+/// The twin also has one more cell, which a construct that shows addresses may notice. So the effect must be
+/// lost with that cell too.
 fn fails_by_the_edit(run: &Execution, twin: &Execution, runner: &mut Runner) -> bool {
     let mut control = run.program.as_ref().clone();
     control.decls.insert(1, twin.program.decls[1].clone());
-    runner.end_of(&control) == End::Ok
+    let runs = Execution::all(vec![Cow::Owned(control)], &mut runner.engine, Calibration::LIMITS);
+    runner.end(&runs[0]) == End::Ok && last_value(&runs[0], RAN) == Some(Cell::Bool(false))
 }
 
 fn is_code(node: Node<'_>) -> bool {

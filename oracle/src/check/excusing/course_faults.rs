@@ -44,10 +44,14 @@ fn is_system_error(answer: &Answer, start: &str) -> bool {
         if exception == "SystemError" && message.starts_with(start))
 }
 
-/// Whether some `goto` names a label that lies on the left of at least three `SeqC`.
+/// Whether some `goto`, or some new construct, names a label that lies on the left of at least three `SeqC`.
 fn jumps_deep_to_the_left(program: &Program) -> bool {
     let is_named = |label| {
-        program.any_node(|node| matches!(node, Node::Stmt(stmt) if stmt.kind == StmtKind::Goto(label)))
+        program.any_node(|node| match node {
+            Node::Stmt(stmt) => stmt.kind == StmtKind::Goto(label),
+            Node::Text(text) => *text == label,
+            _ => false,
+        })
     };
     let (mut commands, mut left_turns_to_come) = (program.commands.iter(), vec![0]);
     program.commands.fold.steps(program.commands.len()).into_iter().any(|step| {

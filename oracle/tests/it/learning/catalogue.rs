@@ -120,6 +120,23 @@ fn a_constant_parameter_that_can_be_written_fails() {
 }
 
 #[test]
+fn a_test_that_assigns_a_constant_parameter_shows_no_design() {
+    require_ocaml!();
+    let source = load("parameters-constant-scalars").unpatched().unwrap();
+    let source = source.replace("ppf = Value", "ppf = Constant | Value");
+    let source = source.replace("| Value ->", "| Value | Constant ->");
+    let test = r#";; let assigns = Prog ("p", Block (Pcd (Void, "q", FP (Constant, Int, "k"),
+        BlockP (ED, Upd (Val "k", N 1))), UnL (Call ("q", AP (N 2)))));;"#;
+    let report = judge_source(source + test, &[], 3000);
+    assert_eq!(report.verdict, Verdict::Fail, "{:?}", report.reason);
+    assert!(
+        report.findings[0].sentence.contains("ends normally, but it should fail"),
+        "{:#?}",
+        report.findings
+    );
+}
+
+#[test]
 fn a_test_that_no_setting_explains_leaves_the_feature_to_the_laws() {
     require_ocaml!();
     let slipped = load("faults/counted-loop-step-down-includes-end").source().unwrap();

@@ -3,10 +3,11 @@
 use small21_interp::Case;
 use small21_oracle::campaign::Settings;
 use small21_oracle::check::Excuse;
+use small21_oracle::replay::Replayed;
 use small21_oracle::summary::{TargetReport, Verdict};
 use small21_testbed::{Patch, require_ocaml};
 
-use super::{assert_replays, open, run, settings, without_meaning};
+use super::{assert_replays, open, replay, run, settings, without_meaning};
 
 fn property(case: &str) -> String {
     Case::parse(case).unwrap().property.unwrap()
@@ -61,6 +62,20 @@ fn a_law_that_simple_uses_break_is_a_note() {
             assert!(own.any(|note| property(&note.case) == *law), "{constructor}: {:#?}", report.notes);
         }
     }
+}
+
+#[test]
+fn an_effect_that_depends_on_an_address_is_not_taken_for_lost() {
+    require_ocaml!();
+    let case = "// property: effects-kept
+        Program p {
+            bool ran = false;
+            int f(int y) { if (y == 2) ran = true; return 0; }
+            int z;
+            int w = f(@Address(z));
+        }";
+    let replayed = replay(case, Patch::load("extensions/unusual").unwrap().source().unwrap());
+    assert!(!matches!(replayed, Replayed::Failed(_)), "{replayed:?}");
 }
 
 #[test]

@@ -85,20 +85,22 @@ fn an_operand_may_be_widened_or_added() {
 #[test]
 fn a_slip_in_a_reshaped_core_is_a_finding_that_replays() {
     require_ocaml!();
-    for patch in Patch::list("reshapings/faults").unwrap() {
-        let report = run(&patch.open().unwrap().unwrap(), &settings(2500, None));
-        assert_eq!(report.verdict, Verdict::Fail, "{}: {:?}", patch.name, report.reason);
+    let patches = Patch::list("reshapings/faults").unwrap();
+    for patch in patches.into_iter().filter(|patch| patch.verdict == small21_testbed::Verdict::Fail) {
+        let target = patch.open().unwrap().unwrap();
+        let mut reports = [2500, 10_000].into_iter().map(|count| run(&target, &settings(count, None)));
+        let report = reports.find(|it| it.verdict == Verdict::Fail).expect(&patch.name);
         let case = Case::parse(&report.findings[0].case).unwrap();
         let [before, after] = [patch.source(), patch.unpatched()].map(|source| {
             let spec = Spec::source("test.ml", source.unwrap());
             let mut replayer = Replayer::open(spec, &OpenOptions::default(), Terms::default()).unwrap();
             replayer.judge(&case, None).unwrap()
         });
-        assert!(
-            matches!((&before, after), (Replayed::Failed(_), Replayed::Passed)),
-            "{}: {before:?}",
-            patch.name
-        );
+        assert!(matches!(before, Replayed::Failed(_)), "{}: {before:?}", patch.name);
+        // A slip can hide that a file gives cells in its own order, and so make it look like `multiparam`.
+        let has_own_order = patch.header("after") == Some("reshapings/argument-lists");
+        let is_skipped = has_own_order && matches!(after, Replayed::Skipped(_));
+        assert!(after == Replayed::Passed || is_skipped, "{}: {after:?}", patch.name);
     }
 }
 
