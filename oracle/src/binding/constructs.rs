@@ -140,8 +140,7 @@ impl Reader<'_> {
         let (form, choice) = (self.choice(Vec::new()), self.construct.choices.len() - 1);
         self.chosen.push((number, choice));
         let is_ordinary = |constructor: &&Constructor| {
-            constructor.name != Con::LabC.name()
-                && profile.unknown.iter().all(|new| new.name != constructor.name)
+            constructor.name != Con::LabC.name() && !profile.is_unknown(constructor.name.as_str().into())
         };
         // Other new constructors are tried on their own, unless the type has nothing else.
         let mut ordered: Vec<_> = constructors.iter().filter(is_ordinary).collect();

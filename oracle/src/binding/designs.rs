@@ -74,13 +74,13 @@ fn with_sequel(mut probe: Program) -> Program {
     probe
 }
 
-/// The designs, and for each law the first simple use that breaks it by no design.
+/// The designs, and the other simple uses that break a law.
 pub(super) fn learn(
     prober: &mut Prober,
     uses: &[SimpleUse],
     tests: &[Program],
     habits: &[Habit],
-) -> (Vec<Design>, Vec<TestCase>) {
+) -> (Vec<Design>, Vec<(&'static dyn Law, Program)>) {
     let (mut designs, mut slips) = (Vec::<Design>::new(), Vec::new());
     for &(law, _) in LAWS {
         let outcomes = try_out(law, uses, habits, prober.runner);
@@ -119,13 +119,7 @@ pub(super) fn learn(
             }
         }
     }
-    let is_spared = |law, program: &Program| {
-        program.unknown_names().iter().any(|name| designs.iter().any(|design| design.spares(law, *name)))
-    };
-    let slips = slips.into_iter().filter(|(law, program)| !is_spared(*law, program));
-    let slips = slips.unique_by(|(law, _)| law.name());
-    let cases = slips.map(|(law, program)| TestCase::new(program, Arc::new(Obeys(law)))).collect();
-    (designs, cases)
+    (designs, slips)
 }
 
 fn try_out<'u>(

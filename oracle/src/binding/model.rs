@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
 use small21_gen::rewrite;
 use small21_gen::unknown::{Construct, UnknownGenerator, Vocabulary, words_given_to};
 use small21_interp::syntax::is_name;
@@ -14,6 +15,7 @@ use super::prober::Prober;
 use super::stubs::{self, Stub};
 use super::textbook_cases::TextbookCases;
 use super::{constructs, designs, own_tests, recognition, trial};
+use crate::check::construct::Obeys;
 use crate::check::laws::Equation;
 use crate::check::{Calibration, End, Runner, TestCase, Usage};
 use crate::target::Unusable;
@@ -29,7 +31,7 @@ pub struct ExtensionModel {
     pub laws: Vec<PlacedLaw>,
     pub portraits: Vec<Portrait>,
     pub stubs: Vec<Stub>,
-    /// Simple uses that break a law, and not by design. A campaign might not meet them again by chance.
+    /// For each law, a simple use that breaks it by no design. A campaign might not meet them again by chance.
     pub breaches: Vec<TestCase>,
     /// The student's tests that use an unknown constructor, and end soon.
     pub tests: Vec<Program>,
@@ -95,7 +97,11 @@ impl ExtensionModel {
         model.laws = laws.into_iter().map(|law| PlacedLaw::new(law, &mut prober)).collect();
         let uses = designs::simple_uses(&mut prober, &model.tests);
         (*habits, model.portraits) = habits::learn(&mut prober, &uses);
-        (*designs, model.breaches) = designs::learn(&mut prober, &uses, &model.tests, habits);
+        let breaches;
+        (*designs, breaches) = designs::learn(&mut prober, &uses, &model.tests, habits);
+        let slips = breaches.into_iter().filter(|(law, program)| !model.usage.is_exempt(*law, program));
+        let case = |(law, program)| TestCase::new(program, Arc::new(Obeys(law)));
+        model.breaches = slips.unique_by(|(law, _)| law.name()).map(case).collect();
         model.stubs = stubs::find(&model.usage, &model.tests, own_runner, seed);
         // One that stands for a constructor of the course is meant to equal it.
         let rewritings = profile.reshaping.rewritings();

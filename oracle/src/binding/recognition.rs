@@ -11,7 +11,7 @@ use small21_interp::catalogue::{self, Construct, FAMILIES, Family, Pick, Predict
 use small21_interp::{Name, Program};
 
 use crate::check::{
-    Bearing, Calibration, Comparator, End, Excuse, Execution, Feature, MEANING, Meaning, Runner, bearing,
+    Bearing, Calibration, Comparator, End, Excuse, Execution, Feature, Meaning, Property, Runner, bearing,
 };
 use crate::target::{Spelling, Spellings};
 
@@ -33,7 +33,7 @@ pub struct Assignment {
 
 impl Assignment {
     pub fn of(comparator: &Comparator) -> Assignment {
-        let wants_meaning = !comparator.accepts(Excuse::SkipInvariant(MEANING));
+        let wants_meaning = !comparator.accepts(Excuse::SwitchedOff(Property::Meaning));
         Assignment { features: comparator.features.clone(), wants_meaning }
     }
 }
@@ -184,9 +184,7 @@ impl Recogniser<'_> {
         }
         let mut own = self.unclaimed(subject);
         own.retain(|it| !is_hinted || self.is_hinted(it));
-        let is_new = |spelling: &Spelling| {
-            spelling.constructors().iter().any(|name| profile.unknown.iter().any(|it| it.name == *name))
-        };
+        let is_new = |it: &Spelling| it.constructors().into_iter().any(|name| profile.is_unknown(name));
         let has_company =
             old.iter().any(|it| catalogue::family_of(it).name == catalogue::family_of(subject).name);
         let combinations =

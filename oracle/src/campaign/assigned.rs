@@ -4,7 +4,7 @@ use small21_interp::catalogue::{self, FAMILIES};
 use small21_interp::machine::{self, Config};
 use small21_interp::{Case, Change, Dialect, Outcome};
 
-use crate::check::{CHANGED_RULES, Comparator, Excuse, Feature, Kind, MEANING};
+use crate::check::{CHANGED_RULES, Comparator, Excuse, Feature, Kind, Property};
 use crate::summary::{Finding, Key, TargetReport};
 
 /// A changed rule needs no finding here: the campaign shows where the file lacks it.
@@ -19,7 +19,7 @@ pub(super) fn hold_to_features(comparator: &Comparator, report: &mut TargetRepor
                 true
             }
             Feature::ChangedRule(_) => true,
-            _ if comparator.accepts(Excuse::SkipInvariant(MEANING)) => true,
+            _ if comparator.accepts(Excuse::SwitchedOff(Property::Meaning)) => true,
             _ => spellings.clone().any(|spelling| feature.covers(spelling.construct)),
         };
         if !is_there {

@@ -118,8 +118,7 @@ impl Reach {
 fn textbook(meaning: &Meaning, profile: &Profile) -> Vec<Understood> {
     let understood = |construct: &Construct| {
         let spellings = meaning.spellings.0.iter().filter(|it| it.construct.name == construct.name);
-        let is_new = |name: &Name| profile.unknown.iter().any(|it| it.name == *name);
-        let names = spellings.flat_map(|it| it.constructors()).filter(is_new).unique();
+        let names = spellings.flat_map(|it| it.constructors()).filter(|it| profile.is_unknown(*it)).unique();
         Understood {
             constructors: names.map(|name| name.to_string()).collect(),
             family: Some(family_of(construct).name.to_owned()),
@@ -146,7 +145,7 @@ fn omitted(triage: &Triage) -> Vec<String> {
     let runner = &triage.comparator.runner;
     let invariants = invariant::all().into_iter().filter_map(|(check, _)| {
         let Property::Invariant(name) = check.property() else { return None };
-        let is_off = triage.comparator.accepts(Excuse::SkipInvariant(name));
+        let is_off = triage.comparator.accepts(Excuse::SwitchedOff(check.property()));
         let why = check.obstacle(&runner.calibration).or(is_off.then_some("it was switched off"))?;
         Some(format!("the invariant {name}: {why}"))
     });

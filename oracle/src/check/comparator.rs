@@ -6,7 +6,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use small21_gen::FUEL;
 use small21_interp::machine::Config;
-use small21_interp::{Codes, Error, Program};
+use small21_interp::{Codes, Program};
 
 use super::excusing::Excuses;
 use super::invariant::{self, Share};
@@ -63,8 +63,9 @@ pub struct Ruling {
 }
 
 impl Comparator {
+    /// `target` is what [`Terms::applied_to`] gives.
     pub fn new(target: &Target, terms: &Terms) -> Comparator {
-        let target = Arc::new(terms.applied_to(target));
+        let target = Arc::new(target.clone());
         let config = Config { fuel: FUEL, ..target.profile().config() };
         let rust_side = RustSide { config, codes: terms.codes };
         let runner_of = |target: &Arc<Target>| Runner::new(Arc::clone(target), config);
@@ -215,17 +216,7 @@ impl Comparator {
     }
 
     fn excused(&mut self, judgement: Judgement, case: &TestCase, executions: &[Execution]) -> Judgement {
-        if judgement.difference().is_some() && self.is_of_the_feature(case) {
-            return Judgement::Inconclusive(Reason::OfTheFeature);
-        }
-        self.excuses.apply(judgement, case, executions, &mut self.runner)
-    }
-
-    /// A file may write a matrix as the core's array of arrays, which the core refuses.
-    fn is_of_the_feature(&self, case: &TestCase) -> bool {
-        let is_refused = case.expected.as_ref().is_some_and(|it| it.error == Some(Error::ArrayElementType));
-        let reads_otherwise = |meaning: &Arc<Meaning>| meaning.spellings.read(&case.program) != case.program;
-        is_refused && self.meaning.as_ref().is_some_and(reads_otherwise)
+        self.excuses.apply(judgement, case, executions, self.meaning.as_deref(), &mut self.runner)
     }
 }
 

@@ -6,13 +6,16 @@ use std::str::FromStr;
 use small21_interp::machine::{Rule, Rules};
 use small21_interp::{Code, Error, Name};
 
+use super::property::Property;
+
 /// It displays as the option that gives it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Excuse {
     Allow(Error, Code),
     ChangedRule(Rule),
     LiftedError(Error),
-    SkipInvariant(&'static str),
+    /// An invariant, or the catalogue's meaning.
+    SwitchedOff(Property),
     /// The baseline of this name gives the same answer.
     Baseline(Name),
     /// It needs no option.
@@ -80,7 +83,7 @@ impl fmt::Display for Excuse {
             Excuse::Allow(error, code) => write!(f, "--allow {error}={code}"),
             Excuse::ChangedRule(rule) => write!(f, "--changed {rule}"),
             Excuse::LiftedError(error) => write!(f, "--changed {error}"),
-            Excuse::SkipInvariant(name) => write!(f, "--skip-invariant {name}"),
+            Excuse::SwitchedOff(property) => write!(f, "--skip-invariant {property}"),
             Excuse::Baseline(file) => write!(f, "--baseline {file}"),
             Excuse::Course(fault) => write!(f, "a fault of the course's file: {fault}"),
         }

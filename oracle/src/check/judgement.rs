@@ -1,11 +1,10 @@
 //! What a check says of one test case.
 
-use std::fmt;
-
 use serde::{Deserialize, Serialize};
 use small21_interp::{Error, Name};
 
 use super::excuse::Excuse;
+use super::property::Property;
 use crate::target::Answer;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -14,23 +13,6 @@ pub enum Judgement {
     Fails(Box<Difference>),
     Inconclusive(Reason),
     Excused(Excuse),
-}
-
-/// The name of [`Property::Meaning`], by which it can be switched off like an invariant.
-pub const MEANING: &str = "meaning";
-
-/// What a check asks for. It displays as the `property` header of a saved case.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Property {
-    RustSide,
-    /// What small21 promises of its own programs.
-    Promises,
-    /// The catalogue's meaning of a textbook construct.
-    Meaning,
-    Solution,
-    Steady,
-    Invariant(&'static str),
-    Law(Name),
 }
 
 #[derive(
@@ -176,20 +158,6 @@ impl Reason {
             Answer::Skipped => Some(Reason::Skipped),
             Answer::MachineFault(cause) => Some(Reason::Machine(cause.as_str().into())),
             Answer::Ended { .. } | Answer::Crash(_) | Answer::Timeout => None,
-        }
-    }
-}
-
-impl fmt::Display for Property {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Property::RustSide => f.write_str("the rules"),
-            Property::Promises => f.write_str("promises"),
-            Property::Meaning => f.write_str(MEANING),
-            Property::Solution => f.write_str("solution"),
-            Property::Steady => f.write_str("steady"),
-            Property::Invariant(name) => f.write_str(name),
-            Property::Law(name) => write!(f, "law {name}"),
         }
     }
 }

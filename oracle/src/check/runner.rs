@@ -56,7 +56,7 @@ impl Runner {
     }
 
     fn only_unknown(&self, mut names: Vec<Name>) -> Vec<Name> {
-        names.retain(|name| self.target.profile().unknown.iter().any(|unknown| unknown.name == *name));
+        names.retain(|name| self.target.profile().is_unknown(*name));
         names
     }
 }

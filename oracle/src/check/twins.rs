@@ -7,7 +7,8 @@ use small21_interp::{Cell, Program};
 
 use super::calibration::End;
 use super::execution::{Execution, Variable};
-use super::judgement::{Judgement, Kind, Property, Reason, Symptom};
+use super::judgement::{Judgement, Kind, Reason, Symptom};
+use super::property::Property;
 use super::runner::Runner;
 
 /// What two runs that end `ok` must share.

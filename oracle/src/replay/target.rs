@@ -116,7 +116,7 @@ impl Replayer {
 }
 
 fn comparator(target: Target, terms: &Terms) -> Comparator {
-    let mut comparator = Comparator::new(&target, terms);
+    let mut comparator = Comparator::new(&terms.applied_to(&target), terms);
     comparator.set_fuel(limits::FUEL);
     comparator
 }

@@ -47,6 +47,10 @@ impl Profile {
         self.grammar.has(con) || self.reshaping.supplies(con)
     }
 
+    pub fn is_unknown(&self, name: Name) -> bool {
+        self.unknown.iter().any(|constructor| constructor.name == name)
+    }
+
     /// The unknown constructors that programs may use here, and that `other` does not have with the same operands.
     pub fn lacking_in(&self, other: &Profile) -> Vec<Name> {
         let signature = |profile: &Profile, unknown: &UnknownConstructor| {

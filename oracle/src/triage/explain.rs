@@ -9,7 +9,7 @@ use small21_interp::{Case, Dialect, Outcome};
 
 use super::keys::{self, Identity};
 use super::{Failure, Reduced, Triage, traces};
-use crate::check::{Action, Excuse, Kind, MEANING, Property, Remark, TestCase};
+use crate::check::{Action, Excuse, Kind, Property, Remark, TestCase};
 use crate::summary::{Finding, Raise, TargetReport};
 use crate::target::{Answer, Crash, Printed};
 
@@ -165,11 +165,8 @@ fn bare_text(saved: &Case) -> String {
 /// The option under which the campaign would not have reported it. Nothing excuses a crash.
 fn excuse(Reduced { shown, root, .. }: &Reduced, topic: Option<Rule>) -> Option<Excuse> {
     let symptom = shown.difference.symptom;
-    if symptom.property == Property::Meaning {
-        return Some(Excuse::SkipInvariant(MEANING));
-    }
-    if let Property::Invariant(name) = symptom.property {
-        return (symptom.kind != Kind::Crash).then_some(Excuse::SkipInvariant(name));
+    if let Property::Invariant(_) | Property::Meaning = symptom.property {
+        return (symptom.kind != Kind::Crash).then_some(Excuse::SwitchedOff(symptom.property));
     }
     match (shown.expected()?.error, shown.difference.answer.outcome()?) {
         (Some(error), Outcome::Error(code)) if root.difference.symptom == symptom => {

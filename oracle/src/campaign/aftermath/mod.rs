@@ -76,13 +76,14 @@ fn join_by_branch(likeliest: &[(String, Branch)], report: &mut TargetReport) {
             .map(|(_, branch)| branch)
     };
     for finding in std::mem::take(&mut report.findings) {
-        let is_alike = |other: &&mut Finding| {
-            let is_same_branch = branch_of(other).is_some() && branch_of(other) == branch_of(&finding);
-            is_same_branch || shared_suspect(other, &finding).is_some()
-        };
-        match report.findings.iter_mut().find(is_alike) {
-            Some(other) => {
-                let shared = shared_suspect(other, &finding);
+        let is_same_branch =
+            |other: &Finding| branch_of(other).is_some() && branch_of(other) == branch_of(&finding);
+        let alike = report.findings.iter_mut().find_map(|other| {
+            let shared = shared_suspect(other, &finding);
+            (shared.is_some() || is_same_branch(other)).then_some((other, shared))
+        });
+        match alike {
+            Some((other, shared)) => {
                 *other = std::mem::take(other).joined_with(finding);
                 other.suspects.sort_by_key(|it| !shared.as_ref().is_some_and(|shared| shared.overlaps(it)));
             }

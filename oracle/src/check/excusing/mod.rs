@@ -5,12 +5,12 @@
 
 mod course_faults;
 
-use small21_interp::Program;
 use small21_interp::machine::Rules;
 use small21_interp::tree::{BinOp, Expr, ExprKind, Node, NodeMut, Operand, Stmt, StmtKind, Unknown, Walk};
+use small21_interp::{Error, Program};
 
 use super::rust_side::RustSide;
-use super::{Difference, Excuse, Execution, Judgement, Kind, MEANING, Property, Runner, TestCase};
+use super::{Difference, Excuse, Execution, Judgement, Kind, Meaning, Property, Reason, Runner, TestCase};
 use crate::target::{Answer, RunLimits};
 
 pub(super) struct Excuses {
@@ -31,9 +31,13 @@ impl Excuses {
         judgement: Judgement,
         case: &TestCase,
         runs: &[Execution],
+        meaning: Option<&Meaning>,
         runner: &mut Runner,
     ) -> Judgement {
         let mut difference = match judgement {
+            Judgement::Fails(_) if meaning.is_some_and(|it| is_of_the_feature(case, it)) => {
+                return Judgement::Inconclusive(Reason::OfTheFeature);
+            }
             Judgement::Fails(difference) => difference,
             // Agreement under a rule that was changed on purpose is an accident, and earns no pass.
             Judgement::Holds if case.check.property() == Property::RustSide => {
@@ -61,8 +65,7 @@ impl Excuses {
     fn covers(&self, excuse: Excuse, case: &TestCase, runs: &[Execution], difference: &Difference) -> bool {
         let symptom = difference.symptom;
         match excuse {
-            Excuse::SkipInvariant(MEANING) => symptom.property == Property::Meaning,
-            Excuse::SkipInvariant(name) => symptom.property == Property::Invariant(name),
+            Excuse::SwitchedOff(property) => symptom.property == property,
             Excuse::Allow(error, code) => {
                 (symptom.expected, difference.answer.code()) == (Some(error), Some(code))
             }
@@ -108,6 +111,12 @@ impl Excuses {
             _ => theirs.actual == difference.actual,
         })
     }
+}
+
+/// A file may write a matrix as the core's array of arrays, which the core refuses.
+fn is_of_the_feature(case: &TestCase, meaning: &Meaning) -> bool {
+    let is_refused = case.expected.as_ref().is_some_and(|it| it.error == Some(Error::ArrayElementType));
+    is_refused && meaning.spellings.read(&case.program) != case.program
 }
 
 /// The program with each unknown statement or expression replaced by its operands, so that the Rust

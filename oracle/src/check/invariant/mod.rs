@@ -12,11 +12,12 @@ mod unused_constant;
 
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 pub use self::no_crash::{NO_CRASH, NoCrash, Traceable};
 pub use self::printable::Printable;
 pub use self::{cell_types::CELL_TYPES, one_frame::ONE_FRAME};
 use super::construct::{LAWS, Obeys};
-use super::judgement::MEANING;
 use super::{Check, Excuse, Property};
 
 /// Which programs with an unknown construct an invariant is checked on.
@@ -52,7 +53,7 @@ pub fn names() -> Vec<&'static str> {
         Property::Invariant(name) => Some(name),
         _ => None,
     };
-    itertools::Itertools::unique(all().into_iter().filter_map(name)).collect()
+    all().into_iter().filter_map(name).unique().collect()
 }
 
 /// What the same slip is likely to break too. A wrong frame or state upsets most laws of constructs at once.
@@ -71,10 +72,9 @@ pub fn kin(property: Property) -> Vec<Property> {
 impl Excuse {
     /// Reads the value of `--skip-invariant`.
     pub fn skip_invariant(text: &str) -> Result<Excuse, String> {
-        let names = [names(), vec![MEANING]].concat();
-        let name = names.iter().copied().find(|name| name.eq_ignore_ascii_case(text));
-        name.map(Excuse::SkipInvariant).ok_or_else(|| {
-            format!("`{}` is not an invariant: use one of {}", text.escape_debug(), names.join(", "))
+        let all = || names().into_iter().map(Property::Invariant).chain([Property::Meaning]);
+        all().find(|it| it.to_string().eq_ignore_ascii_case(text)).map(Excuse::SwitchedOff).ok_or_else(|| {
+            format!("`{}` is not an invariant: use one of {}", text.escape_debug(), all().join(", "))
         })
     }
 }

@@ -11,7 +11,7 @@ use std::path::PathBuf;
 
 use small21_interp::Case;
 use small21_oracle::campaign::{Budget, Campaign, Settings};
-use small21_oracle::check::{Excuse, MEANING, Terms};
+use small21_oracle::check::{Excuse, Property, Terms};
 use small21_oracle::replay::{Replayed, Replayer};
 use small21_oracle::summary::TargetReport;
 use small21_oracle::target::{OpenOptions, Spec, Target};
@@ -27,7 +27,7 @@ fn example_laws(extension: &str) -> Option<PathBuf> {
 
 /// Most of the testbed's extensions are in the catalogue, so it is switched off to leave them to the laws.
 fn without_meaning(excuses: &[Excuse]) -> Terms {
-    Terms { excuses: [excuses, &[Excuse::SkipInvariant(MEANING)]].concat(), ..Terms::default() }
+    Terms { excuses: [excuses, &[Excuse::SwitchedOff(Property::Meaning)]].concat(), ..Terms::default() }
 }
 
 fn settings(count: u64, laws: Option<PathBuf>) -> Settings {
