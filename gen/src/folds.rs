@@ -1,7 +1,7 @@
 //! Varies how lists are folded into `SeqD`, `SeqS` and `SeqC`, as students do.
 
 use arbitrary::Unstructured;
-use small21_interp::tree::{Flow, Fold, FoldStep, NodeMut, Walk};
+use small21_interp::tree::{BaseType, Decl, DeclKind, Flow, Fold, FoldStep, NodeMut, Stmt, StmtKind, Walk};
 use small21_interp::{Dialect, Extension, Program};
 
 use crate::Choices;
@@ -26,8 +26,15 @@ pub fn refold(program: &mut Program, dialect: Dialect, bytes: &mut Unstructured<
             *fold = any_fold(count, dialect, bytes);
             Flow::Skip
         }
-        // Expressions hold no lists, unless they are unknown ones.
-        NodeMut::Expr(_) => Flow::Skip,
+        // Most nodes are in expressions, which hold no lists unless they are unknown ones.
+        NodeMut::Expr(_)
+        | NodeMut::Stmt(Stmt {
+            kind: StmtKind::Assign { .. } | StmtKind::Call { .. } | StmtKind::Return(_),
+            ..
+        }) => Flow::Skip,
+        NodeMut::Decl(Decl { kind: DeclKind::Var { ty, .. } | DeclKind::Const { ty, .. }, .. }) => {
+            Flow::skip_if(!matches!(ty.base, BaseType::Unknown(_)))
+        }
         _ => Flow::Enter,
     });
 }

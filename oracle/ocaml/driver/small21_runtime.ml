@@ -43,13 +43,6 @@ let edit =
 
 let keeps number = number <> edit
 
-(* Opened before the file, to spare a system call for each line. *)
-module Unflushed = struct
-  let print_newline () = print_char '\n'
-  let print_endline line = print_string line; print_char '\n'
-  let flush channel = if channel != stdout then flush channel
-end
-
 let set_timer timer ~every seconds = ignore (Unix.setitimer timer { it_interval = every; it_value = seconds })
 
 (* Reading the clock is far cheaper than setting the timer, so one setting serves all the programs

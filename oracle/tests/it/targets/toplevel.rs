@@ -98,3 +98,23 @@ fn the_interpreter_alone_loads_where_the_whole_file_does_not() {
     assert!(after_using(source.as_bytes()).contains("Unbound"));
     assert!(after_using(&target.interpreter_text().unwrap()).contains("[L0<-42]"));
 }
+
+#[test]
+fn the_faster_searches_of_lists_answer_as_the_standard_ones() {
+    require_ocaml!();
+    let declarations = "let has = 1 and value = 2
+        open List
+        module Standard = Stdlib.List
+        let attempt find key pairs = try Some (find key pairs) with Not_found -> None
+        let agree keys =
+          let pairs = mapi (fun place key -> (key, place)) (tl keys) in
+          let agrees key =
+            mem key (tl keys) = Standard.mem key (tl keys) && mem_assoc key pairs = Standard.mem_assoc key pairs
+            && assoc_opt key pairs = Standard.assoc_opt key pairs
+            && attempt assoc key pairs = attempt Standard.assoc key pairs in
+          for_all agrees keys";
+    let action = r#"if has + value = 3 && agree ["xz"; ""; "\000"; "x"; "xy"; "x"; "a long name"; "a long nam"]
+        && agree [""; "\000"] && agree [3; 1; 2; 1] && agree [1.5; nan; 0.; -0.] && agree [(1, "a"); (1, "b")]
+        then print_string "\nStore: [L0<-1]""#;
+    assert_eq!(answer(&open(super::toy(declarations, action)), ""), "ok [L0<-1]");
+}

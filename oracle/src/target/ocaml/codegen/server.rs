@@ -35,9 +35,8 @@ impl Server<'_> {
         // A functor loads the file afresh each time. Without a named parameter its exceptions would have no path.
         let (parameter, argument) =
             if self.may_keep_state() { ("(Fresh : sig end)", "(struct end)") } else { ("", "") };
-        let head = format!(
-            "module Load {parameter} = struct\nmodule Student = struct\nopen Small21_runtime.Unflushed\n"
-        );
+        let head =
+            format!("module Load {parameter} = struct\nmodule Student = struct\nopen Small21_stdlib\n");
         let mut assembly = Assembly::new(self.file, &head);
         let (mut constants, mut run, mut print) = (Vec::new(), String::new(), "Stdlib.ignore".to_owned());
         for &index in &self.slice.items {

@@ -41,7 +41,9 @@ pub(super) use driver;
 impl Toolchain {
     /// Links a main module with the runtime that serves programs.
     pub(crate) fn server(&self, main: &[u8], caching: Caching) -> Result<Artifact, Unusable> {
-        self.link(&[driver!("small21_wire.ml"), driver!("small21_runtime.ml")], main, caching)
+        let runtime =
+            [driver!("small21_stdlib.ml"), driver!("small21_wire.ml"), driver!("small21_runtime.ml")];
+        self.link(&runtime, main, caching)
     }
 
     /// Links a main module with the encoder alone.
