@@ -24,7 +24,9 @@ fn a_broken_law_is_reported_and_then_shown_as_fixed() {
     }
     dir.submit("mine.ml", "extensions/and-not");
     assert_eq!(validate().status, 0);
-    assert_eq!(dir.json("out/summary.json")["targets"][0]["fixed"][0]["keys"][0], "law skip");
+    let fixed = &dir.json("out/summary.json")["targets"][0]["fixed"];
+    let keys = fixed.as_array().unwrap().iter().flat_map(|finding| finding["keys"].as_array().unwrap());
+    assert_eq!(keys.filter(|key| *key == "law skip").count(), 1, "{fixed:#}");
 }
 
 #[test]

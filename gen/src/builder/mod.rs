@@ -190,17 +190,19 @@ impl<'t, 'd> Builder<'t, 'd> {
 
     /// A name to declare in this role. With aliasing it hides a name of a like role, if it can.
     pub fn name_for(&mut self, role: Role) -> PoolName {
-        if self.has(Feature::Aliasing) {
-            let taken = self.scope.taken(true);
-            for _ in 0..3 {
-                let outer = self.pick(|other| role.resembles(other)).map(|entry| self.scope[entry].pool_name);
-                if let Some(name) = outer.filter(|name| taken & name.bit() == 0) {
-                    self.focus = self.scope.local_entries().end.min(u64::BITS as usize - 1);
-                    return name;
-                }
-            }
-        }
-        self.new_name()
+        let hidden = self.has(Feature::Aliasing).then(|| self.name_to_hide(role)).flatten();
+        hidden.unwrap_or_else(|| self.new_name())
+    }
+
+    /// An outer name of a like role, which the top frame can declare again.
+    pub fn name_to_hide(&mut self, role: Role) -> Option<PoolName> {
+        let taken = self.scope.taken(true);
+        let name = (0..3).find_map(|_| {
+            let outer = self.pick(|other| role.resembles(other))?;
+            Some(self.scope[outer].pool_name).filter(|name| taken & name.bit() == 0)
+        })?;
+        self.focus = self.scope.local_entries().end.min(u64::BITS as usize - 1);
+        Some(name)
     }
 
     /// A name that is unbound here whenever this point runs. Other scopes may well bind it.

@@ -3,6 +3,7 @@
 use small21_interp::Name;
 use small21_interp::tree::{Decl, Stmt};
 
+use super::Sort;
 use crate::typing::{Typing, Vocabulary};
 
 #[derive(Default)]
@@ -31,4 +32,7 @@ pub(crate) struct UnknownState<'t> {
     /// The variable that records the order of side effects.
     pub effect_log: Option<Name>,
     pub last_label: Option<Name>,
+    pub last_text: Option<Name>,
+    /// A procedure around this point that takes an `int` and may be called again, with its result.
+    pub enclosing_proc: Option<(Name, Option<Sort>)>,
 }

@@ -221,6 +221,11 @@ impl Construct {
         Form::Slot(self.slots.len() - 1)
     }
 
+    /// As `let x = 1 in x + x` does, or a quantifier.
+    pub(crate) fn may_bind_in_last_operand(&self) -> bool {
+        self.position == Position::Expr || (self.position == Position::Stmt && !self.has_statements())
+    }
+
     pub fn has_statements(&self) -> bool {
         self.slots.iter().any(|slot| matches!(slot, Slot::Stmt | Slot::Body))
     }
@@ -239,6 +244,20 @@ impl ValueKind {
 }
 
 impl Fill {
+    /// With `bool` for `int`, or the reverse: the mistake that a missing check lets through most quietly.
+    fn of_the_other_type(self) -> Option<Fill> {
+        let other = match self.value_kind()? {
+            ValueKind::Int => ValueKind::Bool,
+            ValueKind::Bool => ValueKind::Int,
+            _ => return None,
+        };
+        match self {
+            Fill::Value(_) => Some(Fill::Value(other)),
+            Fill::Place(_) => Some(Fill::Place(other)),
+            _ => None,
+        }
+    }
+
     pub(crate) fn value_kind(self) -> Option<ValueKind> {
         match self {
             Fill::Value(kind) | Fill::Place(kind) | Fill::Name(kind) | Fill::Type(kind) => Some(kind),

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use arbitrary::Unstructured;
+use itertools::Itertools;
 use strum::VariantArray;
 
 use super::{Access, Construct, Context, Fill, Holder, Position, Slot, Typing, Use, ValueKind, Vocabulary};
@@ -33,11 +34,16 @@ impl Typing {
     }
 }
 
-/// One specimen among plain numbers, as in `m[i][j]`. That is too common a shape to leave to chance.
+/// One specimen among plain numbers or its own members, as in `m[i][j]` and `r.f`. Those shapes are too common to
+/// leave to chance.
 fn around_a_specimen(construct: &Arc<Construct>, options: &[Vec<Fill>], contexts: &[Context]) -> Vec<Typing> {
-    let plain: Vec<Fill> = options.iter().map(|fills| fills[0]).collect();
+    let others = |wanted| {
+        let fill = |fills: &Vec<Fill>| if fills.contains(&wanted) { wanted } else { fills[0] };
+        options.iter().map(fill).collect::<Vec<_>>()
+    };
     let mut typings = Vec::new();
-    for (slot, fills) in options.iter().enumerate() {
+    let plain = [Fill::Member(0), Fill::Fresh(None)].map(others).into_iter().dedup();
+    for (plain, (slot, fills)) in plain.cartesian_product(options.iter().enumerate()) {
         for &fill in fills.iter().filter(|fill| matches!(fill.value_kind(), Some(ValueKind::New(_)))) {
             let mut fills = plain.clone();
             fills[slot] = fill;
@@ -141,7 +147,8 @@ impl Vocabulary {
         all.filter(|typing| seen.insert((typing.fills.clone(), typing.context))).take(most).collect()
     }
 
-    /// Real constructs mix `int` and `bool` with one other kind of value at most.
+    /// Real constructs mix `int` and `bool` with one other kind of value at most. Most of their operands are of
+    /// the plainest kind, which is the first on offer.
     fn likely(
         &self,
         construct: &Arc<Construct>,
@@ -150,6 +157,9 @@ impl Vocabulary {
         bytes: &mut Unstructured<'_>,
     ) -> Typing {
         fn draw<T: Copy>(all: &[T], suits: impl Fn(T) -> bool, bytes: &mut Unstructured<'_>) -> T {
+            if bytes.one_in(3) {
+                return all[0];
+            }
             let suitable: Vec<_> = all.iter().copied().filter(|&each| suits(each)).collect();
             bytes.one_of(if suitable.is_empty() || all.len() < 3 { all } else { &suitable })
         }
@@ -211,11 +221,12 @@ impl Vocabulary {
     fn meanings(&self, typing: &Typing) -> Vec<Use> {
         let construct = &typing.construct;
         if construct.position != Position::Decl && !construct.has_statements() {
-            let last = typing.fills.last().filter(|_| construct.position == Position::Expr);
-            return match last {
-                Some(&Fill::Value(kind)) => vec![Use(Access::Read, kind)],
+            let kinds = match typing.fills.last().filter(|_| construct.may_bind_in_last_operand()) {
+                Some(Fill::Value(ValueKind::Bool)) => vec![ValueKind::Bool, ValueKind::Int],
+                Some(&Fill::Value(kind)) => vec![kind],
                 _ => Vec::new(),
             };
+            return kinds.into_iter().map(|kind| Use(Access::Read, kind)).collect();
         }
         let own = typing.specimen().map(ValueKind::New).filter(|&kind| self.written(kind).is_some());
         let cells = [ValueKind::Int, ValueKind::Bool, ValueKind::OneInt].into_iter().chain(own);
@@ -239,7 +250,16 @@ impl Vocabulary {
             Typing::new(construct, fills.collect(), context)
         });
         match bytes.below(construct.slots.len() + 1).checked_sub(1) {
-            Some(slot) => typing.fills[slot] = self.odd_fill(construct, &construct.slots[slot], bytes),
+            Some(slot) => {
+                let swapped = typing.fills[slot].of_the_other_type().filter(|_| bytes.one_in(2));
+                typing.fills[slot] =
+                    swapped.unwrap_or_else(|| self.odd_fill(construct, &construct.slots[slot], bytes));
+                // An operand that is not checked may come out as the result, which its context would then refuse.
+                let kind = typing.fills[slot]
+                    .value_kind()
+                    .filter(|_| construct.position == Position::Expr && bytes.one_in(2));
+                typing.context = kind.map_or(typing.context, |kind| Context::Gives(Use(Access::Read, kind)));
+            }
             None => (typing.context, typing.within) = (context, None),
         }
         Some(typing)

@@ -23,12 +23,16 @@ pub fn guard_loops(program: &mut Program, config: Config, repeats: impl Fn(Name)
         return;
     }
     let name = fresh_name("turns", &all_names(program));
-    let turns = || Expr::name(name);
-    let count = Stmt::assign(turns(), Expr::sum(turns(), Expr::number(1)));
     let fill_store = Block { decls: vec![exhaustion(config)].into(), ..Block::default() }.into();
-    let check = Stmt::when(Expr::binary(BinOp::Greater, turns(), Expr::number(MOST_TURNS)), fill_store);
-    insert_guards(program.node_mut(), false, &[count, check], &repeats);
+    let check =
+        Stmt::when(Expr::binary(BinOp::Greater, Expr::name(name), Expr::number(MOST_TURNS)), fill_store);
+    insert_guards(program.node_mut(), false, &[counted(name), check], &repeats);
     program.decls.insert(0, Decl::var(Type::INT, name, Some(Expr::number(0))));
+}
+
+/// `counter = counter + 1;`
+pub(super) fn counted(counter: Name) -> Stmt {
+    Stmt::assign(Expr::name(counter), Expr::sum(Expr::name(counter), Expr::number(1)))
 }
 
 /// Makes every number small. A loop that is an expression has no statement in which a guard could stand.

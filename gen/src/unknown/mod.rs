@@ -2,6 +2,7 @@
 //!
 //! Nothing is promised of these programs: the meaning of a new construct is unknown, so any may fail.
 
+mod interference;
 mod loop_guard;
 mod operands;
 mod reachability;
@@ -156,6 +157,9 @@ impl<'t> Builder<'t, '_> {
     fn program_with_unknowns(&mut self) -> Program {
         self.program_name = ProgramName::Unbound;
         self.scope.push(FrameKind::Block);
+        if let Some(subject) = self.unknown.subject.filter(|_| !self.unknown.is_probe) {
+            self.declare_shared(subject);
+        }
         let mut commands = match self.size_left {
             0 => Vec::new(),
             _ if self.dialect.is_small20() => self.small20_items(),

@@ -1,12 +1,12 @@
 //! Fills the operands of one unknown node.
 
 use small21_interp::Name;
-use small21_interp::tree::{Block, Decl, Expr, ExprKind, Formal, Mode, Operand, Stmt, Type, Unknown};
+use small21_interp::tree::{BinOp, Block, Decl, Expr, ExprKind, Formal, Mode, Operand, Stmt, Type, Unknown};
 
 use super::values::settled;
 use crate::Choices;
 use crate::builder::{Builder, FrameKind, PoolName, Role, Routine, Sort, State};
-use crate::typing::{Context, Fill, Form, Pace, Position, Slot, Typing, Use, ValueKind};
+use crate::typing::{Access, Context, Fill, Form, Pace, Position, Slot, Typing, Use, ValueKind};
 
 /// From this depth on, lists are empty and auxiliary types take their first alternative.
 const CLOSING_DEPTH: usize = 4;
@@ -17,6 +17,35 @@ const HUGE: i64 = 1 << 40;
 pub(super) struct Binder {
     pub name: PoolName,
     pub meaning: Option<Use>,
+}
+
+/// What the other productions may do with a name that a node introduces.
+pub(super) fn binder_role(meaning: Option<Use>) -> Option<Role> {
+    let Use(access, kind) = meaning?;
+    match (access, kind.sort(), kind.array()) {
+        (Access::Read, Some(sort), _) => Some(Role::Const(sort)),
+        (Access::Write, Some(sort), _) => Some(Role::Var(sort, State::Undefined)),
+        (Access::Both, Some(sort), _) => Some(Role::Var(sort, State::Defined)),
+        (Access::Both, _, Some((element, length))) => Some(Role::full_array(element.sort()?, length)),
+        _ => None,
+    }
+}
+
+/// An expression of this kind that works only if each name has the type that it is taken to have.
+fn reading_of(binders: &[Binder], kind: ValueKind) -> Option<Expr> {
+    let readings = binders.iter().filter_map(|binder| {
+        let name = Expr::name(binder.name.name());
+        match binder.meaning?.1 {
+            own if own == kind => Some(name),
+            ValueKind::Int if kind == ValueKind::Bool => {
+                Some(Expr::binary(BinOp::Less, name, Expr::number(0)))
+            }
+            _ => None,
+        }
+    });
+    readings.reduce(|left, right| {
+        Expr::binary(if kind == ValueKind::Bool { BinOp::Or } else { BinOp::Plus }, left, right)
+    })
 }
 
 /// One node, while its operands are made.
@@ -30,6 +59,8 @@ pub(super) struct Node<'t> {
     counter: Option<Name>,
     last_number: i64,
     has_length: bool,
+    /// Its numbers may be indices, counts or keys, which work only if all of them are small.
+    has_small_numbers: bool,
     /// The position in the innermost list.
     element: usize,
 }
@@ -54,6 +85,7 @@ impl<'t> Builder<'t, '_> {
             counter,
             last_number,
             has_length: false,
+            has_small_numbers: !self.unknown.is_probe && self.one_in(2),
             element: 0,
         }
     }
@@ -163,14 +195,11 @@ impl<'t> Builder<'t, '_> {
 
     pub(super) fn expr_operand(&mut self, slot: usize, node: &mut Node<'t>) -> Expr {
         let (fill, construct) = (node.typing.fills[slot], &node.typing.construct);
-        if slot + 1 == node.typing.fills.len() && construct.position == Position::Expr {
+        if slot + 1 == node.typing.fills.len() && construct.may_bind_in_last_operand() {
             self.bind_binders(node);
-            let local = node
-                .binders
-                .iter()
-                .find(|binder| binder.meaning.is_some_and(|Use(_, own)| fill == Fill::Value(own)));
-            if let Some(local) = local.filter(|_| self.unknown.is_probe) {
-                return Expr::name(local.name.name());
+            let probe = fill.value_kind().filter(|_| self.unknown.is_probe);
+            if let Some(uses) = probe.and_then(|kind| reading_of(&node.binders, kind)) {
+                return uses;
             }
         }
         match (fill, node.pace) {
@@ -179,7 +208,7 @@ impl<'t> Builder<'t, '_> {
             }
             (Fill::Value(ValueKind::Int), Pace::Until(_)) if !self.unknown.is_probe => {
                 let small = self.between(1, 2 + slot as i64 / 2);
-                self.perhaps_logged(Sort::INT, |builder| builder.exact_int(small))
+                self.with_effects(Sort::INT, |builder| builder.exact_int(small))
             }
             // Later numbers are larger, so that a loop between two of them makes some turns.
             (Fill::Value(ValueKind::Int), _) if self.unknown.is_probe && construct.has_statements() => {
@@ -191,6 +220,10 @@ impl<'t> Builder<'t, '_> {
                     None if self.one_in(8) => Expr::boolean(end),
                     None => self.settling(end),
                 }
+            }
+            (Fill::Value(ValueKind::Int), _) if node.has_small_numbers && !self.one_in(4) => {
+                let small = Sort::INT.below(3);
+                self.with_effects(small, |builder| builder.expr(small))
             }
             (Fill::Value(kind), _) => self.value_of(kind),
             (Fill::Place(kind), _) => self.place_of(kind, self.unknown.is_probe),
@@ -211,7 +244,11 @@ impl<'t> Builder<'t, '_> {
             node.typing.specimen().map_or(&[][..], |specimen| &self.vocabulary().specimens[specimen].members);
         match fill {
             Fill::Name(kind) => self.existing(kind, self.unknown.is_probe),
-            Fill::Member(first) if first < members.len() => members[(first + node.element) % members.len()],
+            Fill::Member(first) if first < members.len() => {
+                let strays = !self.unknown.is_probe && self.one_in(4);
+                let first = if strays { self.below(members.len()) } else { first };
+                members[(first + node.element) % members.len()]
+            }
             // Its host was given the same word, as a handler is given the name of its exception.
             Fill::Word if node.typing.within.is_some() && !construct.words.is_empty() => construct.words[0],
             Fill::Word if !construct.words.is_empty() => self.one_of(&construct.words),
@@ -220,15 +257,17 @@ impl<'t> Builder<'t, '_> {
                 *self.unknown.last_label.insert(label)
             }
             Fill::Fresh(meaning @ Some(_)) => {
-                let name = self.new_name();
+                let hides = !self.unknown.is_probe && self.one_in(3);
+                let hidden = binder_role(meaning).filter(|_| hides).and_then(|role| match role {
+                    Role::Const(sort) => self.name_to_hide(Role::Var(sort, State::Defined)),
+                    _ => self.name_to_hide(role),
+                });
+                let name = hidden.unwrap_or_else(|| self.new_name());
                 self.scope.close(name);
                 node.binders.push(Binder { name, meaning });
                 name.name()
             }
-            // It may be data rather than a name, so it is one that means nothing else.
-            Fill::Fresh(None) if !self.unknown.is_probe && self.one_in(12) => {
-                self.one_of(&["", "w", "w"]).into()
-            }
+            Fill::Fresh(None) if !self.unknown.is_probe => self.open_text(construct.position),
             _ => self.helper_name(),
         }
     }
@@ -264,6 +303,7 @@ impl<'t> Builder<'t, '_> {
             {
                 stmts.push(builder.exercise(enclosed));
             }
+            stmts.extend(builder.reentry());
             if !is_probe && (stmts.is_empty() || builder.one_in(2)) {
                 stmts.push(builder.body());
             }

@@ -9,9 +9,9 @@ use small21_interp::tree::{
     StmtKind, Type, Unknown,
 };
 
-use super::operands::Binder;
+use super::operands::{Binder, binder_role};
 use crate::Choices;
-use crate::builder::{Builder, FrameKind, Role, Signature, Sort, State};
+use crate::builder::{Builder, FrameKind, Passing, Role, Signature, Sort};
 use crate::typing::{Access, Context, Holder, Position, Typing, Use, ValueKind};
 
 fn block(decls: Vec<Decl>, stmts: Vec<Stmt>) -> Stmt {
@@ -66,22 +66,40 @@ impl<'t> Builder<'t, '_> {
         }
     }
 
-    /// As [`Builder::exercise`], but now and then in a procedure of its own, which its statements can leave.
+    /// As [`Builder::exercise`], but now and then in a procedure of its own, which its operands can leave or call.
     pub(super) fn exercise_somewhere(&mut self, typing: &'t Typing) -> Stmt {
         let can_move = typing.construct.position != Position::Command && !self.dialect.is_small20();
-        if self.unknown.is_probe || !can_move || !self.one_in(5) {
+        if self.unknown.is_probe || !can_move || !self.one_in(4) {
             return self.exercise(typing);
         }
-        let call = self.repeated(1, |builder| {
-            builder.function_of(Sort::INT, |builder| {
-                vec![
-                    builder.exercise(typing),
-                    builder.log_effect(),
-                    Stmt::returning(Some(builder.leaf(Sort::INT))),
-                ]
+        let result = (!self.one_in(3)).then_some(Sort::INT);
+        let signature = Signature { result, formals: vec![(Passing::Value, Sort::INT)] };
+        let may_recur = !typing.construct.is_sealed && self.one_in(2);
+        let name = self.repeated(1, |builder| {
+            builder.hoist(|builder, name| {
+                builder.proc_with(name, &signature, |builder| {
+                    let formals = builder.bind_formals(&signature, None);
+                    let outer = std::mem::replace(
+                        &mut builder.unknown.enclosing_proc,
+                        may_recur.then_some((name, result)),
+                    );
+                    let mut stmts = vec![builder.exercise(typing), builder.log_effect()];
+                    builder.unknown.enclosing_proc = outer;
+                    stmts.extend(result.map(|sort| Stmt::returning(Some(builder.leaf(sort)))));
+                    (formals, stmts)
+                })
             })
         });
-        self.reading(call, ValueKind::Int)
+        let argument = self.leaf(Sort::INT);
+        self.call_with(name, vec![argument], result)
+    }
+
+    /// A function's result goes where the last state shows it.
+    pub(super) fn call_with(&mut self, name: Name, args: Vec<Expr>, result: Option<Sort>) -> Stmt {
+        match result {
+            Some(_) => self.reading(Expr::apply(name, args), ValueKind::Int),
+            None => Stmt::call(name, args),
+        }
     }
 
     fn declaring(&mut self, typing: &'t Typing) -> Stmt {
@@ -113,14 +131,7 @@ impl<'t> Builder<'t, '_> {
     }
 
     pub(super) fn bind_binder(&mut self, Binder { name, meaning }: Binder) {
-        let role = |Use(access, kind): Use| match (access, kind.sort(), kind.array()) {
-            (Access::Read, Some(sort), _) => Some(Role::Const(sort)),
-            (Access::Write, Some(sort), _) => Some(Role::Var(sort, State::Undefined)),
-            (Access::Both, Some(sort), _) => Some(Role::Var(sort, State::Defined)),
-            (Access::Both, _, Some((element, length))) => Some(Role::full_array(element.sort()?, length)),
-            _ => None,
-        };
-        self.scope.bind(name, meaning.and_then(role).unwrap_or(Role::Unusable));
+        self.scope.bind(name, binder_role(meaning).unwrap_or(Role::Unusable));
     }
 
     pub(super) fn uses_of_binders(&mut self, binders: &[Binder]) -> Vec<Stmt> {
@@ -133,10 +144,14 @@ impl<'t> Builder<'t, '_> {
             (_, Some((element, length))) => {
                 self.uses(Expr::element(name, Expr::number(i64::from(length) - 1)), Use(access, element))
             }
-            (ValueKind::Procedure, _) => Stmt::call(name, self.one_argument()),
-            (ValueKind::Function, _) => {
-                let args = self.one_argument();
-                self.reading(Expr::apply(name, args), ValueKind::Int)
+            (ValueKind::Procedure | ValueKind::Function, _) => {
+                // A new kind of procedure may keep something from one call to the next.
+                let calls = if self.unknown.is_probe { 1 } else { self.one_of(&[1, 2, 3]) };
+                let call = |_| {
+                    let args = self.one_argument();
+                    self.call_with(name, args, (kind == ValueKind::Function).then_some(Sort::INT))
+                };
+                Stmt::sequence((0..calls).map(call).collect())
             }
             _ => self.uses(Expr::name(name), Use(access, kind)),
         }
@@ -189,10 +204,15 @@ impl<'t> Builder<'t, '_> {
         let is_probe = self.unknown.is_probe;
         let result = (!is_probe && self.one_in(3)).then_some(Sort::INT);
         let (span, mode) = (self.span_of(typing), Mode::Unknown(Box::new(self.unknown_node(typing).0)));
-        let fill = |builder: &mut Self| {
+        let fill = |builder: &mut Self, name| {
             let binder = Binder { name: builder.new_name(), meaning: access.map(|access| Use(access, kind)) };
             builder.bind_binder(binder);
             let mut stmts = builder.uses_of_binders(&[binder]);
+            if !is_probe && builder.one_in(4) {
+                let argument = builder.last_operand(typing);
+                stmts.extend(builder.recursion_of(name, argument, result));
+                stmts.extend(builder.uses_of_binders(&[binder]));
+            }
             if !is_probe {
                 stmts.extend(builder.block_items(Some(result)));
             }
@@ -201,14 +221,14 @@ impl<'t> Builder<'t, '_> {
         self.unknown.inside.push(typing.construct.name);
         let signature = Signature { result, formals: Vec::new() };
         let name = self.repeated(1, |builder| {
-            builder.hoist(|builder, name| Decl { span, ..builder.proc_with(name, &signature, fill) })
+            builder.hoist(|builder, name| Decl {
+                span,
+                ..builder.proc_with(name, &signature, |builder| fill(builder, name))
+            })
         });
         let args = vec![self.last_operand(typing)];
         self.unknown.inside.pop();
-        match result {
-            Some(_) => self.reading(Expr::apply(name, args), ValueKind::Int),
-            None => Stmt::call(name, args),
-        }
+        self.call_with(name, args, result)
     }
 
     fn last_operand(&mut self, typing: &'t Typing) -> Expr {

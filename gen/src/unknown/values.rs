@@ -3,6 +3,8 @@
 use small21_interp::tree::{BinOp, Decl, DeclKind, Expr, Stmt, Type};
 use small21_interp::{Extension, Name};
 
+use super::interference::neutral;
+use super::loop_guard::counted;
 use crate::Choices;
 use crate::builder::{Builder, Passing, Role, Signature, Sort, State, Wanted};
 use crate::typing::{Access, ValueKind};
@@ -32,6 +34,11 @@ impl Builder<'_, '_> {
 
     fn global_array(&mut self, element: Sort, length: u8) -> Name {
         let name = self.helper_name();
+        self.declare_global_array(name, element, length);
+        name
+    }
+
+    pub(super) fn declare_global_array(&mut self, name: Name, element: Sort, length: u8) {
         let decl = DeclKind::Array { element: element.written(), length: length.into(), name };
         self.unknown.globals.push(decl.into());
         for index in 0..i64::from(length) {
@@ -42,7 +49,6 @@ impl Builder<'_, '_> {
             };
             self.unknown.preamble.push(self.assignment(Expr::element(name, Expr::number(index)), value));
         }
-        name
     }
 
     /// The name of something that exists and holds a value. A `plain` one holds a small number.
@@ -62,7 +68,14 @@ impl Builder<'_, '_> {
             (_, Some((element, length))) => Role::full_array(element.sort().unwrap_or(Sort::INT), length),
             (_, None) => Role::Var(kind.sort().unwrap_or(Sort::INT), State::Defined),
         };
-        let visible = if plain || self.one_in(3) { None } else { self.pick(|other| other == role) };
+        let has_any_length = !plain && self.one_in(2);
+        let suits = |other| match (role, other) {
+            (Role::Array { element, .. }, Role::Array { length, .. }) if has_any_length => {
+                other == Role::full_array(element, length)
+            }
+            _ => other == role,
+        };
+        let visible = if plain || self.one_in(6) { None } else { self.pick(suits) };
         match (visible, role) {
             (Some(entry), _) => self.scope[entry].name,
             (_, Role::Array { element, length, .. }) => self.global_array(element, length),
@@ -111,22 +124,25 @@ impl Builder<'_, '_> {
             return produced.unwrap_or_else(|| Expr::name(self.existing(kind, self.unknown.is_probe)));
         };
         if self.unknown.is_probe {
-            let (op, neutral) = match kind {
-                ValueKind::Bool => (BinOp::Or, Expr::boolean(false)),
-                _ => (BinOp::Plus, Expr::number(0)),
-            };
+            let (op, neutral) = neutral(sort);
             return Expr::binary(op, self.plain_literal(sort), neutral);
         }
-        self.perhaps_logged(sort, |builder| builder.expr(sort))
+        self.with_effects(sort, |builder| builder.expr(sort))
     }
 
     pub(super) fn place_of(&mut self, kind: ValueKind, plain: bool) -> Expr {
         match kind.sort().filter(|_| !plain).map(|sort| (sort, self.below(4))) {
-            Some((sort, 1 | 2)) => self.place(Wanted::to_share(sort, true)),
+            Some((sort, 1 | 2)) => {
+                let is_written = !self.one_in(3);
+                self.place(Wanted::to_share(sort, is_written))
+            }
             Some((sort, 3)) => {
-                let array = self.global_array(sort, 2);
+                let shared = self.pick_name(
+                    |role| matches!(role, Role::Array { element, length: 2.., .. } if element == sort),
+                );
+                let array = shared.unwrap_or_else(|| self.global_array(sort, 2));
                 let index = Sort::INT.below(2);
-                Expr::element(array, self.perhaps_logged(index, |builder| builder.leaf(index)))
+                Expr::element(array, self.with_effects(index, |builder| builder.leaf(index)))
             }
             _ => Expr::name(self.existing(kind, plain)),
         }
@@ -137,14 +153,6 @@ impl Builder<'_, '_> {
             return Expr::element(self.existing(ValueKind::Ints, false), Expr::number(self.between(0, 2)));
         }
         Expr::name(self.existing(ValueKind::Int, false))
-    }
-
-    /// Often wraps an expression in a function that leaves a trace, so that every evaluation shows.
-    pub(super) fn perhaps_logged(&mut self, sort: Sort, value: impl FnOnce(&mut Self) -> Expr) -> Expr {
-        if self.dialect.is_small20() || self.unknown.is_probe || !self.one_in(3) {
-            return value(self);
-        }
-        self.function_of(sort, |builder| vec![builder.log_effect(), Stmt::returning(Some(value(builder)))])
     }
 
     /// A call of a new function with these statements.
@@ -174,9 +182,9 @@ impl Builder<'_, '_> {
     /// A condition that settles on `end` after a few evaluations, whatever happens between them.
     pub(super) fn settling(&mut self, end: bool) -> Expr {
         let counter = self.counter();
-        let step = Expr::sum(Expr::name(counter), Expr::number(1));
         let turns = self.one_of(&[1, 2, 0, 3]);
         if self.dialect.is_small20() {
+            let step = Expr::sum(Expr::name(counter), Expr::number(1));
             return settled(Expr::assign(Expr::name(counter), step), turns + 1, end);
         }
         self.function_of(Sort::BOOL, |builder| {
@@ -187,7 +195,7 @@ impl Builder<'_, '_> {
             if !end {
                 result = Expr::binary(BinOp::Equal, result, Expr::boolean(false));
             }
-            vec![Stmt::assign(Expr::name(counter), step), Stmt::returning(Some(result))]
+            vec![counted(counter), Stmt::returning(Some(result))]
         })
     }
 

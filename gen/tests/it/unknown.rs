@@ -5,8 +5,10 @@ use small21_gen::unknown::{
     Access, Construct, Context, Fill, Form, Manner, Position, Slot, Typing, UnknownGenerator, Use, ValueKind,
     Vocabulary,
 };
-use small21_interp::Dialect;
+use small21_gen::with_seeded_bytes;
 use small21_interp::machine::Config;
+use small21_interp::tree::{Decl, DeclKind, ExprKind, Node, Operand, Stmt, StmtKind, Walk};
+use small21_interp::{Dialect, Name, Program};
 
 use crate::fuzz_input::repeating_inputs;
 use crate::main_dialects;
@@ -41,4 +43,55 @@ fn long_repeating_inputs_give_programs_with_unknown_constructs_that_parse() {
             assert!(program.is_expressible_in(dialect), "{dialect} on {:?}…", &input[..9]);
         }
     }
+}
+
+/// `Find(a, e)`, in which `a` names an array, as the subject of 1,000 small programs.
+fn searches() -> Vec<Program> {
+    let mut find = Construct::new("Find".into(), Position::Expr);
+    find.operands = vec![find.slot(Slot::Text), find.slot(Slot::Expr)];
+    let fills = vec![Fill::Name(ValueKind::Ints), Fill::Value(ValueKind::Int)];
+    let typing = Typing::new(&Arc::new(find), fills, Context::Gives(Use(Access::Read, ValueKind::Int)));
+    let vocabulary = Vocabulary { typings: vec![typing.clone()], ..Vocabulary::default() };
+    let generator = UnknownGenerator::new(Config::new(Dialect::SMALL21), vocabulary);
+    let program =
+        |case| with_seeded_bytes(0, case, |it| generator.program(&typing, Manner::Last, |_| true, it));
+    (0..1000).map(program).collect()
+}
+
+/// Whether an operand of `Find` calls a function in which `is_met` holds of some node, given the array's name.
+fn has_call(program: &Program, is_met: impl Fn(Node<'_>, Name) -> bool) -> bool {
+    program.any_node(|node| {
+        let Node::Unknown(find) = node else { return false };
+        let Operand::Text(array) = find.operands[0] else { return false };
+        let is_called = |name| find.any_node(|part| matches!(part, Node::Name(it) if *it == name));
+        program.any_node(|node| {
+            matches!(node, Node::Decl(Decl { kind: DeclKind::Proc(proc), .. })
+                if is_called(proc.name) && proc.body.any_node(|node| is_met(node, array)))
+        })
+    })
+}
+
+#[test]
+fn one_operand_often_writes_to_the_array_that_another_names() {
+    let writes = |node: Node<'_>, name| {
+        matches!(node, Node::Stmt(Stmt { kind: StmtKind::Assign { place, .. }, .. })
+            if matches!(place.kind, ExprKind::Element { array, .. } if array == name))
+    };
+    let count = searches().iter().filter(|program| has_call(program, writes)).count();
+    assert!(count >= 40, "{count}");
+}
+
+#[test]
+fn an_operand_sometimes_calls_the_procedure_that_holds_its_construct() {
+    let reenters = |program: &&Program| {
+        let holders = program.gather(|node| match node {
+            Node::Decl(Decl { kind: DeclKind::Proc(proc), .. }) => {
+                proc.body.stmts.any_node(|it| matches!(it, Node::Unknown(_))).then_some(proc.name)
+            }
+            _ => None,
+        });
+        has_call(program, |node, _| matches!(node, Node::Name(name) if holders.contains(name)))
+    };
+    let count = searches().iter().filter(reenters).count();
+    assert!(count >= 10, "{count}");
 }

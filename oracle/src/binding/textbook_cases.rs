@@ -10,6 +10,7 @@ use small21_interp::{Name, Program};
 
 use super::recognition::Recognition;
 use crate::check::{Meaning, TestCase};
+use crate::target::Spelling;
 
 pub struct TextbookCases {
     pub meaning: Arc<Meaning>,
@@ -27,10 +28,14 @@ impl TextbookCases {
         Some(TestCase::new(self.probes.get(number)?.clone(), self.meaning.clone()))
     }
 
+    pub(super) fn spellings_with(&self, constructor: Name) -> impl Iterator<Item = &Spelling> {
+        self.meaning.spellings.0.iter().filter(move |it| it.constructors().contains(&constructor))
+    }
+
     /// Nothing, if the constructor was not recognised.
     pub(super) fn draw(&self, constructor: Name, bytes: &mut Unstructured<'_>) -> Option<TestCase> {
         let spellings = &self.meaning.spellings;
-        let own: Vec<_> = spellings.0.iter().filter(|it| it.constructors().contains(&constructor)).collect();
+        let own: Vec<_> = self.spellings_with(constructor).collect();
         let mut construct = own.get(bytes.below(own.len()))?.construct;
         // `break` and `continue` are used in whatever they can leave.
         if construct.is_auxiliary && construct.roles.is_empty() {

@@ -91,11 +91,13 @@ impl UnknownCases {
             let case = TestCase::new(carrier, laws[number].equation.clone());
             return Drawn { case, subject: Some(Subject::Law(number)) };
         }
-        let construct = &usage.constructs[bytes.below(usage.constructs.len())];
+        let construct = self.some_construct(bytes);
         // A meaning finds more than the laws do. They keep a share, for uses that no textbook has.
         let textbook = (!bytes.one_in(4)).then(|| self.textbook_case(construct.name, bytes)).flatten();
+        // A solution finds more too, and judges every program.
+        let law_odds = if self.model.of_the_solution.is_some() { 4 } else { 2 };
         if let Some(case) =
-            textbook.or_else(|| bytes.one_in(2).then(|| self.under_a_law(construct, bytes))?)
+            textbook.or_else(|| bytes.one_in(law_odds).then(|| self.under_a_law(construct, bytes))?)
         {
             return Drawn { case, subject: None };
         }
@@ -104,6 +106,13 @@ impl UnknownCases {
         let invariant = &self.invariants[bytes.below(self.invariants.len())];
         let check = invariant.prepare(&mut program, usage, bytes).unwrap_or_else(|| Arc::clone(invariant));
         Drawn { case: TestCase::new(program, check), subject }
+    }
+
+    /// One that was not recognised comes more often, since only chance finds its hard cases.
+    fn some_construct(&self, bytes: &mut Unstructured<'_>) -> &Arc<Construct> {
+        let constructs = &self.model.usage.constructs;
+        let [first, second] = [(); 2].map(|()| &constructs[bytes.below(constructs.len())]);
+        if self.model.textbook.spellings_with(first.name).next().is_some() { second } else { first }
     }
 
     /// Nothing, if it comes to a construct that was not recognised.

@@ -6,6 +6,7 @@ mod extensions;
 mod laws;
 mod reach;
 mod reshapings;
+mod solution;
 
 use std::path::PathBuf;
 
