@@ -5,7 +5,7 @@ use small21_interp::machine::Config;
 use small21_interp::{Case, Dialect};
 
 use crate::mutate::mutate;
-use crate::{Choices, Generated, Generator, Kind, Promise};
+use crate::{Choices, Generated, Generator, ProgramKind, Promise};
 
 /// How every printed case starts. A fuzzer does not hit on it by chance.
 const CASE_START: &[u8] = b"// dialect:";
@@ -61,10 +61,10 @@ impl Decoder {
         };
         let config = generator.config();
         let (kind, edits) = match self.recipe {
-            Recipe::Mixed => (Kind::Mixed, 0),
-            Recipe::WellTyped => (Kind::Well, 0),
-            Recipe::IllTyped => (Kind::Ill(None), 0),
-            Recipe::Mutated => (Kind::Mixed, bytes.below(4)),
+            Recipe::Mixed => (ProgramKind::Mixed, 0),
+            Recipe::WellTyped => (ProgramKind::Well, 0),
+            Recipe::IllTyped => (ProgramKind::Ill(None), 0),
+            Recipe::Mutated => (ProgramKind::Mixed, bytes.below(4)),
         };
         let mut generated = generator.generate(kind, bytes);
         for _ in 0..edits {

@@ -18,7 +18,7 @@ const PLANTING_ATTEMPTS: usize = 3;
 const ALLOCATING_CONSTRUCTS: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum ProgramKind {
     Well,
     /// With this error planted, or any that the dialect can reach.
     Ill(Option<Error>),
@@ -85,23 +85,27 @@ impl Generator {
     }
 
     /// An error that the dialect cannot reach gives a well-typed program.
-    pub fn generate(&self, kind: Kind, bytes: &mut Unstructured<'_>) -> Generated {
+    pub fn generate(&self, kind: ProgramKind, bytes: &mut Unstructured<'_>) -> Generated {
         self.draft(kind, bytes).generated
     }
 
     /// The same program, and what the machine makes of it.
-    pub fn generate_and_run(&self, kind: Kind, bytes: &mut Unstructured<'_>) -> (Generated, (Run, Coverage)) {
+    pub fn generate_and_run(
+        &self,
+        kind: ProgramKind,
+        bytes: &mut Unstructured<'_>,
+    ) -> (Generated, (Run, Coverage)) {
         let Draft { generated, run } = self.draft(kind, bytes);
         let run = run.unwrap_or_else(|| machine::cover(&generated.program, self.config));
         (generated, run)
     }
 
-    fn draft(&self, kind: Kind, bytes: &mut Unstructured<'_>) -> Draft {
+    fn draft(&self, kind: ProgramKind, bytes: &mut Unstructured<'_>) -> Draft {
         let mut draft = match kind {
-            Kind::Well => self.well_typed(bytes),
-            Kind::Ill(error) => self.ill_typed(error, bytes),
-            Kind::Aliasing => self.aliasing(bytes),
-            Kind::Mixed => match bytes.below(20) {
+            ProgramKind::Well => self.well_typed(bytes),
+            ProgramKind::Ill(error) => self.ill_typed(error, bytes),
+            ProgramKind::Aliasing => self.aliasing(bytes),
+            ProgramKind::Mixed => match bytes.below(20) {
                 0..3 => self.aliasing(bytes),
                 3..8 => self.well_typed(bytes),
                 8..10 => Draft::new(self.build(Swarm::odd(bytes), None, bytes), Promise::Nothing),

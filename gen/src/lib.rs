@@ -21,4 +21,4 @@ pub mod unknown;
 mod verify;
 
 pub use choices::{Choices, with_seeded_bytes};
-pub use generator::{FUEL, Generated, Generator, Kind, Promise};
+pub use generator::{FUEL, Generated, Generator, ProgramKind, Promise};

@@ -4,7 +4,7 @@
 
 use arbitrary::Unstructured;
 use small21_interp::tree::{
-    BaseType, BinOp, Block, Command, Expr, ExprKind, Mode, Node, NodeMut, Stmt, StmtKind, Type,
+    BaseType, BinOp, Block, Command, Expr, ExprKind, Mode, Node, NodeMut, Stmt, StmtKind, Type, Walk,
 };
 use small21_interp::{Dialect, Extension, Name, Program};
 use strum::VariantArray;
@@ -26,6 +26,29 @@ pub fn mutate(program: &mut Program, dialect: Dialect, bytes: &mut Unstructured<
     if let Some(node) = bytes.node_of(program, kind) {
         Mutator { names, dialect, bytes }.change(node);
     }
+}
+
+/// A copy with the expression at `position`, among those that suit, replaced. Nothing, if there are fewer.
+pub fn with_nth_expr(
+    program: &Program,
+    position: usize,
+    suits: impl Fn(&Expr) -> bool,
+    replace: impl Fn(Expr) -> Expr,
+) -> Option<Program> {
+    let mut changed = program.clone();
+    let found = changed.nth_mut(position, |node| matches!(node, Node::Expr(expr) if suits(expr)))?;
+    let NodeMut::Expr(expr) = found else { return None };
+    *expr = replace(std::mem::take(expr));
+    Some(changed)
+}
+
+/// [`with_nth_expr`] at each position.
+pub fn with_each_expr(
+    program: &Program,
+    suits: impl Fn(&Expr) -> bool,
+    replace: impl Fn(Expr) -> Expr,
+) -> impl Iterator<Item = Program> {
+    (0..).map_while(move |position| with_nth_expr(program, position, &suits, &replace))
 }
 
 struct Mutator<'m, 'd> {

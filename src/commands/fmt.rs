@@ -15,15 +15,15 @@ pub struct Args {
     /// The program, as text or as an OCaml value, or `-` for standard input
     file: PathBuf,
     /// The form to print
-    #[arg(long, value_enum, ignore_case = true, default_value_t = Form::S21)]
-    to: Form,
+    #[arg(long, value_enum, ignore_case = true, default_value_t = Notation::S21)]
+    to: Notation,
     /// The language, such as small21+for [default: the program's header, else small21]
     #[arg(long)]
     dialect: Option<Dialect>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Form {
+enum Notation {
     /// Small21 text
     S21,
     /// A value of type `prog`, to paste into the toplevel
@@ -37,8 +37,8 @@ impl Args {
         let is_value = term::is_ocaml(&source.text);
         let has_comments = if is_value { term::has_comments } else { syntax::has_comments };
         let printed = match self.to {
-            Form::S21 if !is_value => tidy(&source, &case)?,
-            Form::Ocaml if let Some(construct) = catalogue::constructs_in(&case.program).first() => {
+            Notation::S21 if !is_value => tidy(&source, &case)?,
+            Notation::Ocaml if let Some(construct) = catalogue::constructs_in(&case.program).first() => {
                 anyhow::bail!(
                     "@{} has no OCaml form, since each file has a constructor of its own for it",
                     construct.name
@@ -49,7 +49,7 @@ impl Args {
                     let name = &source.name;
                     Level::Note.show(format_args!("the comments of {name} are not in the output"));
                 }
-                if matches!(form, Form::S21) { value_as_text(case)? } else { as_values(&case) }
+                if matches!(form, Notation::S21) { value_as_text(case)? } else { as_values(&case) }
             }
         };
         output::print(printed.lines().map(|line| text::line(line) + "\n").collect::<String>())?;

@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
-use small21_gen::{Generator, Kind, Promise, with_seeded_bytes};
+use small21_gen::{Generator, ProgramKind, Promise, with_seeded_bytes};
 use small21_interp::machine::{self, Config, DEFAULT_STORE_SIZE};
 use small21_interp::{Case, Codes, Dialect, Error};
 
@@ -64,12 +64,12 @@ impl Args {
         Ok(Status::Success)
     }
 
-    fn kind(&self) -> Result<(Kind, &'static str)> {
+    fn kind(&self) -> Result<(ProgramKind, &'static str)> {
         let Some(error) = self.error else {
             return Ok(match self.kind.unwrap_or(Typing::Mixed) {
-                Typing::Well => (Kind::Well, "well"),
-                Typing::Ill => (Kind::Ill(None), "ill"),
-                Typing::Mixed => (Kind::Mixed, "mixed"),
+                Typing::Well => (ProgramKind::Well, "well"),
+                Typing::Ill => (ProgramKind::Ill(None), "ill"),
+                Typing::Mixed => (ProgramKind::Mixed, "mixed"),
             });
         };
         ensure!(
@@ -85,11 +85,11 @@ impl Args {
                 None => bail!("no program ends in {error}: only `small21 check` reports it"),
             }
         }
-        Ok((Kind::Ill(Some(error)), error.into()))
+        Ok((ProgramKind::Ill(Some(error)), error.into()))
     }
 
     /// Nothing, if a named error was asked for and this program passes its spot by.
-    fn case(&self, generator: &Generator, kind: Kind, number: u64) -> Option<Case> {
+    fn case(&self, generator: &Generator, kind: ProgramKind, number: u64) -> Option<Case> {
         let generated = with_seeded_bytes(self.seed, number, |bytes| generator.generate(kind, bytes));
         let run = machine::run(&generated.program, Config::new(self.dialect));
         if self.error.is_some() && run.error() != self.error {

@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 
 use indicatif::HumanCount;
-use small21_oracle::summary::{Divergence, Finding, Fix, Kind, Strength, Suspect, TargetReport, Verdict};
+use small21_oracle::summary::{
+    DifferenceKind, Divergence, Finding, Fix, Strength, Suspect, TargetReport, Verdict,
+};
 
 /// `1 program`, `20,000 programs`.
 pub fn counted(count: u64, noun: &str) -> String {
@@ -34,14 +36,14 @@ pub fn left_open(report: &TargetReport) -> Option<String> {
     (report.verdict == Verdict::Pass && !report.not_checked.is_empty()).then(|| report.not_checked.join("; "))
 }
 
-pub fn kind_title(kind: Kind) -> &'static str {
+pub fn kind_title(kind: DifferenceKind) -> &'static str {
     match kind {
-        Kind::Store => "the stores differ",
-        Kind::Status => "only one side fails",
-        Kind::Code => "the error codes differ",
-        Kind::Crash => "the interpreter crashes",
-        Kind::Timeout => "the interpreter does not end",
-        Kind::Property => "a property is broken",
+        DifferenceKind::Store => "the stores differ",
+        DifferenceKind::Status => "only one side fails",
+        DifferenceKind::Code => "the error codes differ",
+        DifferenceKind::Crash => "the interpreter crashes",
+        DifferenceKind::Timeout => "the interpreter does not end",
+        DifferenceKind::Property => "a property is broken",
     }
 }
 

@@ -1,6 +1,6 @@
 //! The generator's types: the language's simple types, and numbers known to be valid indices.
 
-use small21_interp::machine::{Kind, Ty};
+use small21_interp::machine::{BaseKind, Ty};
 use small21_interp::tree::{BaseType, Type};
 
 use super::{Builder, Feature};
@@ -41,8 +41,8 @@ impl Sort {
 
     pub fn written(self) -> Type {
         let base = match self.ty.kind {
-            Kind::Bool => BaseType::Bool,
-            Kind::Nat => BaseType::Nat,
+            BaseKind::Bool => BaseType::Bool,
+            BaseKind::Nat => BaseType::Nat,
             _ => BaseType::Int,
         };
         Type { stars: self.ty.stars, ..Type::plain(base) }

@@ -43,13 +43,13 @@ impl Production {
     }
 }
 
-pub(super) struct Sort {
+pub(super) struct Nonterminal {
     name: (Option<usize>, &'static str),
     is_nesting: bool,
     pub productions: Vec<Production>,
 }
 
-impl Sort {
+impl Nonterminal {
     pub fn deepens(&self, production: &Production) -> bool {
         self.is_nesting || (production.nests && SHALLOW.contains(&self.name.1))
     }
@@ -57,7 +57,7 @@ impl Sort {
 
 #[derive(Default)]
 pub(super) struct Grammar {
-    pub sorts: Vec<Sort>,
+    pub sorts: Vec<Nonterminal>,
     flags: Vec<(Option<usize>, &'static str)>,
 }
 
@@ -81,10 +81,10 @@ impl Grammar {
     }
 
     fn sort(&mut self, name: &'static str, family: Option<usize>) -> usize {
-        let is_it = |sort: &Sort| sort.name == (None, name) || sort.name == (family, name);
+        let is_it = |sort: &Nonterminal| sort.name == (None, name) || sort.name == (family, name);
         self.sorts.iter().position(is_it).unwrap_or_else(|| {
             let is_nesting = NESTING.contains(&name);
-            self.sorts.push(Sort { name: (family, name), is_nesting, productions: Vec::new() });
+            self.sorts.push(Nonterminal { name: (family, name), is_nesting, productions: Vec::new() });
             self.sorts.len() - 1
         })
     }
@@ -146,7 +146,7 @@ impl Grammar {
 
     /// Marks more of the productions that lead to a nesting sort, and tells whether there were any.
     fn mark_nesting(&mut self) -> bool {
-        let leads_on = |sort: &Sort| {
+        let leads_on = |sort: &Nonterminal| {
             sort.is_nesting || (!SHALLOW.contains(&sort.name.1) && sort.productions.iter().any(|it| it.nests))
         };
         let (leading, mut has_marked): (Vec<_>, _) = (self.sorts.iter().map(leads_on).collect(), false);

@@ -2,7 +2,7 @@
 
 use small21_interp::tree::{BaseType, Operand, Type};
 
-use super::{Access, Context, Fill, Form, Holder, Position, Slot, Typing, Use, ValueKind, Vocabulary};
+use super::{Access, Context, Fill, Holder, OperandForm, Position, Slot, Typing, Use, ValueKind, Vocabulary};
 
 impl Vocabulary {
     pub fn describe(&self, typing: &Typing) -> String {
@@ -117,7 +117,7 @@ struct Describer<'d> {
 
 impl Describer<'_> {
     /// `open` holds the choices that are being described, since a type may hold itself.
-    fn applied(&self, name: &str, operands: &[Form], open: &[usize]) -> String {
+    fn applied(&self, name: &str, operands: &[OperandForm], open: &[usize]) -> String {
         if operands.is_empty() {
             name.to_owned()
         } else {
@@ -125,22 +125,22 @@ impl Describer<'_> {
         }
     }
 
-    fn joined(&self, forms: &[Form], separator: &str, open: &[usize]) -> String {
+    fn joined(&self, forms: &[OperandForm], separator: &str, open: &[usize]) -> String {
         forms.iter().map(|form| self.form(form, open)).collect::<Vec<_>>().join(separator)
     }
 
-    fn form(&self, form: &Form, open: &[usize]) -> String {
+    fn form(&self, form: &OperandForm, open: &[usize]) -> String {
         match form {
-            Form::Slot(slot) => self.vocabulary.fill(self.typing, *slot),
-            Form::Fixed(_) => "as in the tests".to_owned(),
-            Form::Int => "num".to_owned(),
-            Form::Float => "float".to_owned(),
-            Form::Char => "char".to_owned(),
-            Form::List(item) => format!("[{}]", self.form(item, open)),
-            Form::Tuple(parts) => format!("({})", self.joined(parts, ", ", open)),
-            Form::Data(name, parts) => self.applied(name, parts, open),
-            Form::Choice(choice) if open.contains(choice) || open.len() > 2 => "…".to_owned(),
-            Form::Choice(choice) => {
+            OperandForm::Slot(slot) => self.vocabulary.fill(self.typing, *slot),
+            OperandForm::Fixed(_) => "as in the tests".to_owned(),
+            OperandForm::Int => "num".to_owned(),
+            OperandForm::Float => "float".to_owned(),
+            OperandForm::Char => "char".to_owned(),
+            OperandForm::List(item) => format!("[{}]", self.form(item, open)),
+            OperandForm::Tuple(parts) => format!("({})", self.joined(parts, ", ", open)),
+            OperandForm::Data(name, parts) => self.applied(name, parts, open),
+            OperandForm::Choice(choice) if open.contains(choice) || open.len() > 2 => "…".to_owned(),
+            OperandForm::Choice(choice) => {
                 self.joined(&self.typing.construct.choices[*choice], " | ", &[open, &[*choice]].concat())
             }
         }

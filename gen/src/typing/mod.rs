@@ -40,14 +40,14 @@ pub enum Slot {
 
 /// The shape of an operand. All the elements of a list share their slots.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Form {
+pub enum OperandForm {
     Slot(usize),
     Int,
     Float,
     Char,
-    List(Box<Form>),
-    Tuple(Vec<Form>),
-    Data(Name, Vec<Form>),
+    List(Box<OperandForm>),
+    Tuple(Vec<OperandForm>),
+    Data(Name, Vec<OperandForm>),
     /// An index into [`Construct::choices`].
     Choice(usize),
     /// Always this value.
@@ -60,10 +60,10 @@ pub struct Construct {
     /// The node's own name. It is a published one where the tree has no place for `name` itself.
     pub head: Name,
     pub position: Position,
-    pub operands: Vec<Form>,
+    pub operands: Vec<OperandForm>,
     pub slots: Vec<Slot>,
     /// The alternatives of each auxiliary type, with the least recursive first.
-    pub choices: Vec<Vec<Form>>,
+    pub choices: Vec<Vec<OperandForm>>,
     /// The strings that the student's tests give it.
     pub words: Vec<Name>,
     /// Its operands fill a law's holes, so none may rely on another, jump or return.
@@ -216,9 +216,9 @@ impl Construct {
     }
 
     /// Adds a slot, and gives the form that stands for it.
-    pub fn slot(&mut self, slot: Slot) -> Form {
+    pub fn slot(&mut self, slot: Slot) -> OperandForm {
         self.slots.push(slot);
-        Form::Slot(self.slots.len() - 1)
+        OperandForm::Slot(self.slots.len() - 1)
     }
 
     /// As `let x = 1 in x + x` does, or a quantifier.

@@ -31,7 +31,7 @@ use crate::builder::{
     Builder, Feature, FrameKind, ProgramName, Sort, Swarm, Tables, Unit, UnknownState, always, production,
 };
 pub use crate::typing::{
-    Access, Construct, Context, Fill, Form, Pace, Position, Slot, Typing, Use, ValueKind, Vocabulary,
+    Access, Construct, Context, Fill, OperandForm, Pace, Position, Slot, Typing, Use, ValueKind, Vocabulary,
 };
 
 const UNIT: Unit = Unit {

@@ -6,7 +6,7 @@ use small21_interp::tree::{BinOp, Block, Decl, Expr, ExprKind, Formal, Mode, Ope
 use super::values::settled;
 use crate::Choices;
 use crate::builder::{Builder, FrameKind, PoolName, Role, Routine, Sort, State};
-use crate::typing::{Access, Context, Fill, Form, Pace, Position, Slot, Typing, Use, ValueKind};
+use crate::typing::{Access, Context, Fill, OperandForm, Pace, Position, Slot, Typing, Use, ValueKind};
 
 /// From this depth on, lists are empty and auxiliary types take their first alternative.
 const CLOSING_DEPTH: usize = 4;
@@ -116,28 +116,28 @@ impl<'t> Builder<'t, '_> {
         (Unknown { name: construct.head, operands }, node.binders)
     }
 
-    fn operands(&mut self, forms: &[Form], node: &mut Node<'t>, depth: usize) -> Vec<Operand> {
+    fn operands(&mut self, forms: &[OperandForm], node: &mut Node<'t>, depth: usize) -> Vec<Operand> {
         forms.iter().map(|form| self.operand_of(form, node, depth)).collect()
     }
 
-    fn operand_of(&mut self, form: &Form, node: &mut Node<'t>, depth: usize) -> Operand {
+    fn operand_of(&mut self, form: &OperandForm, node: &mut Node<'t>, depth: usize) -> Operand {
         let is_plain = self.unknown.is_probe || node.pace != Pace::Any;
         match form {
-            Form::Slot(slot) => self.slot_operand(*slot, node),
-            Form::Fixed(operand) => operand.clone(),
+            OperandForm::Slot(slot) => self.slot_operand(*slot, node),
+            OperandForm::Fixed(operand) => operand.clone(),
             // Four by three: a probe's indices fit, and tests seldom give a matrix more rows than columns.
-            Form::Int if self.unknown.is_probe && node.typing.context == Context::Array => {
+            OperandForm::Int if self.unknown.is_probe && node.typing.context == Context::Array => {
                 Operand::Int(if std::mem::replace(&mut node.has_length, true) { 3 } else { 4 })
             }
-            Form::Int if is_plain || self.one_in(2) => {
+            OperandForm::Int if is_plain || self.one_in(2) => {
                 node.last_number += 1;
                 Operand::Int(node.last_number)
             }
-            Form::Int => Operand::Int(self.between(-1, 4)),
-            Form::Float if is_plain => Operand::Float(self.one_of(&[1.5, 2.0])),
-            Form::Float => Operand::Float(self.one_of(&[1.5, 0.0, -2.25, 3.0, 1e10])),
-            Form::Char => Operand::Char(self.one_of(b"abzAZ09")),
-            Form::List(item) => {
+            OperandForm::Int => Operand::Int(self.between(-1, 4)),
+            OperandForm::Float if is_plain => Operand::Float(self.one_of(&[1.5, 2.0])),
+            OperandForm::Float => Operand::Float(self.one_of(&[1.5, 0.0, -2.25, 3.0, 1e10])),
+            OperandForm::Char => Operand::Char(self.one_of(b"abzAZ09")),
+            OperandForm::List(item) => {
                 let lengths: &[usize] =
                     if self.unknown.is_probe { &[2, 2, 3] } else { &[2, 1, 3, 2, 0, 3, 1, 4] };
                 let length = if depth < CLOSING_DEPTH { self.one_of(lengths) } else { 0 };
@@ -149,13 +149,13 @@ impl<'t> Builder<'t, '_> {
                 node.element = 0;
                 Operand::List(elements)
             }
-            Form::Tuple(parts) => Operand::Tuple(self.operands(parts, node, depth)),
-            Form::Data(name, parts) => {
+            OperandForm::Tuple(parts) => Operand::Tuple(self.operands(parts, node, depth)),
+            OperandForm::Data(name, parts) => {
                 Operand::Data(Unknown { name: *name, operands: self.operands(parts, node, depth) })
             }
             // The type has no finite value, so the program cannot be built whatever stands here.
-            Form::Choice(_) if depth > 2 * CLOSING_DEPTH => Operand::Tuple(Vec::new()),
-            Form::Choice(choice) => {
+            OperandForm::Choice(_) if depth > 2 * CLOSING_DEPTH => Operand::Tuple(Vec::new()),
+            OperandForm::Choice(choice) => {
                 let alternatives = &node.typing.construct.choices[*choice];
                 let chosen = if depth < CLOSING_DEPTH { self.below(alternatives.len()) } else { 0 };
                 self.operand_of(&alternatives[chosen], node, depth + 1)

@@ -1,7 +1,7 @@
 //! The type checker and the OCaml values, on generated programs.
 
 use small21_gen::mutate::mutate;
-use small21_gen::{Generated, Generator, Kind, Promise, with_seeded_bytes};
+use small21_gen::{Generated, Generator, ProgramKind, Promise, with_seeded_bytes};
 use small21_interp::check::{Severity, check};
 use small21_interp::machine::{self, Config};
 use small21_interp::{Dialect, Error, Program, term};
@@ -36,7 +36,7 @@ fn assert_foreseen(program: &Program, config: Config) -> bool {
 #[test]
 fn well_typed_programs_are_accepted() {
     for (generator, count) in budgets(4000) {
-        for Generated { program, .. } in sample(&generator, Kind::Well, count) {
+        for Generated { program, .. } in sample(&generator, ProgramKind::Well, count) {
             let dialect = generator.config().dialect;
             let refusals =
                 check(&program, dialect).into_iter().filter(|found| found.severity != Severity::Warning);
@@ -48,7 +48,7 @@ fn well_typed_programs_are_accepted() {
 #[test]
 fn every_static_error_of_a_run_is_foreseen() {
     for (generator, count) in budgets(8000) {
-        let programs = sample(&generator, Kind::Mixed, count);
+        let programs = sample(&generator, ProgramKind::Mixed, count);
         let failing = programs.filter(|generated| assert_foreseen(&generated.program, generator.config()));
         assert!(failing.count() as u64 > count / 5);
     }
@@ -58,7 +58,7 @@ fn every_static_error_of_a_run_is_foreseen() {
 fn every_static_error_of_a_mutant_is_foreseen() {
     for (generator, count) in budgets(2000) {
         let mut failing = 0;
-        for (case, Generated { mut program, .. }) in (0..).zip(sample(&generator, Kind::Well, count)) {
+        for (case, Generated { mut program, .. }) in (0..).zip(sample(&generator, ProgramKind::Well, count)) {
             with_seeded_bytes(8, case, |bytes| {
                 for _ in 0..4 {
                     mutate(&mut program, generator.config().dialect, bytes);
@@ -73,7 +73,7 @@ fn every_static_error_of_a_mutant_is_foreseen() {
 #[test]
 fn a_planted_error_that_runs_is_reported_by_its_name() {
     for (generator, count) in budgets(4000) {
-        for Generated { program, promise } in sample(&generator, Kind::Ill(None), count) {
+        for Generated { program, promise } in sample(&generator, ProgramKind::Ill(None), count) {
             let Promise::Planted(error) = promise else { continue };
             let dialect = generator.config().dialect;
             let reported = check(&program, dialect).iter().any(|found| found.error == Some(error));
@@ -87,7 +87,7 @@ fn a_planted_error_that_runs_is_reported_by_its_name() {
 fn an_ocaml_value_reads_back_with_its_folds_and_its_outcome() {
     for (generator, count) in budgets(2000) {
         let config = generator.config();
-        for Generated { program, .. } in sample(&generator, Kind::Mixed, count) {
+        for Generated { program, .. } in sample(&generator, ProgramKind::Mixed, count) {
             let text = term::to_ocaml(&program, config.dialect);
             let lifted = term::lift(&term::parse_value(&text).unwrap(), config.dialect).unwrap();
             assert_eq!(term::to_ocaml(&lifted, config.dialect), text);

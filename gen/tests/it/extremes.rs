@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use small21_gen::Kind;
+use small21_gen::ProgramKind;
 use small21_interp::machine::{self, Observer};
 use small21_interp::tree::{Decl, DeclKind, Expr, ExprKind, Node, Stmt, StmtKind, Walk};
 use small21_interp::{Base, Dialect};
@@ -78,7 +78,7 @@ impl Records {
 fn programs_that_end_well_reach_every_extreme() {
     let generator = generator(Dialect::full(Base::Small21));
     let mut records = Records::default();
-    for generated in sample(&generator, Kind::Well, 8000) {
+    for generated in sample(&generator, ProgramKind::Well, 8000) {
         records.runs.clear();
         if machine::observe(&generated.program, generator.config(), &mut records).stop.is_none() {
             records.measure(generated.program.node());

@@ -2,7 +2,7 @@ use std::collections::HashSet;
 
 use arbitrary::Unstructured;
 use small21_gen::fuzz_input::{Decoder, Recipe};
-use small21_gen::{Choices, Kind, with_seeded_bytes};
+use small21_gen::{Choices, ProgramKind, with_seeded_bytes};
 use small21_interp::tree::Walk;
 use small21_interp::{Base, Dialect};
 
@@ -57,7 +57,7 @@ fn long_repeating_inputs_give_programs_that_parse_and_keep_their_promises() {
 fn long_repeating_inputs_give_small_aliasing_programs() {
     let generator = generator(Dialect::full(Base::Small21));
     for input in repeating_inputs(5000) {
-        let program = generator.generate(Kind::Aliasing, &mut Unstructured::new(&input)).program;
+        let program = generator.generate(ProgramKind::Aliasing, &mut Unstructured::new(&input)).program;
         let nodes = program.count(|_| true);
         assert!(nodes < 50_000, "{nodes} nodes on {:?}…", &input[..9]);
     }

@@ -9,7 +9,7 @@ mod statistics;
 mod textbook;
 mod unknown;
 
-use small21_gen::{Generated, Generator, Kind, with_seeded_bytes};
+use small21_gen::{Generated, Generator, ProgramKind, with_seeded_bytes};
 use small21_interp::Dialect;
 use small21_interp::machine::DEFAULT_STORE_SIZE;
 
@@ -24,6 +24,6 @@ fn generator(dialect: Dialect) -> Generator {
     Generator::new(dialect, DEFAULT_STORE_SIZE)
 }
 
-fn sample(generator: &Generator, kind: Kind, count: u64) -> impl Iterator<Item = Generated> {
+fn sample(generator: &Generator, kind: ProgramKind, count: u64) -> impl Iterator<Item = Generated> {
     (0..count).map(move |case| with_seeded_bytes(SEED, case, |bytes| generator.generate(kind, bytes)))
 }

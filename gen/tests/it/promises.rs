@@ -1,7 +1,7 @@
 use arbitrary::Unstructured;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use small21_gen::{Kind, with_seeded_bytes};
+use small21_gen::{ProgramKind, with_seeded_bytes};
 use small21_interp::{Dialect, Error};
 
 use crate::{SEED, generator, main_dialects, sample};
@@ -11,7 +11,7 @@ fn seeded_programs_keep_their_promises_in_every_dialect() {
     for dialect in Dialect::every() {
         let generator = generator(dialect);
         let count = if main_dialects().contains(&dialect) { 20_000 } else { 500 };
-        for generated in sample(&generator, Kind::Mixed, count) {
+        for generated in sample(&generator, ProgramKind::Mixed, count) {
             if let Err(broken) = generated.verify(generator.config()) {
                 panic!("{dialect}: {broken}\n{}", generated.program);
             }
@@ -24,7 +24,7 @@ fn every_reachable_error_can_be_planted() {
     for dialect in Dialect::every() {
         let generator = generator(dialect);
         for error in Error::reachable_in(dialect) {
-            let ends_in_it = sample(&generator, Kind::Ill(Some(error)), 10).filter(|generated| {
+            let ends_in_it = sample(&generator, ProgramKind::Ill(Some(error)), 10).filter(|generated| {
                 small21_interp::machine::run(&generated.program, generator.config()).error() == Some(error)
             });
             assert!(ends_in_it.count() >= 7, "{error} in {dialect}");
@@ -35,8 +35,9 @@ fn every_reachable_error_can_be_planted() {
 #[test]
 fn a_case_depends_on_its_seed_and_number() {
     let generator = generator(main_dialects()[1]);
-    let program =
-        |seed, case| with_seeded_bytes(seed, case, |bytes| generator.generate(Kind::Mixed, bytes)).program;
+    let program = |seed, case| {
+        with_seeded_bytes(seed, case, |bytes| generator.generate(ProgramKind::Mixed, bytes)).program
+    };
     assert_eq!(program(1, 5), program(1, 5));
     assert_ne!(program(1, 5), program(1, 6));
     assert_ne!(program(1, 5), program(2, 5));
@@ -46,9 +47,9 @@ fn a_case_depends_on_its_seed_and_number() {
 fn the_run_that_comes_with_a_program_is_its_own() {
     for dialect in main_dialects() {
         let generator = generator(dialect);
-        for (case, alone) in (0..).zip(sample(&generator, Kind::Mixed, 2000)) {
+        for (case, alone) in (0..).zip(sample(&generator, ProgramKind::Mixed, 2000)) {
             let (generated, (run, coverage)) =
-                with_seeded_bytes(SEED, case, |bytes| generator.generate_and_run(Kind::Mixed, bytes));
+                with_seeded_bytes(SEED, case, |bytes| generator.generate_and_run(ProgramKind::Mixed, bytes));
             let (own_run, own_coverage) = small21_interp::machine::cover(&alone.program, generator.config());
             assert_eq!(
                 (generated.program, run, coverage.rules),
@@ -69,7 +70,7 @@ proptest! {
         dialect in prop::sample::select(main_dialects().to_vec()),
     ) {
         let generator = generator(dialect);
-        let generated = generator.generate(Kind::Mixed, &mut Unstructured::new(&pattern.repeat(repeats)));
+        let generated = generator.generate(ProgramKind::Mixed, &mut Unstructured::new(&pattern.repeat(repeats)));
         prop_assert_eq!(generated.verify(generator.config()), Ok(()), "{}", generated.program);
     }
 }

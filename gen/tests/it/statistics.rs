@@ -1,6 +1,6 @@
 use std::collections::HashSet;
 
-use small21_gen::{Generated, Kind};
+use small21_gen::{Generated, ProgramKind};
 use small21_interp::machine::{self, Coverage, Observer, Rule, Rules, Stop};
 use small21_interp::tree::{Node, Stmt, Walk};
 
@@ -23,7 +23,7 @@ fn well_typed_programs_end_and_run_most_of_their_statements() {
     for dialect in main_dialects() {
         let generator = generator(dialect);
         let (mut ended, mut written, mut executed, mut lines, mut steps) = (0, 0, 0, 0, 0);
-        for generated in sample(&generator, Kind::Well, SAMPLE) {
+        for generated in sample(&generator, ProgramKind::Well, SAMPLE) {
             let all = generated.program.count(|node| matches!(node, Node::Stmt(_)));
             let mut ran = Statements::default();
             let run = machine::observe(&generated.program, generator.config(), &mut ran);
@@ -43,7 +43,7 @@ fn well_typed_programs_end_and_run_most_of_their_statements() {
 fn planted_errors_are_reached() {
     for dialect in main_dialects() {
         let generator = generator(dialect);
-        let reached = sample(&generator, Kind::Ill(None), SAMPLE)
+        let reached = sample(&generator, ProgramKind::Ill(None), SAMPLE)
             .filter(|generated| machine::cover(&generated.program, generator.config()).1.reached_mark);
         let reached = reached.count() as u64;
         println!("{dialect}: {reached} reached");
@@ -56,7 +56,7 @@ fn the_mix_uses_every_rule_and_rarely_runs_out_of_fuel() {
     for dialect in main_dialects() {
         let generator = generator(dialect);
         let (mut coverage, mut limits) = (Coverage::default(), 0);
-        for generated in sample(&generator, Kind::Mixed, SAMPLE) {
+        for generated in sample(&generator, ProgramKind::Mixed, SAMPLE) {
             let run = machine::observe(&generated.program, generator.config(), &mut coverage);
             limits += u64::from(run.stop == Some(Stop::Limit));
         }
@@ -71,7 +71,7 @@ fn aliasing_programs_mostly_run_to_their_end() {
         let generator = generator(dialect);
         let ends =
             |generated: &Generated| machine::run(&generated.program, generator.config()).stop.is_none();
-        let ended = sample(&generator, Kind::Aliasing, SAMPLE).filter(ends).count() as u64;
+        let ended = sample(&generator, ProgramKind::Aliasing, SAMPLE).filter(ends).count() as u64;
         assert!(ended * 100 >= SAMPLE * 85, "{dialect}: {ended} ended");
     }
 }

@@ -2,8 +2,8 @@ use std::sync::Arc;
 
 use arbitrary::Unstructured;
 use small21_gen::unknown::{
-    Access, Construct, Context, Fill, Form, Manner, Position, Slot, Typing, UnknownGenerator, Use, ValueKind,
-    Vocabulary,
+    Access, Construct, Context, Fill, Manner, OperandForm, Position, Slot, Typing, UnknownGenerator, Use,
+    ValueKind, Vocabulary,
 };
 use small21_gen::with_seeded_bytes;
 use small21_interp::machine::Config;
@@ -18,7 +18,7 @@ fn vocabulary(dialect: Dialect) -> Vocabulary {
     let mut repeat = Construct::new("While".into(), Position::Stmt);
     repeat.operands = vec![repeat.slot(Slot::Expr), repeat.slot(Slot::Stmt)];
     let mut sum = Construct::new("SumOf".into(), Position::Expr);
-    sum.operands = vec![Form::List(Box::new(sum.slot(Slot::Expr)))];
+    sum.operands = vec![OperandForm::List(Box::new(sum.slot(Slot::Expr)))];
     let gives_int = Context::Gives(Use(Access::Read, ValueKind::Int));
     let mut typings = vec![
         Typing::new(&Arc::new(repeat), vec![Fill::Value(ValueKind::Bool), Fill::Any], Context::Plain),

@@ -12,7 +12,7 @@ pub struct Family {
     pub name: &'static str,
     pub about: &'static str,
     pub constructs: Vec<Construct>,
-    pub trials: Vec<Trial>,
+    pub trials: Vec<SimplestUses>,
     pub probes: Vec<Probe>,
     /// Productions for the generator, one on each line: `SORT CONDITIONS: TEXT`.
     pub hard_cases: String,
@@ -21,7 +21,7 @@ pub struct Family {
 }
 
 /// The simplest uses. A file has the construct if all end well there, and as some setting says.
-pub struct Trial {
+pub struct SimplestUses {
     pub construct: &'static str,
     pub programs: Vec<String>,
 }
@@ -54,8 +54,10 @@ impl Family {
     }
 
     pub(super) fn trial_of(&mut self, construct: &'static str, programs: &[impl AsRef<str>]) -> &mut Family {
-        self.trials
-            .push(Trial { construct, programs: programs.iter().map(|it| it.as_ref().into()).collect() });
+        self.trials.push(SimplestUses {
+            construct,
+            programs: programs.iter().map(|it| it.as_ref().into()).collect(),
+        });
         self
     }
 

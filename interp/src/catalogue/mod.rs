@@ -20,7 +20,7 @@ pub use self::cases::{CHOICES_HEADER, outcome_of, settings_of};
 pub use self::choice::{Choice, Pick, Settings};
 pub use self::construct::{Construct, List, Position, Role, Sort};
 pub use self::families::{FAMILIES, construct, family_of};
-pub use self::family::{Family, Probe, Trial};
+pub use self::family::{Family, Probe, SimplestUses};
 pub use self::library::complete;
 pub use self::notation::{fill, in_notation};
 pub use self::prediction::{Prediction, choices_of, predictions};

@@ -18,7 +18,7 @@ pub use self::diagnostic::{Diagnostic, Severity};
 use self::scopes::Scopes;
 use self::types::{Known, Meaning, Quoted};
 use crate::errors::Site;
-use crate::machine::{Kind, Ty, UNKNOWN_CONSTRUCTOR};
+use crate::machine::{BaseKind, Ty, UNKNOWN_CONSTRUCTOR};
 use crate::tree::{Name, Span, Type};
 use crate::{Change, Dialect, Error, Program, limits};
 
@@ -119,7 +119,7 @@ impl<'p> Checker<'p> {
 
     /// A type as it is written, unless it is one that we do not know.
     pub fn written(&mut self, ty: &Type, at: At<'p>) -> Known {
-        let known = Some(ty.into()).filter(|known: &types::Typed| known.ty.kind != Kind::Unknown);
+        let known = Some(ty.into()).filter(|known: &types::Typed| known.ty.kind != BaseKind::Unknown);
         if known.is_none() {
             self.unknown_construct(at);
         }

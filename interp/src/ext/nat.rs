@@ -3,7 +3,7 @@
 use crate::check::types::Known;
 use crate::check::{At, Checker};
 use crate::machine::value::Value;
-use crate::machine::{Kind, Machine, Observer, Rule, Step, Stop, Ty, require};
+use crate::machine::{BaseKind, Machine, Observer, Rule, Step, Stop, Ty, require};
 use crate::syntax::Token;
 use crate::syntax::parser::{Parsed, Parser};
 use crate::tree::{BaseType, Expr, ExprKind, INT_MAX, Span, Type};
@@ -46,7 +46,7 @@ impl Ty {
 
     /// Whether the two types differ only in `nat` against `int`.
     fn differs_only_by_nat(self, other: Ty) -> bool {
-        let widened = |ty: Ty| if ty.kind == Kind::Nat { Ty { kind: Kind::Int, ..ty } } else { ty };
+        let widened = |ty: Ty| if ty.kind == BaseKind::Nat { Ty { kind: BaseKind::Int, ..ty } } else { ty };
         self != other && widened(self) == widened(other)
     }
 }

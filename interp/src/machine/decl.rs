@@ -1,7 +1,7 @@
 //! Declarations.
 
 use super::stack::Meaning;
-use super::value::{Array, Kind, Ty, Value};
+use super::value::{Array, BaseKind, Ty, Value};
 use super::{Machine, Observer, Rule, Step, Stop, require};
 use crate::form::Form;
 use crate::tree::{Decl, DeclKind, Expr, Formal, Mode, Name, Proc, Span, Type};
@@ -9,7 +9,7 @@ use crate::{Change, Error, Extension};
 
 /// No rule says what a type that we do not know allows.
 pub(crate) fn known(ty: &Type, span: Span) -> Step<Ty> {
-    Some(Ty::from(ty)).filter(|ty| ty.kind != Kind::Unknown).ok_or(Stop::Unspecified(span))
+    Some(Ty::from(ty)).filter(|ty| ty.kind != BaseKind::Unknown).ok_or(Stop::Unspecified(span))
 }
 
 /// A mode that we do not know may admit any type, so no rule covers such a formal.

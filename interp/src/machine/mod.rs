@@ -18,7 +18,7 @@ pub use observer::{CellNames, Coverage, Observer, State};
 pub(crate) use reason::{HIDDEN_PROCEDURE, UNKNOWN_CONSTRUCTOR};
 pub use rule::{Rule, Rules};
 pub use trace::{Trace, TracedStep};
-pub use value::{Kind, Ty};
+pub use value::{BaseKind, Ty};
 pub(crate) use {decl::formal_type, decl::known, stmt::Flow};
 
 use self::forms::{Layout, Signal};

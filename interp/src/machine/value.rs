@@ -7,7 +7,7 @@ use crate::tree::{BaseType, Type};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::Display)]
 #[strum(serialize_all = "lowercase")]
-pub enum Kind {
+pub enum BaseKind {
     Int,
     Bool,
     Nat,
@@ -19,24 +19,24 @@ pub enum Kind {
 /// A type without its array lengths, on which no check depends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Ty {
-    pub kind: Kind,
+    pub kind: BaseKind,
     pub is_array: bool,
     pub stars: u16,
 }
 
 impl Ty {
-    pub const INT: Ty = Ty::plain(Kind::Int);
-    pub const BOOL: Ty = Ty::plain(Kind::Bool);
-    pub const NAT: Ty = Ty::plain(Kind::Nat);
-    pub const VOID: Ty = Ty::plain(Kind::Void);
+    pub const INT: Ty = Ty::plain(BaseKind::Int);
+    pub const BOOL: Ty = Ty::plain(BaseKind::Bool);
+    pub const NAT: Ty = Ty::plain(BaseKind::Nat);
+    pub const VOID: Ty = Ty::plain(BaseKind::Void);
 
-    const fn plain(kind: Kind) -> Ty {
+    const fn plain(kind: BaseKind) -> Ty {
         Ty { kind, is_array: false, stars: 0 }
     }
 
     #[inline]
     pub fn is_simple(self) -> bool {
-        !self.is_array && matches!(self.kind, Kind::Int | Kind::Bool | Kind::Nat)
+        !self.is_array && matches!(self.kind, BaseKind::Int | BaseKind::Bool | BaseKind::Nat)
     }
 
     #[inline]
@@ -76,11 +76,11 @@ impl From<&Type> for Ty {
     #[inline]
     fn from(ty: &Type) -> Ty {
         let kind = match ty.base {
-            BaseType::Int => Kind::Int,
-            BaseType::Bool => Kind::Bool,
-            BaseType::Nat => Kind::Nat,
-            BaseType::Void => Kind::Void,
-            BaseType::Unknown(_) => Kind::Unknown,
+            BaseType::Int => BaseKind::Int,
+            BaseType::Bool => BaseKind::Bool,
+            BaseType::Nat => BaseKind::Nat,
+            BaseType::Void => BaseKind::Void,
+            BaseType::Unknown(_) => BaseKind::Unknown,
         };
         Ty { kind, is_array: !ty.lengths.is_empty(), stars: ty.stars }
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use arbitrary::Unstructured;
 use small21_gen::textbook::{Repertoire, TextbookGenerator};
-use small21_gen::{Choices, Generator, Kind, with_seeded_bytes};
+use small21_gen::{Choices, Generator, ProgramKind, with_seeded_bytes};
 use small21_interp::machine::Config;
 use small21_interp::{Case, Program};
 
@@ -169,7 +169,7 @@ impl Cases {
         if let Some(program) = hard {
             return self.rust_side.case(program);
         }
-        let (generated, run) = self.generator.generate_and_run(Kind::Mixed, bytes);
+        let (generated, run) = self.generator.generate_and_run(ProgramKind::Mixed, bytes);
         let check: Arc<dyn Check> =
             if self.self_checks { Arc::new(Promises(generated.clone())) } else { self.rust_side.clone() };
         TestCase {

@@ -1,6 +1,6 @@
 //! From the file's types to the shapes that the generator fills.
 
-use small21_gen::unknown::{Construct, Form, Position, Slot, operands_given_to};
+use small21_gen::unknown::{Construct, OperandForm, Position, Slot, operands_given_to};
 use small21_interp::term::{Con, Sort};
 use small21_interp::tree::{COMMAND, Operand};
 use small21_interp::{Extension, Name, Program};
@@ -40,21 +40,21 @@ impl Reader<'_> {
         let construct = Construct::new(unknown.name, Position::Stmt);
         let mut reader = Reader { profile, construct, chosen: Vec::new(), depth: 0 };
         let operand = |(position, shape): (usize, &Shape)| match sample.get(position) {
-            Some(given) if is_private_state(shape, profile) => Some(Form::Fixed(given.clone())),
+            Some(given) if is_private_state(shape, profile) => Some(OperandForm::Fixed(given.clone())),
             _ => reader.form(shape),
         };
         let mut operands = unknown.operands.iter().enumerate().map(operand).collect::<Option<Vec<_>>>()?;
         let (mut head, mut sort) = (unknown.name, unknown.sort);
         if sort == Sort::Cmd && !profile.dialect.is_small20() {
             reader.construct.position = Position::Command;
-            (head, operands) = (COMMAND.into(), vec![Form::Data(head, operands)]);
+            (head, operands) = (COMMAND.into(), vec![OperandForm::Data(head, operands)]);
         } else {
             // Where the tree has no node for it, it goes inside the published constructors that lead to one.
             while position(sort).is_none() {
                 let host = Con::of(profile.dialect)
                     .find(|con| con.sort() != sort && con.operands().contains(&sort))?;
                 let shapes = &profile.grammar.type_of(host.sort())?.constructor(host.name())?.fields.operands;
-                let mut inner = Some(Form::Data(head, operands));
+                let mut inner = Some(OperandForm::Data(head, operands));
                 let mut form = |shape| {
                     inner
                         .take_if(|_| profile.grammar.sort_of(shape) == Some(sort))
@@ -71,7 +71,7 @@ impl Reader<'_> {
         Some(Construct { head, operands, ..reader.construct })
     }
 
-    fn forms(&mut self, shapes: &[Shape]) -> Option<Vec<Form>> {
+    fn forms(&mut self, shapes: &[Shape]) -> Option<Vec<OperandForm>> {
         self.depth += 1;
         let forms =
             (self.depth < DEEPEST_SHAPE).then(|| shapes.iter().map(|shape| self.form(shape)).collect());
@@ -79,20 +79,20 @@ impl Reader<'_> {
         forms?
     }
 
-    fn form(&mut self, shape: &Shape) -> Option<Form> {
-        let constant = |name: &str| Form::Data(name.into(), Vec::new());
+    fn form(&mut self, shape: &Shape) -> Option<OperandForm> {
+        let constant = |name: &str| OperandForm::Data(name.into(), Vec::new());
         Some(match shape {
-            Shape::Int => Form::Int,
-            Shape::Float => Form::Float,
-            Shape::Char => Form::Char,
+            Shape::Int => OperandForm::Int,
+            Shape::Float => OperandForm::Float,
+            Shape::Char => OperandForm::Char,
             Shape::String => self.construct.slot(Slot::Text),
             Shape::Bool => self.choice(vec![constant("true"), constant("false")]),
-            Shape::List(item) | Shape::Array(item) => Form::List(Box::new(self.form(item)?)),
+            Shape::List(item) | Shape::Array(item) => OperandForm::List(Box::new(self.form(item)?)),
             Shape::Option(item) => {
-                let some = self.form(item).map(|item| Form::Data("Some".into(), vec![item]));
+                let some = self.form(item).map(|item| OperandForm::Data("Some".into(), vec![item]));
                 self.choice([constant("None")].into_iter().chain(some).collect())
             }
-            Shape::Tuple(parts) => Form::Tuple(self.forms(parts)?),
+            Shape::Tuple(parts) => OperandForm::Tuple(self.forms(parts)?),
             Shape::Named(number) => {
                 match self.profile.grammar.sort_of(shape).and_then(|sort| self.slot(sort)) {
                     Some(slot) => self.construct.slot(slot),
@@ -117,18 +117,18 @@ impl Reader<'_> {
         })
     }
 
-    fn choice(&mut self, alternatives: Vec<Form>) -> Form {
+    fn choice(&mut self, alternatives: Vec<OperandForm>) -> OperandForm {
         self.construct.choices.push(alternatives);
-        Form::Choice(self.construct.choices.len() - 1)
+        OperandForm::Choice(self.construct.choices.len() - 1)
     }
 
-    fn auxiliary(&mut self, number: usize) -> Option<Form> {
+    fn auxiliary(&mut self, number: usize) -> Option<OperandForm> {
         if let Some(&(_, choice)) = self.chosen.iter().find(|(other, _)| *other == number) {
-            return Some(Form::Choice(choice));
+            return Some(OperandForm::Choice(choice));
         }
         let (profile, own) = (self.profile, Shape::Named(number));
         let constructors = match &profile.grammar.types[number].body {
-            Body::Record(fields) => return self.forms(&fields.operands).map(Form::Tuple),
+            Body::Record(fields) => return self.forms(&fields.operands).map(OperandForm::Tuple),
             Body::Variant(constructors) => constructors,
         };
         let is_truth = profile.grammar.sort_of(&own) == Some(Sort::Bool);
@@ -150,12 +150,13 @@ impl Reader<'_> {
         ordered.sort_by_key(|constructor| constructor.fields.operands.contains(&own));
         for constructor in ordered {
             let operands = self.forms(&constructor.fields.operands);
-            self.construct.choices[choice]
-                .extend(operands.map(|operands| Form::Data(constructor.name.as_str().into(), operands)));
+            self.construct.choices[choice].extend(
+                operands.map(|operands| OperandForm::Data(constructor.name.as_str().into(), operands)),
+            );
         }
         if self.construct.choices[choice].is_empty() {
             // Another operand may already refer to it. This is no value of the type.
-            self.construct.choices[choice].push(Form::Tuple(Vec::new()));
+            self.construct.choices[choice].push(OperandForm::Tuple(Vec::new()));
         }
         Some(form)
     }

@@ -7,7 +7,9 @@ use std::borrow::Cow;
 
 use itertools::Itertools;
 use small21_gen::textbook::Repertoire;
-use small21_interp::catalogue::{self, Construct, FAMILIES, Family, Pick, Prediction, Settings, Trial};
+use small21_interp::catalogue::{
+    self, Construct, FAMILIES, Family, Pick, Prediction, Settings, SimplestUses,
+};
 use small21_interp::{Name, Program};
 
 use crate::check::{
@@ -201,7 +203,7 @@ impl Recogniser<'_> {
     }
 
     /// Tells whether it has found one more spelling.
-    fn try_out(&mut self, trial: &Trial, is_hinted: bool) -> bool {
+    fn try_out(&mut self, trial: &SimplestUses, is_hinted: bool) -> bool {
         let Some(subject) = catalogue::construct(trial.construct) else { return false };
         let may_be_hinted = !subject.hints.is_empty();
         if (is_hinted && !may_be_hinted) || self.unclaimed(subject).is_empty() {

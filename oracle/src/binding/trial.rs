@@ -36,7 +36,8 @@ pub(super) fn learn(prober: &mut Prober, constructs: &[Arc<Construct>], is_slow:
     // Expressions without operands come early, since they may be the only values of a new type.
     ordered.sort_by_key(|construct| (construct.position, construct.slots.contains(&Slot::Expr)));
     let runs = (SCREENING_RUNS / constructs.len().max(1)).clamp(SCREENING_RUNS_EACH / 4, SCREENING_RUNS_EACH);
-    let mut trial = Trial { prober, runs: if is_slow { runs / 3 } else { runs }, measured: HashMap::new() };
+    let mut trial =
+        TypingTrial { prober, runs: if is_slow { runs / 3 } else { runs }, measured: HashMap::new() };
     ordered.iter().for_each(|construct| trial.study(construct));
 
     // What one construct gives may be just what an earlier one was waiting for.
@@ -51,9 +52,12 @@ pub(super) fn learn(prober: &mut Prober, constructs: &[Arc<Construct>], is_slow:
             }
         }
     }
-    for step in
-        [Trial::as_nameless_value, Trial::with_nameless_operands, Trial::with_exit, Trial::inside_another]
-    {
+    for step in [
+        TypingTrial::as_nameless_value,
+        TypingTrial::with_nameless_operands,
+        TypingTrial::with_exit,
+        TypingTrial::inside_another,
+    ] {
         for construct in &ordered {
             if !trial.knows(construct) {
                 let accepted = step(&mut trial, construct, constructs);
@@ -63,13 +67,13 @@ pub(super) fn learn(prober: &mut Prober, constructs: &[Arc<Construct>], is_slow:
     }
 }
 
-struct Trial<'t, 'p> {
+struct TypingTrial<'t, 'p> {
     prober: &'t mut Prober<'p>,
     runs: usize,
     measured: HashMap<Key, Score>,
 }
 
-impl Trial<'_, '_> {
+impl TypingTrial<'_, '_> {
     fn knows(&self, construct: &Arc<Construct>) -> bool {
         self.prober
             .generator

@@ -4,7 +4,7 @@ use small21_interp::catalogue::{self, FAMILIES};
 use small21_interp::machine::{self, Config};
 use small21_interp::{Case, Change, Dialect, Outcome};
 
-use crate::check::{CHANGED_RULES, Comparator, Excuse, Feature, Kind, Property};
+use crate::check::{CHANGED_RULES, Comparator, DifferenceKind, Excuse, Feature, Property};
 use crate::summary::{Finding, Key, TargetReport};
 
 /// A changed rule needs no finding here: the campaign shows where the file lacks it.
@@ -35,7 +35,7 @@ fn lack_of(feature: Feature, dialect: Dialect) -> Finding {
     let case =
         program.as_ref().map(|program| Case::new(program.clone(), dialect).to_string()).unwrap_or_default();
     Finding {
-        kind: Kind::Property,
+        kind: DifferenceKind::Property,
         sentence: format!(
             "The file lacks the feature {feature}: none of its constructors does that in the simplest programs."
         ),

@@ -20,7 +20,7 @@ pub enum Judgement {
 )]
 #[serde(rename_all = "lowercase")]
 #[strum(serialize_all = "lowercase")]
-pub enum Kind {
+pub enum DifferenceKind {
     /// Both sides end, with different stores.
     #[default]
     Store,
@@ -49,7 +49,7 @@ pub struct Difference {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Symptom {
     pub property: Property,
-    pub kind: Kind,
+    pub kind: DifferenceKind,
     /// The error on the Rust side. A crash or a hang is the same whatever was expected.
     pub expected: Option<Error>,
     /// The code that was given, or how the target crashed.
@@ -127,7 +127,7 @@ impl Judgement {
 }
 
 impl Symptom {
-    pub fn new(property: Property, kind: Kind) -> Symptom {
+    pub fn new(property: Property, kind: DifferenceKind) -> Symptom {
         Symptom { property, kind, expected: None, actual: None, is_fatal: false, excuse: None }
     }
 
@@ -144,8 +144,10 @@ impl Symptom {
 
     /// Under a short time limit, a stack that grows without end looks like a hang.
     pub fn resembles(self, other: Symptom) -> bool {
-        let ends_badly = |symptom: Symptom| symptom.is_fatal || symptom.kind == Kind::Timeout;
-        let hangs = [self.kind, other.kind].contains(&Kind::Timeout) && ends_badly(self) && ends_badly(other);
+        let ends_badly = |symptom: Symptom| symptom.is_fatal || symptom.kind == DifferenceKind::Timeout;
+        let hangs = [self.kind, other.kind].contains(&DifferenceKind::Timeout)
+            && ends_badly(self)
+            && ends_badly(other);
         self == other || (hangs && (self.property, self.excuse) == (other.property, other.excuse))
     }
 }

@@ -12,7 +12,8 @@ use small21_interp::machine::Config;
 use small21_interp::{Name, Program};
 
 use super::{
-    Check, Difference, End, Execution, Judgement, Kind, Property, Reason, Remark, Runner, Symptom, TestCase,
+    Check, Difference, DifferenceKind, End, Execution, Judgement, Property, Reason, Remark, Runner, Symptom,
+    TestCase,
 };
 use crate::target::Spellings;
 
@@ -120,10 +121,10 @@ impl Check for Meaning {
             return Judgement::Inconclusive(Reason::Unspecified);
         };
         let (actual, kind) = match (observed(&expected, execution, end), &expected) {
-            (Some(Prediction::Fails), _) => (execution.answer.to_string(), Kind::Status),
-            (Some(observed), Prediction::Fails) => (observed.to_string(), Kind::Status),
-            (Some(observed), _) => (observed.to_string(), Kind::Store),
-            (None, _) => ("no end".to_owned(), Kind::Timeout),
+            (Some(Prediction::Fails), _) => (execution.answer.to_string(), DifferenceKind::Status),
+            (Some(observed), Prediction::Fails) => (observed.to_string(), DifferenceKind::Status),
+            (Some(observed), _) => (observed.to_string(), DifferenceKind::Store),
+            (None, _) => ("no end".to_owned(), DifferenceKind::Timeout),
         };
         let symptom = Symptom::new(Property::Meaning, kind).showing(&execution.answer);
         Judgement::fails(symptom, expected, actual, &execution.answer)
@@ -135,11 +136,11 @@ impl Check for Meaning {
             .filter_map(|(expected, actual)| Some((expected.split_once(" = ")?, actual.split_once(" = ")?)))
             .find(|(one, other)| one != other);
         let what = match (difference.symptom.kind, first_difference) {
-            (Kind::Store, Some(((name, expected), (_, actual)))) if !expected.starts_with('[') => {
+            (DifferenceKind::Store, Some(((name, expected), (_, actual)))) if !expected.starts_with('[') => {
                 format!("ends with {name} = {actual}, but it should be {expected}")
             }
-            (Kind::Store, _) => "leaves other values than it should".to_owned(),
-            (Kind::Timeout, _) => "does not end, but it should".to_owned(),
+            (DifferenceKind::Store, _) => "leaves other values than it should".to_owned(),
+            (DifferenceKind::Timeout, _) => "does not end, but it should".to_owned(),
             _ if difference.answer.code().is_some() => "fails, but it should end normally".to_owned(),
             _ => "ends normally, but it should fail".to_owned(),
         };

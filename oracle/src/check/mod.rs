@@ -39,7 +39,7 @@ pub use self::excuse::{CourseFault, Excuse};
 pub use self::execution::Execution;
 pub use self::expectation::Expectation;
 pub use self::feature::{CHANGED_RULES, Feature};
-pub use self::judgement::{Difference, Judgement, Kind, Reason, Symptom};
+pub use self::judgement::{Difference, DifferenceKind, Judgement, Reason, Symptom};
 pub use self::meaning::{Bearing, Meaning, bearing};
 pub use self::promises::Promises;
 pub use self::property::Property;

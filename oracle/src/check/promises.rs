@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use small21_gen::Generated;
 use small21_interp::{Dialect, Program};
 
-use super::{Check, Difference, Execution, Judgement, Kind, Property, Runner, Symptom, TestCase};
+use super::{Check, Difference, DifferenceKind, Execution, Judgement, Property, Runner, Symptom, TestCase};
 
 pub struct Promises(pub Generated);
 
@@ -17,7 +17,7 @@ impl Check for Promises {
     fn judge(&self, _: &TestCase, executions: &[Execution], runner: &mut Runner) -> Judgement {
         let Err(broken) = self.0.verify(runner.calibration.config) else { return Judgement::Holds };
         let expected = "the generator, the machine, the printer and the parser agree";
-        let symptom = Symptom::new(Property::Promises, Kind::Property);
+        let symptom = Symptom::new(Property::Promises, DifferenceKind::Property);
         Judgement::fails(symptom, expected, broken, &executions[0].answer)
     }
 

@@ -1,30 +1,53 @@
 //! `--solution`: a program that the Rust side cannot judge ends as it does in another file with the same feature.
 //!
-//! Cells, frames and the feature's own codes may differ, so each run is summed up in a line that leaves them out.
+//! Cells, frames and the feature's own codes may differ, so each run is summed up without them.
 
 use std::sync::Arc;
 
+use small21_gen::mutate::with_each_expr;
 use small21_interp::check::check;
-use small21_interp::tree::{BaseType, DeclKind, Expr, Node, NodeMut, StmtKind, Walk};
+use small21_interp::tree::{BaseType, DeclKind, Expr, Node, StmtKind, Walk};
 use small21_interp::{Case, Code, Program};
 
-use super::execution::Variable;
 use super::rust_side::RustSide;
 use super::{
-    Calibration, Check, Difference, End, Execution, Judgement, Kind, Property, Reason, Runner, Symptom,
-    TestCase,
+    Calibration, Check, Difference, DifferenceKind, End, Execution, Judgement, Property, Reason, Runner,
+    Symptom, TestCase,
 };
 
-/// The header under which a saved case keeps the solution's line, so that it replays without the solution.
+/// The header under which a saved case keeps what the solution gave, so that it replays without the solution.
 const HEADER: &str = "solution-gives";
-const ANY_ERROR: &str = "an error";
 /// A program that needs no more than this share of the solution's store has no right to fill the file's.
 const MODEST_SHARE: usize = 10;
 
 pub(super) struct Solution {
     pub rust_side: RustSide,
     /// A saved case's program, and what the solution gave for it.
-    pub recorded: Option<(Program, String)>,
+    pub recorded: Option<(Program, Gist)>,
+}
+
+/// How a run ended, without what may differ between two right files. It displays as the value of the header.
+#[derive(Clone, PartialEq, Eq, strum::Display)]
+pub(super) enum Gist {
+    /// Each variable with its value, after a comma.
+    #[strum(to_string = "ok{0}")]
+    Ends(String),
+    #[strum(to_string = "{0}")]
+    Error(String),
+    #[strum(to_string = "an error")]
+    AnyError,
+    #[strum(to_string = "no end")]
+    Endless,
+}
+
+impl Gist {
+    fn read(header: &str) -> Gist {
+        match header.strip_prefix("ok") {
+            Some(variables) => Gist::Ends(variables.to_owned()),
+            None if header == Gist::AnyError.to_string() => Gist::AnyError,
+            None => Gist::Error(header.to_owned()),
+        }
+    }
 }
 
 impl Check for Solution {
@@ -37,35 +60,40 @@ impl Check for Solution {
         let expected = match (runner.solution.as_deref_mut(), &self.recorded) {
             _ if let End::NotRun(reason) = end => Err(reason),
             _ if end == End::Crash => Err(Reason::Crashed),
-            (Some(solution), _) => self.line_of_solution(ours, end, solution),
-            (None, Some((program, line))) if *program == case.program => Ok(line.clone()),
+            (Some(solution), _) => self.gist_in_solution(ours, end, solution),
+            (None, Some((program, gist))) if *program == case.program => Ok(gist.clone()),
             (None, _) => Err(Reason::SawNothing),
         };
-        let (actual, kind) = match end {
-            End::Ok => (ok_line(ours), Kind::Store),
-            End::Error => (ours.answer.to_string(), Kind::Status),
-            _ => ("no end".to_owned(), Kind::Timeout),
+        let actual = match end {
+            End::Ok => variables_of(ours),
+            End::Error => Gist::Error(ours.answer.to_string()),
+            _ => Gist::Endless,
         };
-        match expected {
-            Err(reason) => Judgement::Inconclusive(reason),
-            Ok(line) if line == actual || (line == ANY_ERROR && end == End::Error) => Judgement::Holds,
-            Ok(line) => {
-                let kind = match (kind, line.starts_with("ok")) {
-                    (Kind::Store, false) => Kind::Status,
-                    (Kind::Status, false) => Kind::Code,
-                    _ => kind,
-                };
-                let symptom = Symptom::new(Property::Solution, kind).showing(&ours.answer);
-                Judgement::fails(symptom, line, actual, &ours.answer)
-            }
-        }
+        let expected = match expected {
+            Ok(expected) => expected,
+            Err(reason) => return Judgement::Inconclusive(reason),
+        };
+        let kind = match (&expected, &actual) {
+            (Gist::AnyError, Gist::Error(_)) => return Judgement::Holds,
+            _ if expected == actual => return Judgement::Holds,
+            (_, Gist::Endless) => DifferenceKind::Timeout,
+            (Gist::Ends(_), Gist::Ends(_)) => DifferenceKind::Store,
+            (Gist::Error(_), Gist::Error(_)) => DifferenceKind::Code,
+            _ => DifferenceKind::Status,
+        };
+        Judgement::fails(
+            Symptom::new(Property::Solution, kind).showing(&ours.answer),
+            expected,
+            actual,
+            &ours.answer,
+        )
     }
 
     fn sentence(&self, subject: &str, _: &TestCase, difference: &Difference) -> String {
         let what = match difference.symptom.kind {
-            Kind::Store => "leaves other values than it does in the solution",
-            Kind::Code => "fails with another code than it does in the solution",
-            Kind::Timeout => "does not end, but it does in the solution",
+            DifferenceKind::Store => "leaves other values than it does in the solution",
+            DifferenceKind::Code => "fails with another code than it does in the solution",
+            DifferenceKind::Timeout => "does not end, but it does in the solution",
             _ if difference.answer.code().is_some() => "fails, but it ends normally in the solution",
             _ => "ends normally, but it fails in the solution",
         };
@@ -78,7 +106,7 @@ impl Check for Solution {
 
     fn restored(&self, case: &Case) -> Option<Arc<dyn Check>> {
         let (_, line) = case.notes.iter().find(|(key, _)| key == HEADER)?;
-        Some(Arc::new(Solution { recorded: Some((case.program.clone(), line.clone())), ..*self }))
+        Some(Arc::new(Solution { recorded: Some((case.program.clone(), Gist::read(line))), ..*self }))
     }
 
     fn headers(&self, _: &Program, difference: &Difference) -> Vec<(String, String)> {
@@ -87,15 +115,17 @@ impl Check for Solution {
 }
 
 impl Solution {
-    fn line_of_solution(&self, ours: &Execution, end: End, solution: &mut Runner) -> Result<String, Reason> {
+    fn gist_in_solution(&self, ours: &Execution, end: End, solution: &mut Runner) -> Result<Gist, Reason> {
         let theirs = Execution::of(&ours.program, &mut solution.engine, Calibration::LIMITS);
         let is_modest = theirs.store().len() <= solution.calibration.config.store_size / MODEST_SHARE;
         match (solution.end(&theirs), theirs.answer.code()) {
             (End::NotRun(reason), _) => Err(reason),
-            (End::Ok, _) if is_modest || !end.is_exhausted() => Ok(ok_line(&theirs)),
+            (End::Ok, _) if is_modest || !end.is_exhausted() => Ok(variables_of(&theirs)),
             _ if let Some(reason) = end.doubt() => Err(reason),
-            (End::Error, Some(code)) if self.must_give(code, ours, solution) => Ok(theirs.answer.to_string()),
-            (End::Error, _) => Ok(ANY_ERROR.to_owned()),
+            (End::Error, Some(code)) if self.must_give(code, ours, solution) => {
+                Ok(Gist::Error(theirs.answer.to_string()))
+            }
+            (End::Error, _) => Ok(Gist::AnyError),
             _ => Err(Reason::SolutionFails),
         }
     }
@@ -112,14 +142,7 @@ impl Solution {
             return false;
         }
         // If the feature has an error of its own to give, no single mend makes the program end well.
-        let mends = |value: Expr| {
-            (0..).map_while(move |position| {
-                let mut mended = ours.program.as_ref().clone();
-                let NodeMut::Expr(expr) = mended.nth_mut(position, is_core_expr)? else { return None };
-                *expr = value.clone();
-                Some(mended)
-            })
-        };
+        let mends = |value: Expr| with_each_expr(&ours.program, is_core_expr, move |_| value.clone());
         let mut mended = mends(Expr::number(0)).chain(mends(Expr::boolean(false)));
         mended.any(|program| {
             let has_it_still = solution.unknown_names(&program) == solution.unknown_names(&ours.program);
@@ -128,12 +151,12 @@ impl Solution {
     }
 }
 
-fn is_core_expr(node: Node<'_>) -> bool {
-    matches!(node, Node::Expr(expr) if !expr.any_node(|part| matches!(part, Node::Unknown(_))))
+fn is_core_expr(expr: &Expr) -> bool {
+    !expr.any_node(|part| matches!(part, Node::Unknown(_)))
 }
 
 /// The values of the outermost variables that the core declares. The feature may keep its own as it likes.
-fn ok_line(execution: &Execution) -> String {
+fn variables_of(execution: &Execution) -> Gist {
     let items = execution.program.commands.iter().filter_map(|command| match &command.stmt.kind {
         StmtKind::Declare(decl) => Some(&**decl),
         _ => None,
@@ -150,6 +173,6 @@ fn ok_line(execution: &Execution) -> String {
     let variables = execution.variables();
     let shown = plain
         .flat_map(|decl| decl.names())
-        .filter_map(|name| variables.iter().find(|variable| *name == variable.name).map(Variable::to_string));
-    std::iter::once("ok".to_owned()).chain(shown).collect::<Vec<_>>().join(", ")
+        .filter_map(|name| variables.iter().find(|variable| *name == variable.name));
+    Gist::Ends(shown.map(|variable| format!(", {variable}")).collect())
 }

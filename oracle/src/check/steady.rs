@@ -2,7 +2,9 @@
 
 use small21_interp::{Dialect, Program};
 
-use super::{Check, Difference, Execution, Judgement, Kind, Property, Reason, Runner, Symptom, TestCase};
+use super::{
+    Check, Difference, DifferenceKind, Execution, Judgement, Property, Reason, Runner, Symptom, TestCase,
+};
 use crate::target::RunLimits;
 
 /// Enough to see, nearly always, an answer that comes once in fifty runs.
@@ -32,7 +34,7 @@ impl Check for Steady {
         };
         let is_right = case.expected.as_ref().is_some_and(|own| Some(&own.outcome) == other.outcome());
         let (expected, actual) = if is_right { (other, first) } else { (first, other) };
-        Judgement::fails(Symptom::new(Property::Steady, Kind::Property), expected, actual, actual)
+        Judgement::fails(Symptom::new(Property::Steady, DifferenceKind::Property), expected, actual, actual)
     }
 
     fn sentence(&self, _: &str, _: &TestCase, _: &Difference) -> String {

@@ -7,7 +7,7 @@ use small21_interp::{Cell, Program};
 
 use super::calibration::End;
 use super::execution::{Execution, Variable};
-use super::judgement::{Judgement, Kind, Reason, Symptom};
+use super::judgement::{DifferenceKind, Judgement, Reason, Symptom};
 use super::property::Property;
 use super::runner::Runner;
 
@@ -31,7 +31,7 @@ pub(super) fn compare(
     runner: &Runner,
 ) -> Judgement {
     let ends = [runner.end(plain), runner.end(other)];
-    let symptom = Symptom::new(property, Kind::Property);
+    let symptom = Symptom::new(property, DifferenceKind::Property);
     let differs = |symptom| Judgement::fails(symptom, &plain.answer, &other.answer, &other.answer);
     match (ends, likeness) {
         _ if let Some(reason) = ends.into_iter().find_map(End::doubt) => Judgement::Inconclusive(reason),

@@ -10,7 +10,7 @@ use std::time::Duration;
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
 use super::child::Bounds;
-use super::confine::{Role, Rules};
+use super::confine::{ChildRole, Rules};
 use super::usage::Stopwatch;
 use super::{Child, Ending, Heard};
 
@@ -22,13 +22,13 @@ pub(crate) struct Limits {
     pub cpu_seconds: Option<u64>,
     pub memory_bytes: u64,
     pub stack_bytes: Option<u64>,
-    pub role: Role,
+    pub role: ChildRole,
 }
 
 impl Limits {
     /// A JVM claims a share of the machine's memory as it starts, so a command is held to what it really uses.
     fn resident_bytes(self) -> Option<u64> {
-        (self.role == Role::Command).then_some(self.memory_bytes)
+        (self.role == ChildRole::Command).then_some(self.memory_bytes)
     }
 
     /// Runs between `fork` and `exec`, so it must not allocate.
@@ -88,7 +88,7 @@ impl Launch<'_> {
         };
         if let Some(Sandbox { scratch, readable, environment }) = self.sandbox {
             command.env_clear().envs(environment).env("TMPDIR", scratch);
-            if limits.role != Role::Command {
+            if limits.role != ChildRole::Command {
                 command.current_dir(scratch).env("HOME", scratch).env("LC_ALL", "C");
             }
             rules = Rules::new(scratch, &readable, limits.role)?;

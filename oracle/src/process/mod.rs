@@ -11,7 +11,7 @@ mod usage;
 
 pub(crate) use child::{Child, Heard};
 pub use child::{interrupt, is_interrupted};
-pub(crate) use confine::Role;
+pub(crate) use confine::ChildRole;
 pub use confine::{Confinement, confinement, is_confinement_waived, waive_confinement};
 pub(crate) use ending::Ending;
 pub(crate) use launch::{Captured, Launch, Limits, Sandbox};

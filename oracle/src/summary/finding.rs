@@ -4,13 +4,13 @@ use serde::{Deserialize, Serialize};
 
 use super::key::Key;
 use super::location::{Fix, Suspect};
-use crate::check::Kind;
+use crate::check::DifferenceKind;
 use crate::target::{SourceLine, Target};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Finding {
-    pub kind: Kind,
+    pub kind: DifferenceKind,
     /// The reduced case, with only the headers that its meaning depends on.
     pub program: String,
     /// Its one or two programs as the student would write them, where `program` needs our own notation.

@@ -2,7 +2,7 @@
 
 use std::cmp::{Reverse, min_by_key};
 
-use super::{Cause, Finding, Footprint, Key, KeyKind, Kind, TargetReport};
+use super::{Cause, DifferenceKind, Finding, Footprint, Key, KeyKind, TargetReport};
 
 /// A fault that needs a much larger program than another cannot be that one's cause.
 const SIZE_SLACK: usize = 130;
@@ -13,10 +13,10 @@ const STUCK_MARGIN: usize = 400;
 
 impl Finding {
     /// Lower is better to show: a failure before a note, then the shorter program, then the earlier one.
-    pub fn rank(&self) -> (bool, bool, usize, usize, Kind, u64, &str) {
+    pub fn rank(&self) -> (bool, bool, usize, usize, DifferenceKind, u64, &str) {
         let (lines, length) = (self.program.lines().count(), self.program.len());
         // A difference of codes often needs a second error, which distracts from the fault.
-        let distraction = if self.kind == Kind::Code { 2 } else { 0 };
+        let distraction = if self.kind == DifferenceKind::Code { 2 } else { 0 };
         (
             self.reason.is_some(),
             self.inherited,

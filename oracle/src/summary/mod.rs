@@ -18,7 +18,7 @@ mod verdict;
 
 use serde::{Deserialize, Serialize};
 
-pub use crate::check::Kind;
+pub use crate::check::DifferenceKind;
 pub use claim::Claim;
 pub use examples::{Agreement, Example, Examples};
 pub use feature::{Feature, FeatureStatus, Replacement};

@@ -11,7 +11,9 @@ use std::time::Duration;
 use small21_interp::{Case, Dialect, Outcome, Program};
 
 use super::{Answer, Backend, Crash, Inspection, RunLimits, Unusable};
-use crate::process::{self, Captured, Confinement, Ending, Launch, Limits, Role, Sandbox, scratch_folder};
+use crate::process::{
+    self, Captured, ChildRole, Confinement, Ending, Launch, Limits, Sandbox, scratch_folder,
+};
 
 /// Added to the limits, for a runtime that is slow to start.
 const START_UP: Duration = Duration::from_millis(750);
@@ -69,7 +71,7 @@ impl Command {
             cpu_seconds: Some(seconds),
             memory_bytes: MEMORY_BYTES,
             stack_bytes: None,
-            role: Role::Command,
+            role: ChildRole::Command,
         };
         let arguments = self.arguments.iter().cloned().chain([file.into()]).collect();
         let sandbox = (!process::is_confinement_waived()).then(|| Sandbox {

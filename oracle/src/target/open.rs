@@ -18,25 +18,26 @@ const LONGEST_LINE: usize = 200;
 pub struct Target {
     name: String,
     profile: Profile,
-    kind: Kind,
+    implementation: Implementation,
     instrumented: Arc<OnceLock<Result<Instrumented, String>>>,
 }
 
 #[derive(Clone)]
-enum Kind {
+enum Implementation {
     Ocaml(Arc<Submission>),
     Command(Command),
     Closure(Closure),
 }
 
 impl Target {
-    /// Reads, compiles and probes the target, as far as its kind calls for.
+    /// Reads, compiles and probes the target, as far as that applies to it.
     pub fn open(spec: &Spec, options: &OpenOptions) -> Result<Target, Unusable> {
-        let opened = open_kind(spec, options);
+        let opened = open_implementation(spec, options);
         if process::is_interrupted() {
             return Err(Unusable::Interrupted);
         }
-        let mut target = opened.map(|(kind, profile)| Target::new(spec.to_string(), profile, kind))?;
+        let mut target =
+            opened.map(|(implementation, profile)| Target::new(spec.to_string(), profile, implementation))?;
         if target.is_ocaml() && !matches!(spec, Spec::Reference) {
             target.profile.dialect =
                 published_for::with_its_choices(target.profile.dialect, &mut target.engine());
@@ -55,8 +56,9 @@ impl Target {
     /// `None` if the target is no OCaml file, or is bytecode already.
     pub fn as_toplevel(&self) -> Result<Option<Target>, Unusable> {
         let bytecode = self.submission().map(Submission::as_bytecode).transpose()?.flatten();
-        let kind = bytecode.map(|submission| Kind::Ocaml(Arc::new(submission)));
-        Ok(kind.map(|kind| Target::new(self.name.clone(), self.profile.clone(), kind)))
+        let implementation = bytecode.map(|submission| Implementation::Ocaml(Arc::new(submission)));
+        Ok(implementation
+            .map(|implementation| Target::new(self.name.clone(), self.profile.clone(), implementation)))
     }
 
     pub fn name(&self) -> &str {
@@ -72,7 +74,7 @@ impl Target {
     }
 
     pub fn is_command(&self) -> bool {
-        matches!(self.kind, Kind::Command(_))
+        matches!(self.implementation, Implementation::Command(_))
     }
 
     /// Changes when the text of an OCaml file, or of one that it loads, does. Any other target is known by its name alone.
@@ -106,10 +108,10 @@ impl Target {
     }
 
     pub fn engine(&self) -> Engine {
-        Engine(match &self.kind {
-            Kind::Ocaml(submission) => Box::new(Driver::new(Arc::clone(submission))),
-            Kind::Command(command) => Box::new(command.clone()),
-            Kind::Closure(closure) => Box::new(closure.clone()),
+        Engine(match &self.implementation {
+            Implementation::Ocaml(submission) => Box::new(Driver::new(Arc::clone(submission))),
+            Implementation::Command(command) => Box::new(command.clone()),
+            Implementation::Closure(closure) => Box::new(closure.clone()),
         })
     }
 
@@ -133,8 +135,8 @@ impl Target {
     /// A build that tells which branches each program takes. The first call compiles it.
     /// The error is a sentence that tells the file's author why there is none.
     pub fn instrumented(&self) -> Result<Instrumented, String> {
-        let build = || match &self.kind {
-            Kind::Ocaml(submission) => Instrumented::build(submission)
+        let build = || match &self.implementation {
+            Implementation::Ocaml(submission) => Instrumented::build(submission)
                 .map_err(|cause| format!("The file cannot be compiled with its branches marked: {cause}")),
             _ => Err("Only an OCaml file has lines to point at.".to_owned()),
         };
@@ -155,11 +157,11 @@ impl Target {
     pub fn edited(&self, edit: &Edit) -> Result<Target, Unusable> {
         let (submission, profile) = self.editable()?.edited(edit)?;
         let profile = Profile { dialect: self.profile.dialect, ..profile };
-        Ok(Target::new(self.name.clone(), profile, Kind::Ocaml(Arc::new(submission))))
+        Ok(Target::new(self.name.clone(), profile, Implementation::Ocaml(Arc::new(submission))))
     }
 
-    fn new(name: String, profile: Profile, kind: Kind) -> Target {
-        Target { name, profile, kind, instrumented: Arc::default() }
+    fn new(name: String, profile: Profile, implementation: Implementation) -> Target {
+        Target { name, profile, implementation, instrumented: Arc::default() }
     }
 
     fn editable(&self) -> Result<&Submission, Unusable> {
@@ -168,8 +170,8 @@ impl Target {
     }
 
     fn submission(&self) -> Option<&Submission> {
-        match &self.kind {
-            Kind::Ocaml(submission) => Some(submission),
+        match &self.implementation {
+            Implementation::Ocaml(submission) => Some(submission),
             _ => None,
         }
     }
@@ -188,16 +190,16 @@ impl Variants {
 
     /// The file with one of them made. It is bytecode, and costs no compilation.
     pub fn with_edit(&self, number: usize) -> Target {
-        let kind = Kind::Ocaml(Arc::new(self.built.with_edit(number)));
-        Target::new(self.original.name.clone(), self.original.profile.clone(), kind)
+        let implementation = Implementation::Ocaml(Arc::new(self.built.with_edit(number)));
+        Target::new(self.original.name.clone(), self.original.profile.clone(), implementation)
     }
 }
 
-fn open_kind(spec: &Spec, options: &OpenOptions) -> Result<(Kind, Profile), Unusable> {
+fn open_implementation(spec: &Spec, options: &OpenOptions) -> Result<(Implementation, Profile), Unusable> {
     let dialect = options.dialect.unwrap_or_default();
     let ocaml = |text: &[u8], loader| {
         let (submission, profile) = Submission::open(text, loader, options.dialect)?;
-        Ok((Kind::Ocaml(Arc::new(submission)), profile))
+        Ok((Implementation::Ocaml(Arc::new(submission)), profile))
     };
     match spec {
         Spec::Reference => ocaml(ocaml::reference::source(dialect).as_bytes(), Loader::default()),
@@ -205,10 +207,10 @@ fn open_kind(spec: &Spec, options: &OpenOptions) -> Result<(Kind, Profile), Unus
         Spec::Source { text, .. } => ocaml(text, Loader::default()),
         Spec::Command(line) => {
             let profile = Profile { confinement: Command::confinement(), ..Profile::opaque(dialect) };
-            Ok((Kind::Command(Command::open(line, dialect)?), profile))
+            Ok((Implementation::Command(Command::open(line, dialect)?), profile))
         }
         Spec::Closure { interpreter, .. } => Ok((
-            Kind::Closure(Closure { interpreter: interpreter.clone(), dialect }),
+            Implementation::Closure(Closure { interpreter: interpreter.clone(), dialect }),
             Profile::opaque(dialect),
         )),
     }

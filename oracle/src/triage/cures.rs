@@ -8,7 +8,7 @@ use itertools::{Itertools, izip};
 use super::Triage;
 use super::suspects::{Evidence, rule_around};
 use crate::check::invariant::CELL_TYPES;
-use crate::check::{Action, Comparator, End, Judgement, Kind, Property, Ruling, TestCase};
+use crate::check::{Action, Comparator, DifferenceKind, End, Judgement, Property, Ruling, TestCase};
 use crate::process;
 use crate::summary::Finding;
 use crate::target::{Answer, Edit, RunLimits};
@@ -85,7 +85,8 @@ impl Triage {
 /// A crash or a value of the wrong type is rightly mended by an error. Nothing else is.
 fn may_become_an_error(before: &Ruling) -> bool {
     let symptom = before.judgement.difference().map(|difference| difference.symptom);
-    is_error(before) || symptom.is_some_and(|it| it.kind == Kind::Crash || it.property == CELL_TYPES)
+    is_error(before)
+        || symptom.is_some_and(|it| it.kind == DifferenceKind::Crash || it.property == CELL_TYPES)
 }
 
 fn is_error(ruling: &Ruling) -> bool {

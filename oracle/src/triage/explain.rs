@@ -9,7 +9,7 @@ use small21_interp::{Case, Dialect, Outcome};
 
 use super::keys::{self, Identity};
 use super::{Failure, Reduced, Triage, traces};
-use crate::check::{Action, Excuse, Kind, Property, Remark, TestCase};
+use crate::check::{Action, DifferenceKind, Excuse, Property, Remark, TestCase};
 use crate::summary::{Finding, Raise, TargetReport};
 use crate::target::{Answer, Crash, Printed};
 
@@ -28,7 +28,8 @@ impl Triage {
     pub(super) fn identify(&mut self, reduced: &Reduced, report: &TargetReport) -> Finding {
         let Failure { case, difference } = &reduced.shown;
         // A crash is known by its line. Any other line can wait until the finding is shown.
-        let raised = (difference.symptom.kind == Kind::Crash).then(|| self.raised(&reduced.shown)).flatten();
+        let raised =
+            (difference.symptom.kind == DifferenceKind::Crash).then(|| self.raised(&reduced.shown)).flatten();
         let Identity { mut keys, footprint, topic } = self.identity(reduced, raised.as_ref(), report);
         // Reducing may have taken away what kept the baseline from running the program.
         let mark = difference.symptom.excuse.or(reduced.root.difference.symptom.excuse);
@@ -166,7 +167,7 @@ fn bare_text(saved: &Case) -> String {
 fn excuse(Reduced { shown, root, .. }: &Reduced, topic: Option<Rule>) -> Option<Excuse> {
     let symptom = shown.difference.symptom;
     if let Property::Invariant(_) | Property::Meaning = symptom.property {
-        return (symptom.kind != Kind::Crash).then_some(Excuse::SwitchedOff(symptom.property));
+        return (symptom.kind != DifferenceKind::Crash).then_some(Excuse::SwitchedOff(symptom.property));
     }
     match (shown.expected()?.error, shown.difference.answer.outcome()?) {
         (Some(error), Outcome::Error(code)) if root.difference.symptom == symptom => {

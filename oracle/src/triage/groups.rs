@@ -13,7 +13,7 @@ use small21_interp::Error;
 
 use super::Reduced;
 use super::keys::is_witness;
-use crate::check::{Excuse, Kind, Property, Reason, Symptom, TestCase};
+use crate::check::{DifferenceKind, Excuse, Property, Reason, Symptom, TestCase};
 use crate::summary::Key;
 use crate::target::Profile;
 
@@ -111,11 +111,13 @@ impl Pattern {
         let pattern = Pattern {
             family: digest((symptom.property, symptom.excuse)),
             // Two programs that should agree can part in any way, and it is still one broken property.
-            look: Some(digest((is_of_the_rust_side || symptom.kind == Kind::Crash).then_some(symptom))),
+            look: Some(digest(
+                (is_of_the_rust_side || symptom.kind == DifferenceKind::Crash).then_some(symptom),
+            )),
             needs: needs(case, is_of_the_rust_side, profile),
             error: case.expected.as_ref().and_then(|it| it.error).map(|error| error as usize),
             is_of_the_rust_side,
-            is_timeout: symptom.kind == Kind::Timeout,
+            is_timeout: symptom.kind == DifferenceKind::Timeout,
             is_fatal: symptom.is_fatal,
         };
         match symptom.excuse {

@@ -1,21 +1,20 @@
 //! Differences that may well be intended. They become notes, and fail no one.
 
-use std::mem::take;
-
 use enumset::EnumSet;
+use small21_gen::mutate::{with_each_expr, with_nth_expr};
 use small21_interp::check::check;
 use small21_interp::machine::{self, Observer, Rule};
-use small21_interp::tree::{Expr, Node, NodeMut, Span, Type, Walk};
+use small21_interp::tree::{Expr, Span, Type};
 use small21_interp::{Code, Needs, Program, syntax};
 
 use super::{Failure, Triage, wider_core};
-use crate::check::{Kind, RustSide};
+use crate::check::{DifferenceKind, RustSide};
 
 impl Triage {
     pub(super) fn reason_to_excuse(&mut self, failure: &Failure) -> Option<String> {
         let (program, difference) = (&failure.case.program, &failure.difference);
         difference.answer.outcome()?;
-        let code = difference.answer.code().filter(|_| difference.symptom.kind == Kind::Code);
+        let code = difference.answer.code().filter(|_| difference.symptom.kind == DifferenceKind::Code);
         if let Some(reason) = self.reason_in_wider_core(failure, code) {
             return Some(reason.into());
         }
@@ -86,8 +85,7 @@ impl Triage {
             .filter(|found| !(has_published_order && is_within(found.span)))
             .filter_map(|found| found.error);
         // An error that only a run can show appears once the first one is out of its way.
-        let repaired =
-            (0..).map_while(|position| with_expr_replaced(original, position, |_| Expr::number(0)));
+        let repaired = with_each_expr(original, |_| true, |_| Expr::number(0));
         let mut by_running = repaired.filter_map(|program| machine::run(&program, config).error());
         by_checker.any(|error| is_other(error) && gives_code(error))
             || !has_published_order
@@ -104,7 +102,9 @@ impl Triage {
         };
         let (mut best, mut measured) = (program.clone(), measure(program));
         let mut position = 0;
-        while let Some(candidate) = with_expr_replaced(&best, position, |expr| Expr::cast(Type::INT, expr)) {
+        while let Some(candidate) =
+            with_nth_expr(&best, position, |_| true, |expr| Expr::cast(Type::INT, expr))
+        {
             let (count, error, store) = measure(&candidate);
             if count < measured.0 && (error, &store) == (measured.1, &measured.2) {
                 (best, measured.0) = (candidate, count);
@@ -130,14 +130,4 @@ impl Observer for UsesOfOurRules {
         self.directly_in_cast =
             rule == Rule::Cast || (self.directly_in_cast && matches!(rule, Rule::Name | Rule::OuterName));
     }
-}
-
-/// Nothing, if the program has no expression at that position.
-fn with_expr_replaced(program: &Program, position: usize, replace: impl Fn(Expr) -> Expr) -> Option<Program> {
-    let mut changed = program.clone();
-    let NodeMut::Expr(expr) = changed.nth_mut(position, |node| matches!(node, Node::Expr(_)))? else {
-        return None;
-    };
-    *expr = replace(take(expr));
-    Some(changed)
 }

@@ -14,7 +14,7 @@ use small21_interp::{Code, Error, Program};
 use super::ingredients::{Ingredients, Trait};
 use super::{Failure, Reduced, Triage};
 use crate::check::invariant::{self, CELL_TYPES, NO_CRASH, ONE_FRAME};
-use crate::check::{Excuse, Expectation, Kind, Property, RustSide, Symptom};
+use crate::check::{DifferenceKind, Excuse, Expectation, Property, RustSide, Symptom};
 use crate::summary::{Cause, Footprint, Key, KeyKind, Raise, TargetReport};
 
 /// Whether a wrong state can lead to the error from afar, or the reducer uses it to see what is run.
@@ -22,14 +22,16 @@ pub(super) fn is_witness(error: Error) -> bool {
     matches!(error, Error::Unbound | Error::UndefinedRead | Error::StoreFull)
 }
 
-/// The properties that one slip tends to break along with this one. Any slip departs from the meaning.
+/// These say what a construct should do, so any slip in it departs from them.
+const MEANINGS: [Property; 2] = [Property::Meaning, Property::Solution];
+
+/// The properties that one slip tends to break along with this one.
 fn kin(property: Property) -> Vec<Property> {
-    match property {
-        Property::Meaning => {
-            invariant::names().into_iter().map(Property::Invariant).chain([Property::Solution]).collect()
-        }
-        _ => [invariant::kin(property), vec![Property::Meaning]].concat(),
-    }
+    let invariants = match MEANINGS.contains(&property) {
+        true => invariant::names().into_iter().map(Property::Invariant).collect(),
+        false => invariant::kin(property),
+    };
+    invariants.into_iter().chain(MEANINGS).filter(|other| *other != property).collect()
 }
 
 #[derive(Default)]
@@ -48,7 +50,7 @@ impl Triage {
         report: &TargetReport,
     ) -> Identity {
         let symptom = reduced.shown.difference.symptom;
-        let place = raised.and_then(Raise::place).filter(|_| symptom.kind == Kind::Crash);
+        let place = raised.and_then(Raise::place).filter(|_| symptom.kind == DifferenceKind::Crash);
         let crash = place.map(|place| Key::own(format_args!("crash at {place}")));
         let keys = match (symptom.excuse, reduced.root.expected()) {
             (Some(Excuse::Course(fault)), _) => vec![Key::own(format_args!("course {fault:?}"))],
@@ -74,8 +76,7 @@ impl Triage {
             NO_CRASH => {
                 let has_procs = program
                     .any_node(|node| matches!(node, Node::Decl(it) if matches!(it.kind, DeclKind::Proc(_))));
-                let causes =
-                    [Property::Meaning, CELL_TYPES].into_iter().chain(has_procs.then_some(ONE_FRAME));
+                let causes = MEANINGS.into_iter().chain([CELL_TYPES]).chain(has_procs.then_some(ONE_FRAME));
                 let (site, causes): (_, Vec<_>) =
                     (crash.unwrap_or_else(how), causes.flat_map(of_each).collect());
                 self.groups.crashes.push((site.clone(), causes.clone()));
@@ -113,7 +114,8 @@ impl Triage {
             _ if check.is_some() => Cause::Check,
             // With one error both shown and at the root, it may be just the check for that witness.
             Some(error)
-                if symptom.kind == Kind::Code || reduced.shown.difference.symptom.expected == Some(error) =>
+                if symptom.kind == DifferenceKind::Code
+                    || reduced.shown.difference.symptom.expected == Some(error) =>
             {
                 Cause::Unclear
             }
@@ -198,7 +200,10 @@ impl Root<'_> {
     }
 
     fn given(&self) -> Option<Code> {
-        self.symptom.actual.filter(|_| self.symptom.kind != Kind::Crash).map(|actual| Code::new(&actual))
+        self.symptom
+            .actual
+            .filter(|_| self.symptom.kind != DifferenceKind::Crash)
+            .map(|actual| Code::new(&actual))
     }
 
     fn gives(&self, error: Error) -> bool {
@@ -237,6 +242,6 @@ impl Root<'_> {
                 check(self.program, self.rust_side.config.dialect).into_iter().flat_map(|found| found.error);
             errors.any(|error| Some(error) != self.expected && self.gives(error))
         };
-        self.symptom.kind == Kind::Code && (self.gives_witness() || gives_second_error())
+        self.symptom.kind == DifferenceKind::Code && (self.gives_witness() || gives_second_error())
     }
 }

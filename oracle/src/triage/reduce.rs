@@ -9,7 +9,9 @@ use small21_interp::Program;
 use small21_interp::tree::{DeclKind, Node, Type, Walk};
 
 use super::{Failure, Reduced, Triage};
-use crate::check::{Calibration, Difference, Excuse, Judgement, Kind, Property, Reason, Symptom, TestCase};
+use crate::check::{
+    Calibration, Difference, DifferenceKind, Excuse, Judgement, Property, Reason, Symptom, TestCase,
+};
 use crate::target::RunLimits;
 
 /// Each candidate that hangs costs a process, so one reduction meets at most this many.
@@ -66,8 +68,8 @@ impl Triage {
                 }
                 let judgement = self.comparator.judge(&case, limits_for(&case));
                 let difference = judgement.difference();
-                let is_hang =
-                    difference.is_some_and(|it| it.symptom.kind == Kind::Timeout && it.symptom.is_fatal);
+                let is_hang = difference
+                    .is_some_and(|it| it.symptom.kind == DifferenceKind::Timeout && it.symptom.is_fatal);
                 hangs += usize::from(is_hang)
                     + 5 * usize::from(judgement == Judgement::Inconclusive(Reason::Endless));
                 let meets = difference.is_some_and(|difference| goal.is_met(difference, &start.difference));
@@ -95,7 +97,7 @@ impl Triage {
 
     /// With time to spare: a short limit can take a slow program, or one that eats memory, for an endless one.
     fn meeting(&mut self, goal: Goal, case: TestCase, start: &Failure) -> Option<Failure> {
-        let is_crash = goal == Goal::SameSymptom && start.difference.symptom.kind == Kind::Crash;
+        let is_crash = goal == Goal::SameSymptom && start.difference.symptom.kind == DifferenceKind::Crash;
         match self.comparator.judge(&case, if is_crash { RunLimits::CONFIRM } else { RunLimits::NORMAL }) {
             Judgement::Fails(difference) if goal.is_met(&difference, &start.difference) => {
                 Some(Failure { case, difference: *difference })
@@ -113,7 +115,8 @@ impl Triage {
         let (stand_ins, symptom) = (self.stand_ins(), start.difference.symptom);
         let errors_match = match goal {
             Goal::SameSymptom => {
-                matches!(symptom.kind, Kind::Crash | Kind::Timeout) || symptom.expected == expected.error
+                matches!(symptom.kind, DifferenceKind::Crash | DifferenceKind::Timeout)
+                    || symptom.expected == expected.error
             }
             Goal::AnyDifference => expected
                 .error

@@ -13,7 +13,7 @@ use super::Triage;
 use super::ingredients::Ingredients;
 use super::keys::is_witness;
 use super::survey::{Survey, Surveyed};
-use crate::check::{Action, Kind, TestCase};
+use crate::check::{Action, DifferenceKind, TestCase};
 use crate::summary::{Finding, Suspect};
 use crate::target::{Branch, BranchSet, RunLimits, SourceLine};
 
@@ -131,7 +131,7 @@ impl Triage {
             in_failing.powi(2)
                 * precision.sqrt()
                 * (1.0 + OF_THE_RULE * topic.as_ref().map_or(0.0, |topic| lift(&survey.cases, number, topic)))
-                * gain(raiser == Some(branch) && finding.kind != Kind::Crash, RAISES_THE_ERROR)
+                * gain(raiser == Some(branch) && finding.kind != DifferenceKind::Crash, RAISES_THE_ERROR)
                 * gain(checks.iter().any(|line| rule_around(branch, branches).holds(*line)), HAS_THE_CHECK)
                 * gain(is_hers, OF_THE_STUDENT)
                 * match shown.check.action() {
@@ -148,7 +148,7 @@ impl Triage {
             scored.filter(|(score, _)| wants_all || *score >= least).map(|(_, it)| it.clone()).collect_vec();
         // A helper that crashes was most often given a wrong value, so its caller comes first.
         if let Some(raiser) =
-            raiser.filter(|_| finding.kind == Kind::Crash && shown.check.action() == Action::Run)
+            raiser.filter(|_| finding.kind == DifferenceKind::Crash && shown.check.action() == Action::Run)
         {
             let caller =
                 ranked.iter().find(|branch| !is_helper(branch)).filter(|_| is_helper(raiser)).cloned();

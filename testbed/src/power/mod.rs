@@ -11,7 +11,7 @@ pub use location::Location;
 use small21_gen::with_seeded_bytes;
 use small21_interp::Case;
 use small21_oracle::campaign::{Aftermath, Budget, Campaign, Settings};
-use small21_oracle::summary::{Finding, Kind, TargetReport};
+use small21_oracle::summary::{DifferenceKind, Finding, TargetReport};
 use small21_oracle::target::Target;
 pub use triples::{Triple, triples};
 
@@ -76,7 +76,8 @@ impl Fault {
     pub fn time_to_reduce(&self, finding: &Finding, seed: u64) -> Option<Duration> {
         let mut triage = campaign(&self.target, seed, 0).triage().ok()?;
         let (case, started) = (triage.cases.case(finding.first_seen - 1).case, Instant::now());
-        let failure = triage.confirm(case).ok().filter(|it| it.difference.symptom.kind != Kind::Timeout)?;
+        let failure =
+            triage.confirm(case).ok().filter(|it| it.difference.symptom.kind != DifferenceKind::Timeout)?;
         triage.reduce(failure).ok().map(|_| started.elapsed())
     }
 

@@ -16,7 +16,7 @@ use small21_interp::{Cell, Name, Program};
 use super::edits::{self, OPERAND, Types, name};
 use super::likeness::{SAW_NOTHING, last_value};
 use super::{Breach, Law};
-use crate::check::{Calibration, End, Execution, Judgement, Kind, Runner, Symptom};
+use crate::check::{Calibration, DifferenceKind, End, Execution, Judgement, Runner, Symptom};
 
 const RAN: &str = "ran";
 const UNSET: &str = "unset";
@@ -116,7 +116,7 @@ impl Law for EffectsAreKept {
         match (runner.end(run), runner.end(twin), last_value(run, RAN)) {
             (End::Ok, End::Error, Some(Cell::Bool(true))) => Judgement::Holds,
             (End::Ok, End::Error, Some(Cell::Bool(false))) if fails_by_the_edit(run, twin, runner) => {
-                let symptom = Symptom::new(self.property(), Kind::Property);
+                let symptom = Symptom::new(self.property(), DifferenceKind::Property);
                 Judgement::fails(symptom, "ran = true", "ran = false", &run.answer)
             }
             _ => SAW_NOTHING,

@@ -4,7 +4,7 @@ use small21_interp::Cell;
 use small21_interp::tree::{DeclKind, Type};
 
 use crate::check::execution::Variable;
-use crate::check::{End, Execution, Judgement, Kind, Property, Reason, Runner, Symptom};
+use crate::check::{DifferenceKind, End, Execution, Judgement, Property, Reason, Runner, Symptom};
 
 pub(super) const SAW_NOTHING: Judgement = Judgement::Inconclusive(Reason::SawNothing);
 
@@ -23,7 +23,7 @@ pub(super) fn compare(
     refusal: Refusal,
     runner: &Runner,
 ) -> Judgement {
-    let symptom = Symptom::new(property, Kind::Property);
+    let symptom = Symptom::new(property, DifferenceKind::Property);
     match [runner.end(plain), runner.end(hard)] {
         [End::Ok, End::Ok] => {}
         [End::Ok, End::Error] if refusal == Refusal::Breaks => {

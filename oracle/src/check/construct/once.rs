@@ -11,7 +11,7 @@ use super::edits::{self, Types};
 use super::habit::{self, Habit};
 use super::likeness::{SAW_NOTHING, last_value};
 use super::{Breach, Law, single_use};
-use crate::check::{End, Execution, Judgement, Kind, Runner, Symptom};
+use crate::check::{DifferenceKind, End, Execution, Judgement, Runner, Symptom};
 
 const WATCHED: &str = "watched";
 const CALLS: &str = "calls";
@@ -74,7 +74,7 @@ impl Law for EvaluatedOnce {
         match (runner.end(twin), last_value(twin, CALLS)) {
             (End::Ok, Some(Cell::Int(1))) => Judgement::Holds,
             (End::Ok, Some(Cell::Int(calls @ 2..))) => {
-                let symptom = Symptom::new(self.property(), Kind::Property);
+                let symptom = Symptom::new(self.property(), DifferenceKind::Property);
                 Judgement::fails(symptom, "calls = 1", format_args!("calls = {calls}"), &twin.answer)
             }
             _ => SAW_NOTHING,

@@ -8,7 +8,7 @@ use small21_interp::{Cell, Program};
 
 use super::likeness::{self, Refusal};
 use super::{Breach, Law};
-use crate::check::{End, Execution, Judgement, Kind, Runner, Symptom};
+use crate::check::{DifferenceKind, End, Execution, Judgement, Runner, Symptom};
 
 pub(super) const NAME: &str = "places-are-cells";
 const SPARE: &str = "spare";
@@ -62,7 +62,7 @@ impl Law for NeighboursAreSpared {
             variables.iter().find(|it| it.name.starts_with(SPARE) && it.cells != [Cell::Int(UNTOUCHED)]);
         match touched.filter(|_| judgement.difference().is_none() && runner.end(run) == End::Ok) {
             Some(spare) => {
-                let (symptom, name) = (Symptom::new(self.property(), Kind::Property), spare.name);
+                let (symptom, name) = (Symptom::new(self.property(), DifferenceKind::Property), spare.name);
                 Judgement::fails(symptom, format_args!("{name} = {UNTOUCHED}"), spare, &twin.answer)
             }
             None => judgement,

@@ -15,7 +15,7 @@ use small21_interp::{Cell, Program};
 use super::edits::{self, name};
 use super::likeness::{SAW_NOTHING, is_set, last_value};
 use super::{Breach, Law};
-use crate::check::{End, Execution, Judgement, Kind, Runner, Symptom};
+use crate::check::{DifferenceKind, End, Execution, Judgement, Runner, Symptom};
 
 const FUNCTION: &str = "leaving";
 const RESULT: &str = "result";
@@ -105,7 +105,7 @@ impl Law for ReturnLeaves {
         if runner.end(twin) != End::Ok || !is_set(twin, RETURNED) {
             return SAW_NOTHING;
         }
-        let symptom = Symptom::new(self.property(), Kind::Property);
+        let symptom = Symptom::new(self.property(), DifferenceKind::Property);
         match last_value(twin, RESULT) {
             _ if is_set(twin, WENT_ON) => {
                 Judgement::fails(symptom, "went_on = false", "went_on = true", &twin.answer)

@@ -13,7 +13,7 @@ use super::edits::{self, Types};
 use super::habit::{self, Habit};
 use super::likeness::{SAW_NOTHING, is_set};
 use super::{Breach, Law, single_use};
-use crate::check::{Calibration, End, Execution, Judgement, Kind, Runner, Symptom};
+use crate::check::{Calibration, DifferenceKind, End, Execution, Judgement, Runner, Symptom};
 
 const EVALUATED: &str = "evaluated";
 const MISTYPED: &str = "mistyped";
@@ -111,7 +111,7 @@ impl Law for TypesAreCheckedEvenly {
         if !is_uneven {
             return SAW_NOTHING;
         }
-        let symptom = Symptom::new(self.property(), Kind::Property);
+        let symptom = Symptom::new(self.property(), DifferenceKind::Property);
         Judgement::fails(symptom, &refusing.answer, "ok", &accepting.answer)
     }
 

@@ -10,7 +10,9 @@ use small21_interp::tree::{BinOp, Expr, ExprKind, Node, NodeMut, Operand, Stmt, 
 use small21_interp::{Error, Program};
 
 use super::rust_side::RustSide;
-use super::{Difference, Excuse, Execution, Judgement, Kind, Meaning, Property, Reason, Runner, TestCase};
+use super::{
+    Difference, DifferenceKind, Excuse, Execution, Judgement, Meaning, Property, Reason, Runner, TestCase,
+};
 use crate::target::{Answer, RunLimits};
 
 pub(super) struct Excuses {
@@ -69,7 +71,7 @@ impl Excuses {
             Excuse::Allow(error, code) => {
                 (symptom.expected, difference.answer.code()) == (Some(error), Some(code))
             }
-            _ => symptom.kind != Kind::Crash && self.changes(excuse, case, runs),
+            _ => symptom.kind != DifferenceKind::Crash && self.changes(excuse, case, runs),
         }
     }
 

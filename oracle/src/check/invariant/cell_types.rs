@@ -6,8 +6,8 @@ use small21_interp::{Cell, Program};
 
 use crate::check::execution::Variable;
 use crate::check::{
-    Calibration, Check, Difference, End, Execution, Judgement, Kind, Property, Reason, Runner, Symptom,
-    TestCase,
+    Calibration, Check, Difference, DifferenceKind, End, Execution, Judgement, Property, Reason, Runner,
+    Symptom, TestCase,
 };
 
 pub const CELL_TYPES: Property = Property::Invariant("cell-types");
@@ -25,7 +25,7 @@ impl Check for CellTypes {
         let mut wrong = variables.iter().filter_map(|variable| Some((variable, mistyped(variable)?)));
         match wrong.find(|&(variable, cell)| !is_deferred(variable, cell, program, runner)) {
             Some((Variable { name, ty, .. }, cell)) => Judgement::fails(
-                Symptom::new(CELL_TYPES, Kind::Property),
+                Symptom::new(CELL_TYPES, DifferenceKind::Property),
                 format_args!("{name} holds a value of type {ty}"),
                 format_args!("{name} holds {cell}"),
                 answer,

@@ -3,7 +3,8 @@
 use small21_interp::{Dialect, Program};
 
 use crate::check::{
-    Action, Check, Difference, End, Execution, Judgement, Kind, Property, Reason, Runner, Symptom, TestCase,
+    Action, Check, Difference, DifferenceKind, End, Execution, Judgement, Property, Reason, Runner, Symptom,
+    TestCase,
 };
 use crate::target::{Answer, RunLimits};
 
@@ -17,7 +18,7 @@ pub struct Traceable;
 fn survival(answer: &Answer, runner: &Runner) -> Judgement {
     match runner.calibration.end(answer) {
         End::Crash => {
-            let symptom = Symptom::new(NO_CRASH, Kind::Crash).showing(answer);
+            let symptom = Symptom::new(NO_CRASH, DifferenceKind::Crash).showing(answer);
             Judgement::fails(symptom, "ok, or an error", answer, answer)
         }
         end => end.doubt().map_or(Judgement::Holds, Judgement::Inconclusive),
@@ -59,7 +60,7 @@ impl Check for Traceable {
         let traced = runner.engine.run_traced(&[&case.program], RunLimits::NORMAL).remove(0);
         // The printer of states may also give up with one of the file's own exceptions.
         if traced.code().is_some() && traced.code() != untraced.code() && case.expected.is_some() {
-            let symptom = Symptom::new(NO_CRASH, Kind::Crash).showing(&traced);
+            let symptom = Symptom::new(NO_CRASH, DifferenceKind::Crash).showing(&traced);
             return Judgement::fails(symptom, untraced, &traced, &traced);
         }
         match survival(&traced, runner) {

@@ -1,7 +1,8 @@
 //! Every frame that a construct pushes, it pops.
 
 use crate::check::{
-    Calibration, Check, Difference, Execution, Judgement, Kind, Property, Reason, Runner, Symptom, TestCase,
+    Calibration, Check, Difference, DifferenceKind, Execution, Judgement, Property, Reason, Runner, Symptom,
+    TestCase,
 };
 
 pub const ONE_FRAME: Property = Property::Invariant("one-frame");
@@ -18,7 +19,7 @@ impl Check for OneFrame {
             None => Judgement::Inconclusive(Reason::SawNothing),
             Some((usual, left)) if left == usual => Judgement::Holds,
             Some((usual, left)) => Judgement::fails(
-                Symptom::new(ONE_FRAME, Kind::Property),
+                Symptom::new(ONE_FRAME, DifferenceKind::Property),
                 format_args!("{usual} frame"),
                 format_args!("{left} frames"),
                 &executions[0].answer,

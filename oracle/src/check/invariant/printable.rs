@@ -5,8 +5,8 @@ use small21_interp::check::check;
 use small21_interp::{Dialect, Program};
 
 use crate::check::{
-    Action, Calibration, Check, Difference, End, Execution, Judgement, Kind, Property, Reason, Runner,
-    Symptom, TestCase,
+    Action, Calibration, Check, Difference, DifferenceKind, End, Execution, Judgement, Property, Reason,
+    Runner, Symptom, TestCase,
 };
 use crate::target::Printed;
 
@@ -33,7 +33,7 @@ impl Check for Printable {
                 Judgement::Inconclusive(Reason::DeadCode)
             }
             Printed::Failed { answer, .. } => {
-                let symptom = Symptom::new(self.property(), Kind::Property).showing(&answer);
+                let symptom = Symptom::new(self.property(), DifferenceKind::Property).showing(&answer);
                 Judgement::fails(symptom, "the program's text", &answer, &answer)
             }
         }

@@ -8,7 +8,9 @@ use small21_interp::machine::{self, Config, Coverage, Run};
 use small21_interp::{Codes, Dialect, Program};
 
 use super::expectation::{Expectation, doubt_about};
-use super::{Check, Difference, Execution, Judgement, Kind, Property, Reason, Runner, Symptom, TestCase};
+use super::{
+    Check, Difference, DifferenceKind, Execution, Judgement, Property, Reason, Runner, Symptom, TestCase,
+};
 use crate::target::Answer;
 
 #[derive(Clone, Copy, Debug)]
@@ -50,12 +52,12 @@ impl Check for RustSide {
                 return Judgement::Holds;
             }
             Answer::Ended { .. } => match (expected.error, answer.code()) {
-                (Some(_), Some(_)) => (Kind::Code, expected.error),
-                (None, None) => (Kind::Store, None),
-                _ => (Kind::Status, expected.error),
+                (Some(_), Some(_)) => (DifferenceKind::Code, expected.error),
+                (None, None) => (DifferenceKind::Store, None),
+                _ => (DifferenceKind::Status, expected.error),
             },
-            Answer::Crash(_) => (Kind::Crash, None),
-            _ => (Kind::Timeout, None),
+            Answer::Crash(_) => (DifferenceKind::Crash, None),
+            _ => (DifferenceKind::Timeout, None),
         };
         let symptom = Symptom { expected: error, ..Symptom::new(Property::RustSide, kind).showing(answer) };
         Judgement::fails(symptom, &expected.outcome, answer, answer)

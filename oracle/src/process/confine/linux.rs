@@ -11,7 +11,7 @@ use landlock::{
 use rustix::process::{Pid, Signal, getpid, getppid, set_parent_process_death_signal};
 use seccompiler::BpfProgram;
 
-use super::{Confinement, Role, system_calls};
+use super::{ChildRole, Confinement, system_calls};
 
 /// What compilers, linkers and the C library read. Not all of `/usr` or `/etc`, where people also
 /// keep their work and their secrets.
@@ -23,7 +23,7 @@ const SYSTEM: &str = "/bin /lib /lib32 /lib64 /usr/bin /usr/lib /usr/lib32 /usr/
 pub fn confinement() -> Confinement {
     let strict = Ruleset::default().set_compatibility(CompatLevel::HardRequirement);
     let files = strict.handle_access(AccessFs::from_all(ABI::V1)).and_then(Ruleset::create).is_ok();
-    match (files, filter(Role::Interpreter).is_some()) {
+    match (files, filter(ChildRole::Interpreter).is_some()) {
         (true, true) => Confinement::FilesAndNetwork,
         (true, false) => Confinement::FilesOnly,
         (false, true) => Confinement::NetworkOnly,
@@ -45,10 +45,10 @@ fn landlock(scratch: &Path, readable: &[PathBuf]) -> Result<RulesetCreated, Rule
 }
 
 /// `None` where the system takes no filter, which a short-lived thread finds out by trying one.
-fn filter(role: Role) -> Option<&'static BpfProgram> {
-    static FILTERS: OnceLock<Option<Vec<(Role, BpfProgram)>>> = OnceLock::new();
+fn filter(role: ChildRole) -> Option<&'static BpfProgram> {
+    static FILTERS: OnceLock<Option<Vec<(ChildRole, BpfProgram)>>> = OnceLock::new();
     let build = || {
-        let roles = [Role::Interpreter, Role::Command, Role::Compiler].into_iter();
+        let roles = [ChildRole::Interpreter, ChildRole::Command, ChildRole::Compiler].into_iter();
         let filters: Vec<_> =
             roles.map(|role| Some((role, system_calls::filter(role)?))).collect::<Option<_>>()?;
         seccompiler::apply_filter(&filters[0].1).ok().map(|()| filters)
@@ -69,7 +69,7 @@ impl Rules {
         Rules { parent: getpid(), files: None, calls: None }
     }
 
-    pub fn new(scratch: &Path, readable: &[PathBuf], role: Role) -> io::Result<Rules> {
+    pub fn new(scratch: &Path, readable: &[PathBuf], role: ChildRole) -> io::Result<Rules> {
         let files = landlock(scratch, readable).map_err(io::Error::other)?;
         Ok(Rules { files: Some(files), calls: filter(role).cloned(), ..Rules::none() })
     }

@@ -26,7 +26,7 @@ pub fn is_confinement_waived() -> bool {
 
 /// What a child is, which decides what it may do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Role {
+pub(crate) enum ChildRole {
     /// A student's code. It may not start or signal other processes, which would escape its limits.
     Interpreter,
     /// OCaml's tools, with the assembler and the linker that they start.
@@ -69,7 +69,7 @@ mod system {
     use std::io;
     use std::path::{Path, PathBuf};
 
-    use super::{Confinement, Role};
+    use super::{ChildRole, Confinement};
 
     pub fn confinement() -> Confinement {
         Confinement::Unconfined
@@ -82,7 +82,7 @@ mod system {
             Rules
         }
 
-        pub fn new(_scratch: &Path, _readable: &[PathBuf], _role: Role) -> io::Result<Rules> {
+        pub fn new(_scratch: &Path, _readable: &[PathBuf], _role: ChildRole) -> io::Result<Rules> {
             Ok(Rules)
         }
 

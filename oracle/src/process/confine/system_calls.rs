@@ -10,7 +10,7 @@ use seccompiler::{
     BpfProgram, SeccompAction, SeccompCmpArgLen, SeccompCmpOp, SeccompCondition, SeccompFilter, SeccompRule,
 };
 
-use super::Role;
+use super::ChildRole;
 
 /// Stands in a filter for the id of the process, which is known only after the fork.
 pub const OWN_ID: u32 = 0x5ca1_ab1e;
@@ -85,17 +85,17 @@ const SOCKET_TYPE: c_int = 0xf;
 type Calls = BTreeMap<i64, Vec<SeccompRule>>;
 
 /// `None` on a processor that the filter's compiler does not know.
-pub fn filter(role: Role) -> Option<BpfProgram> {
+pub fn filter(role: ChildRole) -> Option<BpfProgram> {
     let tiers = match role {
-        Role::Interpreter => 1,
-        Role::Command => 2,
-        Role::Compiler => 3,
+        ChildRole::Interpreter => 1,
+        ChildRole::Command => 2,
+        ChildRole::Compiler => 3,
     };
     let lists = [EVERYONE, WITH_CHILDREN, COMPILER].into_iter().zip(OLDER_FORMS).take(tiers);
     let mut calls: Calls =
         lists.flat_map(|(new, old)| new.iter().chain(old)).map(|&call| (call, vec![])).collect();
     calls.extend(for_everyone());
-    calls.extend(if role == Role::Interpreter { for_an_interpreter() } else { with_children() });
+    calls.extend(if role == ChildRole::Interpreter { for_an_interpreter() } else { with_children() });
     let (refuse, processor) = (SeccompAction::Errno(ENOSYS as u32), std::env::consts::ARCH.try_into().ok()?);
     SeccompFilter::new(calls, refuse, SeccompAction::Allow, processor).ok()?.try_into().ok()
 }
@@ -172,7 +172,7 @@ mod tests {
     use super::*;
 
     /// Whether the filter refuses a call. It holds for one short-lived thread, with no Landlock behind it.
-    fn refuses(role: Role, call: c_long, [a, b, c, d]: [c_long; 4]) -> bool {
+    fn refuses(role: ChildRole, call: c_long, [a, b, c, d]: [c_long; 4]) -> bool {
         let attempt = move || {
             seccompiler::apply_filter(&filter(role).unwrap()).unwrap();
             // SAFETY: each pointer that the tests pass is to memory of theirs that is large enough.
@@ -189,7 +189,7 @@ mod tests {
         std::fs::write(&file, "mine").unwrap();
         let name = CString::new(file.path().as_os_str().as_bytes()).unwrap();
         let (here, path) = (AT_FDCWD.into(), name.as_ptr() as c_long);
-        for role in [Role::Interpreter, Role::Command] {
+        for role in [ChildRole::Interpreter, ChildRole::Command] {
             assert!(!refuses(role, SYS_openat, [here, path, O_RDONLY.into(), 0]));
             assert!(refuses(role, SYS_openat, [here, path, (O_RDONLY | O_TRUNC).into(), 0]));
             assert!(refuses(role, SYS_openat, [here, path, (O_ACCMODE | O_TRUNC).into(), 0]));
@@ -206,10 +206,10 @@ mod tests {
         let mut ends: [c_int; 2] = [0; 2];
         let ends = ends.as_mut_ptr() as c_long;
         let pair = |kind: c_int| [AF_UNIX.into(), (kind | SOCK_CLOEXEC).into(), 0, ends];
-        for role in [Role::Interpreter, Role::Command, Role::Compiler] {
+        for role in [ChildRole::Interpreter, ChildRole::Command, ChildRole::Compiler] {
             assert!(refuses(role, SYS_socket, pair(SOCK_STREAM)));
             assert!(refuses(role, SYS_socketpair, pair(SOCK_DGRAM)));
-            assert_eq!(refuses(role, SYS_socketpair, pair(SOCK_STREAM)), role == Role::Interpreter);
+            assert_eq!(refuses(role, SYS_socketpair, pair(SOCK_STREAM)), role == ChildRole::Interpreter);
         }
     }
 }

@@ -7,7 +7,7 @@ use std::time::Duration;
 use small21_interp::Program;
 
 use super::output::{Message, Reply};
-use super::run::{Budget, Fate, Request, Runner};
+use super::run::{Fate, ProgramBudget, Request, Supervisor};
 use super::submission::Submission;
 use crate::process::Ending;
 use crate::target::{Answer, Backend, FrameEntry, Inspection, Printed, RunLimits, SourceLine};
@@ -23,8 +23,8 @@ const PRINTER_LIMITS: RunLimits = RunLimits::NORMAL.with_max_deaths(2);
 /// One process with the trace off, and one with it on.
 pub(crate) struct Driver {
     submission: Arc<Submission>,
-    quiet: Runner,
-    loud: Runner,
+    quiet: Supervisor,
+    loud: Supervisor,
 }
 
 impl Submission {
@@ -65,11 +65,11 @@ impl Submission {
 
 impl Driver {
     pub fn new(submission: Arc<Submission>) -> Driver {
-        let runner =
-            |switches| Runner::new(Arc::clone(&submission.executable), &submission.reshaping, switches);
+        let supervisor =
+            |switches| Supervisor::new(Arc::clone(&submission.executable), &submission.reshaping, switches);
         Driver {
-            quiet: runner(&submission.tracing.quiet),
-            loud: runner(&submission.tracing.loud),
+            quiet: supervisor(&submission.tracing.quiet),
+            loud: supervisor(&submission.tracing.loud),
             submission,
         }
     }
@@ -82,15 +82,15 @@ impl Driver {
         wants_trace: bool,
         read: impl Fn(Answer, &Fate) -> T,
     ) -> Vec<T> {
-        let (runner, submission) =
+        let (supervisor, submission) =
             (if wants_trace { &mut self.loud } else { &mut self.quiet }, &self.submission);
         let (is_traced, cpu) = (wants_trace || !submission.tracing.is_off, submission.cpu(limits));
         let budget = if is_traced {
-            Budget { cpu: cpu * TRACE_COST, output_bytes: TRACED_OUTPUT }
+            ProgramBudget { cpu: cpu * TRACE_COST, output_bytes: TRACED_OUTPUT }
         } else {
-            Budget::quiet(cpu)
+            ProgramBudget::quiet(cpu)
         };
-        runner.map(Request::Run, programs, (budget, limits.max_deaths), |fate| {
+        supervisor.map(Request::Run, programs, (budget, limits.max_deaths), |fate| {
             read(submission.answer(&fate, is_traced), &fate)
         })
     }
@@ -104,7 +104,7 @@ impl Driver {
         if self.submission.analysis.slice.print.is_none() {
             return vec![read(Printed::Unavailable, &Fate::Skipped); programs.len()];
         }
-        let limits = (Budget::quiet(self.submission.cpu(PRINTER_LIMITS)), PRINTER_LIMITS.max_deaths);
+        let limits = (ProgramBudget::quiet(self.submission.cpu(PRINTER_LIMITS)), PRINTER_LIMITS.max_deaths);
         self.quiet.map(Request::Print, programs.iter().copied(), limits, |fate| {
             read(self.submission.printed(&fate), &fate)
         })
@@ -142,7 +142,7 @@ impl Backend for Driver {
     }
 
     fn inspect(&mut self, program: &Program) -> Inspection {
-        let budget = Budget {
+        let budget = ProgramBudget {
             cpu: self.submission.cpu(RunLimits::NORMAL) * 2,
             output_bytes: 4 * Inspection::TRACE_BYTES,
         };

@@ -5,7 +5,7 @@ use small21_interp::term::Term;
 use super::codegen::Assembly;
 use super::output::{Inbox, Message};
 use super::run::RUN_LIMITS;
-use super::source::{InlineProgram, Items, Role};
+use super::source::{InlineProgram, Items, ValueRole};
 use super::submission::Submission;
 use crate::process::{Ending, Limits, scratch_folder};
 use crate::target::{Shape, SourceLine, Unusable};
@@ -34,11 +34,11 @@ pub struct TestProgram {
 struct Sample<'f> {
     number: usize,
     item: usize,
-    form: Form<'f>,
+    form: TestSource<'f>,
     needs: Items,
 }
 
-enum Form<'f> {
+enum TestSource<'f> {
     Named(&'f str),
     Inline(&'f InlineProgram),
 }
@@ -48,8 +48,10 @@ impl Submission {
     pub fn test_programs(&self) -> Result<Vec<TestProgram>, Unusable> {
         let (samples, file, mut inbox) = (self.samples(), &self.analysis.file, Inbox::default());
         let label = |sample: &Sample| match sample.form {
-            Form::Named(name) => (name.to_owned(), file.source.origin_at(file.item(sample.item).span.start)),
-            Form::Inline(inline) => {
+            TestSource::Named(name) => {
+                (name.to_owned(), file.source.origin_at(file.item(sample.item).span.start))
+            }
+            TestSource::Inline(inline) => {
                 let line = file.source.origin_at(inline.span.start);
                 (line.to_string(), line)
             }
@@ -96,14 +98,14 @@ impl Submission {
 
     fn samples(&self) -> Vec<Sample<'_>> {
         let (file, program) =
-            (&self.analysis.file, Role::Program(Shape::Named(self.analysis.slice.run.program)));
+            (&self.analysis.file, ValueRole::Program(Shape::Named(self.analysis.slice.run.program)));
         let mut samples = Vec::new();
         for (index, item) in file.outline.items.iter().enumerate() {
             let named = item.values.iter().filter(|value| value.role == program);
-            let named = named.map(|value| (Form::Named(&value.name), file.closure([index])));
+            let named = named.map(|value| (TestSource::Named(&value.name), file.closure([index])));
             let inline = item.programs.iter().filter(|inline| inline.role == program);
-            let inline =
-                inline.map(|inline| (Form::Inline(inline), file.closure(file.resolve(&inline.uses, index))));
+            let inline = inline
+                .map(|inline| (TestSource::Inline(inline), file.closure(file.resolve(&inline.uses, index))));
             let usable =
                 named.chain(inline).filter(|(_, needs)| file.compiles(needs) && !file.reaches_entry(needs));
             samples.extend(usable.map(|(form, needs)| Sample { number: 0, item: index, form, needs }));
@@ -121,14 +123,14 @@ impl Submission {
         for (index, item) in file.outline.items.iter().enumerate().take(last + 1) {
             let here = || samples.iter().filter(move |sample| sample.item == index);
             assembly.write(&format!("let _ = small21_loading {index}\n"));
-            let is_named = here().any(|sample| matches!(sample.form, Form::Named(_)));
+            let is_named = here().any(|sample| matches!(sample.form, TestSource::Named(_)));
             for sample in here().filter(|_| !is_named) {
                 self.collect(&mut assembly, sample);
             }
             if items.contains(&index) {
                 assembly.item(item, Vec::new());
             }
-            for sample in here().filter(|sample| matches!(sample.form, Form::Named(_))) {
+            for sample in here().filter(|sample| matches!(sample.form, TestSource::Named(_))) {
                 self.collect(&mut assembly, sample);
             }
         }
@@ -140,10 +142,10 @@ impl Submission {
 
     fn collect(&self, assembly: &mut Assembly, Sample { number, form, .. }: &Sample) {
         match form {
-            Form::Named(name) => {
+            TestSource::Named(name) => {
                 assembly.write(&format!("let _ = small21_sample \"{number}\" (fun _ -> {name})\n"))
             }
-            Form::Inline(inline) => {
+            TestSource::Inline(inline) => {
                 assembly.write(&format!("let _ = small21_sample \"{number}\" (fun _ ->"));
                 for definition in &inline.definitions {
                     assembly.copy(definition.clone(), Vec::new());

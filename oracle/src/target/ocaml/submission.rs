@@ -6,10 +6,10 @@ use small21_interp::Dialect;
 
 use super::analysis::Analysis;
 use super::codegen::script;
-use super::run::{Executable, Runner, Tracing, store_size, tracing};
+use super::run::{Executable, Supervisor, Tracing, store_size, tracing};
 use super::source::{Loader, Source};
 use super::toolchain::{Caching, Reader, Toolchain};
-use crate::target::reshaping::Trial;
+use crate::target::reshaping::ReshapingTrial;
 use crate::target::{Profile, Reshaping, SourceLine, Unusable};
 
 pub(crate) struct Submission {
@@ -58,12 +58,13 @@ impl Submission {
         known: Option<&Reshaping>,
     ) -> Result<(Submission, Profile), Unusable> {
         let Analysis { grammar, dialect, is_dialect_chosen, .. } = &**analysis;
-        let mut as_written = Runner::new(Arc::clone(&executable), &Arc::new(Reshaping::none(*dialect)), &[]);
+        let mut as_written =
+            Supervisor::new(Arc::clone(&executable), &Arc::new(Reshaping::none(*dialect)), &[]);
         let values = as_written.start()?.constants.clone();
         // The other probes need the core's constructors, so these are bound first.
         let trial = match known {
-            Some(known) => Trial::concluded(known),
-            None => Trial::new(grammar, *dialect, !is_dialect_chosen, &mut |it, programs| {
+            Some(known) => ReshapingTrial::concluded(known),
+            None => ReshapingTrial::new(grammar, *dialect, !is_dialect_chosen, &mut |it, programs| {
                 as_written.run_as(it, programs)
             })?,
         };
@@ -74,7 +75,7 @@ impl Submission {
         let tracing = tracing(&executable, &reshaping, &flags)?;
         let server = analysis.server();
         let constants: Vec<_> = server.constants().into_iter().zip(values).collect();
-        let mut quiet = Runner::new(Arc::clone(&executable), &reshaping, &tracing.quiet);
+        let mut quiet = Supervisor::new(Arc::clone(&executable), &reshaping, &tracing.quiet);
         let store_size = store_size(&mut quiet, reshaping.dialect(), &constants)?;
         let reshaping = Arc::new(trial.settle(store_size, &mut |it, programs| quiet.run_as(it, programs))?);
         let profile = analysis.profile(&reshaping, store_size, &tracing);

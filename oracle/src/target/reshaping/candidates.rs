@@ -4,44 +4,46 @@ use itertools::Itertools;
 use small21_interp::Dialect;
 use small21_interp::term::{Con, Sort};
 
-use super::form::{CourseParameters, Form, Parameters};
-use super::subject::{Binding, Subject};
+use super::subject::{Mapping, Subject};
+use super::template::{CourseParameters, Parameters, Template};
 use crate::target::{Body, Constructor, Grammar, Shape};
 
 /// How many lists, options, tuples and auxiliary types may lie between a constructor and an operand.
 const DEEPEST: usize = 4;
-/// Of the forms for one subject, and for each part of one.
+/// Of the templates for one subject, and for each part of one.
 const MOST_FORMS: usize = 200;
 
 /// An operand that needs a place: its gap and its sort.
 type Piece = (usize, Sort);
 
 /// The likeliest first: those that keep the name, then the smallest, then those that keep the order.
-pub(super) fn candidates(subject: &Subject, grammar: &Grammar, dialect: Dialect) -> Vec<Binding> {
+pub(super) fn candidates(subject: &Subject, grammar: &Grammar, dialect: Dialect) -> Vec<Mapping> {
     let unknown = grammar.unknown(dialect).into_iter().filter(|(sort, _)| *sort == subject.con.sort());
     let heads = grammar.namesake(subject.con).into_iter().chain(unknown.map(|(_, head)| head));
     let search = Search { grammar, has_length: subject.con == Con::Arr };
     let pieces: Vec<_> = subject.operands.iter().copied().enumerate().collect();
-    let forms = heads.unique_by(|head| &head.name).flat_map(|head| search.applied(head, &pieces, 0));
-    let mut all: Vec<_> = forms.map(|form| Binding { subject: subject.clone(), form }).collect();
-    all.sort_by_cached_key(|binding| (!binding.keeps_name(), size(&binding.form), inversions(&binding.form)));
+    let templates = heads.unique_by(|head| &head.name).flat_map(|head| search.applied(head, &pieces, 0));
+    let mut all: Vec<_> = templates.map(|template| Mapping { subject: subject.clone(), template }).collect();
+    all.sort_by_cached_key(|mapping| {
+        (!mapping.keeps_name(), size(&mapping.template), inversions(&mapping.template))
+    });
     all.truncate(MOST_FORMS);
     all
 }
 
-fn size(form: &Form) -> usize {
-    1 + form.parts().iter().map(size).sum::<usize>()
+fn size(template: &Template) -> usize {
+    1 + template.parts().iter().map(size).sum::<usize>()
 }
 
-fn inversions(form: &Form) -> usize {
-    fn gaps(form: &Form) -> Vec<usize> {
-        match form {
-            Form::Operand(gap) | Form::LastIndex(gap) => vec![*gap],
-            Form::Parameters(parameters) => vec![parameters.operand],
-            _ => form.parts().iter().flat_map(gaps).collect(),
+fn inversions(template: &Template) -> usize {
+    fn gaps(template: &Template) -> Vec<usize> {
+        match template {
+            Template::Operand(gap) | Template::LastIndex(gap) => vec![*gap],
+            Template::Parameters(parameters) => vec![parameters.operand],
+            _ => template.parts().iter().flat_map(gaps).collect(),
         }
     }
-    let gaps = gaps(form);
+    let gaps = gaps(template);
     gaps.iter().enumerate().map(|(at, gap)| gaps[..at].iter().filter(|earlier| *earlier > gap).count()).sum()
 }
 
@@ -52,19 +54,19 @@ struct Search<'g> {
 }
 
 impl Search<'_> {
-    fn applied(&self, constructor: &Constructor, pieces: &[Piece], depth: usize) -> Vec<Form> {
+    fn applied(&self, constructor: &Constructor, pieces: &[Piece], depth: usize) -> Vec<Template> {
         let all = self.spread(&constructor.fields.operands, pieces, depth).into_iter();
-        all.map(|parts| Form::Con(constructor.name.as_str().into(), parts)).collect()
+        all.map(|parts| Template::Con(constructor.name.as_str().into(), parts)).collect()
     }
 
     /// Each way to share out the pieces among the shapes.
-    fn spread(&self, shapes: &[Shape], pieces: &[Piece], depth: usize) -> Vec<Vec<Form>> {
+    fn spread(&self, shapes: &[Shape], pieces: &[Piece], depth: usize) -> Vec<Vec<Template>> {
         let Some((first, later)) = shapes.split_first() else {
             return if pieces.is_empty() { vec![Vec::new()] } else { Vec::new() };
         };
         let mut all = Vec::new();
         for own in pieces.iter().copied().powerset() {
-            let heads = self.forms(first, &own, depth);
+            let heads = self.templates(first, &own, depth);
             if !heads.is_empty() {
                 let others: Vec<_> = pieces.iter().copied().filter(|piece| !own.contains(piece)).collect();
                 let pairs = heads.into_iter().cartesian_product(self.spread(later, &others, depth));
@@ -75,12 +77,12 @@ impl Search<'_> {
     }
 
     /// The values of a shape that hold each piece once.
-    fn forms(&self, shape: &Shape, pieces: &[Piece], depth: usize) -> Vec<Form> {
+    fn templates(&self, shape: &Shape, pieces: &[Piece], depth: usize) -> Vec<Template> {
         let mut all = match *pieces {
             [(gap, Sort::Num)] if self.has_length && *shape == Shape::Int => {
-                return vec![Form::Operand(gap), Form::LastIndex(gap)];
+                return vec![Template::Operand(gap), Template::LastIndex(gap)];
             }
-            [(gap, sort)] if self.is_as_published(shape, sort) => return vec![Form::Operand(gap)],
+            [(gap, sort)] if self.is_as_published(shape, sort) => return vec![Template::Operand(gap)],
             _ if depth > DEEPEST => return Vec::new(),
             [(gap, sort)] if let Some(course) = CourseParameters::of(sort) => {
                 self.parameters(shape, gap, course, depth + 1)
@@ -99,25 +101,25 @@ impl Search<'_> {
     }
 
     /// With no pieces, these are the values that an added operand may need to keep the old meaning.
-    fn wrapped(&self, shape: &Shape, pieces: &[Piece], depth: usize) -> Vec<Form> {
-        let tuples = |shapes| self.spread(shapes, pieces, depth).into_iter().map(Form::Tuple).collect();
+    fn wrapped(&self, shape: &Shape, pieces: &[Piece], depth: usize) -> Vec<Template> {
+        let tuples = |shapes| self.spread(shapes, pieces, depth).into_iter().map(Template::Tuple).collect();
         match (shape, pieces) {
-            (Shape::Int, []) => vec![Form::Int(0), Form::Int(1)],
-            (Shape::String, []) => vec![Form::EmptyText, Form::FreshName],
-            (Shape::Bool, []) => vec![Form::constant("false"), Form::constant("true")],
-            (Shape::Option(_), []) => vec![Form::constant("None")],
-            (Shape::List(_) | Shape::Array(_), []) => vec![Form::List(Vec::new())],
-            (Shape::Option(item), _) => self.forms(item, pieces, depth).into_iter().map(some).collect(),
+            (Shape::Int, []) => vec![Template::Int(0), Template::Int(1)],
+            (Shape::String, []) => vec![Template::EmptyText, Template::FreshName],
+            (Shape::Bool, []) => vec![Template::constant("false"), Template::constant("true")],
+            (Shape::Option(_), []) => vec![Template::constant("None")],
+            (Shape::List(_) | Shape::Array(_), []) => vec![Template::List(Vec::new())],
+            (Shape::Option(item), _) => self.templates(item, pieces, depth).into_iter().map(some).collect(),
             (Shape::List(item) | Shape::Array(item), _) => {
                 let mut lists: Vec<_> =
-                    self.forms(item, pieces, depth).into_iter().map(|it| vec![it]).collect();
+                    self.templates(item, pieces, depth).into_iter().map(|it| vec![it]).collect();
                 if let [(left, sort), (right, other)] = *pieces
                     && sort == other
                     && self.is_as_published(item, sort)
                 {
-                    lists.push(vec![Form::Operand(left), Form::Operand(right)]);
+                    lists.push(vec![Template::Operand(left), Template::Operand(right)]);
                 }
-                lists.into_iter().map(Form::List).collect()
+                lists.into_iter().map(Template::List).collect()
             }
             (Shape::Tuple(shapes), _) => tuples(shapes),
             (Shape::Named(number), _) => match &self.grammar.types[*number].body {
@@ -161,13 +163,19 @@ impl Search<'_> {
         all.iter().filter(suits).sorted_by_key(|it| !is_among(it, &[Con::Es, Con::Ed, Con::Ee])).collect()
     }
 
-    fn parameters(&self, shape: &Shape, operand: usize, course: CourseParameters, depth: usize) -> Vec<Form> {
+    fn parameters(
+        &self,
+        shape: &Shape,
+        operand: usize,
+        course: CourseParameters,
+        depth: usize,
+    ) -> Vec<Template> {
         let pieces: Vec<_> = course.item.operands().iter().copied().enumerate().collect();
         let holds_several = course.link.is_some();
         let (items, ends) = match shape {
-            Shape::List(item) | Shape::Array(item) => (self.forms(item, &pieces, depth), vec![None]),
+            Shape::List(item) | Shape::Array(item) => (self.templates(item, &pieces, depth), vec![None]),
             Shape::Option(_) if !holds_several => {
-                (self.wrapped(shape, &pieces, depth), vec![Some(Form::constant("None"))])
+                (self.wrapped(shape, &pieces, depth), vec![Some(Template::constant("None"))])
             }
             Shape::Named(number) if !matches!(self.grammar.sort_of(shape), Some(Sort::Exp | Sort::Dcl)) => {
                 let constructors = self.grammar.types[*number].constructors();
@@ -179,27 +187,27 @@ impl Search<'_> {
                         None if holds_several => return Vec::new(),
                         None => {}
                     }
-                    let linked = |mut parts: Vec<Form>| {
-                        rest.into_iter().for_each(|at| parts.insert(at, Form::Operand(course.rest())));
-                        Form::Con(link.name.as_str().into(), parts)
+                    let linked = |mut parts: Vec<Template>| {
+                        rest.into_iter().for_each(|at| parts.insert(at, Template::Operand(course.rest())));
+                        Template::Con(link.name.as_str().into(), parts)
                     };
                     self.spread(&shapes, &pieces, depth).into_iter().map(linked).collect()
                 };
                 let ends = constructors.iter().filter(|it| it.fields.operands.is_empty());
                 (
                     constructors.iter().flat_map(links).collect(),
-                    ends.map(|end| Some(Form::constant(&end.name))).collect(),
+                    ends.map(|end| Some(Template::constant(&end.name))).collect(),
                 )
             }
             _ => return Vec::new(),
         };
         let pairs = items.into_iter().cartesian_product(ends);
         pairs
-            .map(|(item, end)| Form::Parameters(Box::new(Parameters { operand, course, item, end })))
+            .map(|(item, end)| Template::Parameters(Box::new(Parameters { operand, course, item, end })))
             .collect()
     }
 }
 
-fn some(item: Form) -> Form {
-    Form::Con("Some".into(), vec![item])
+fn some(item: Template) -> Template {
+    Template::Con("Some".into(), vec![item])
 }

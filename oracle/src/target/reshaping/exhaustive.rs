@@ -1,12 +1,12 @@
-//! Whether some forms match every value of their types, as OCaml asks of the cases of a `match`.
+//! Whether some templates match every value of their types, as OCaml asks of the cases of a `match`.
 
 use small21_interp::term::Con;
 
-use super::form::Form;
+use super::template::Template;
 use crate::target::{Body, Grammar, Shape};
 
-/// Each row has a form for each shape. In doubt the answer is no.
-pub(super) fn is_exhaustive(rows: &[Vec<&Form>], shapes: &[Shape], grammar: &Grammar) -> bool {
+/// Each row has a template for each shape. In doubt the answer is no.
+pub(super) fn is_exhaustive(rows: &[Vec<&Template>], shapes: &[Shape], grammar: &Grammar) -> bool {
     let Some((shape, later)) = shapes.split_first().filter(|_| !rows.is_empty()) else {
         return !rows.is_empty();
     };
@@ -15,9 +15,9 @@ pub(super) fn is_exhaustive(rows: &[Vec<&Form>], shapes: &[Shape], grammar: &Gra
         return true;
     }
     let has_case = |name: &str, operands: &[Shape]| {
-        let is_case = |form: &Form| match form {
-            Form::Con(own, _) => *own == name,
-            _ => matches!(form, Form::Tuple(_)),
+        let is_case = |template: &Template| match template {
+            Template::Con(own, _) => *own == name,
+            _ => matches!(template, Template::Tuple(_)),
         };
         let rows = rows.iter().filter(|row| is_case(row[0]));
         let rows = rows.map(|row| row[0].parts().iter().chain(row[1..].iter().copied()).collect());
@@ -39,14 +39,14 @@ pub(super) fn is_exhaustive(rows: &[Vec<&Form>], shapes: &[Shape], grammar: &Gra
     }
 }
 
-fn takes_any(form: &Form, shape: &Shape, grammar: &Grammar) -> bool {
-    let Form::Parameters(parameters) = form else {
-        return matches!(form, Form::Operand(_) | Form::LastIndex(_));
+fn takes_any(template: &Template, shape: &Shape, grammar: &Grammar) -> bool {
+    let Template::Parameters(parameters) = template else {
+        return matches!(template, Template::Operand(_) | Template::LastIndex(_));
     };
     let (item, takes_several) = (&parameters.item, parameters.course.link.is_some());
     match (&parameters.end, shape) {
         (Some(end), _) => {
-            let is_chain = item.parts().contains(&Form::Operand(parameters.course.rest()));
+            let is_chain = item.parts().contains(&Template::Operand(parameters.course.rest()));
             (takes_several || !is_chain)
                 && is_exhaustive(&[vec![item], vec![end]], std::slice::from_ref(shape), grammar)
         }

@@ -1,6 +1,6 @@
 //! Core programs whose outcome tells one meaning of a constructor from another.
 
-use small21_gen::{Generator, Kind, with_seeded_bytes};
+use small21_gen::{Generator, ProgramKind, with_seeded_bytes};
 use small21_interp::machine::{self, Config};
 use small21_interp::{Codes, Dialect, Extension, Outcome, Program, syntax};
 
@@ -115,7 +115,7 @@ impl Sample {
         let generator = Generator::new(dialect, store_size);
         let sample = |number| {
             let (made, _) =
-                with_seeded_bytes(0, number, |bytes| generator.generate_and_run(Kind::Mixed, bytes));
+                with_seeded_bytes(0, number, |bytes| generator.generate_and_run(ProgramKind::Mixed, bytes));
             let run = machine::run(&made.program, Config { fuel: FUEL, ..generator.config() });
             let expected =
                 (run.store.len() <= MOST_CELLS).then(|| run.into_outcome(dialect, Codes::Course))?;

@@ -3,25 +3,25 @@
 use small21_interp::term::{Con, Sort};
 use small21_interp::{Dialect, Name};
 
-use super::form::{CourseParameters, Form, words_for};
+use super::template::{CourseParameters, Template, words_for};
 use crate::target::Grammar;
 
-/// A constructor of the course that needs another form.
+/// A constructor of the course that needs another template.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Subject {
     pub con: Con,
     /// Only its use with `EE`, which a file may write quite differently: `Return None`.
     pub is_bare: bool,
-    pub form: Form,
+    pub template: Template,
     /// The sort of each gap.
     pub operands: Vec<Sort>,
 }
 
 /// A subject, and the file's way to write it.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Binding {
+pub(super) struct Mapping {
     pub subject: Subject,
-    pub form: Form,
+    pub template: Template,
 }
 
 pub(super) const MAY_BE_BARE: [Con; 2] = [Con::Var, Con::Return];
@@ -42,24 +42,26 @@ impl Subject {
 
     fn general(con: Con, grammar: &Grammar) -> Subject {
         let mut operands = con.operands().to_vec();
-        let mut parts: Vec<_> = (0..operands.len()).map(Form::Operand).collect();
+        let mut parts: Vec<_> = (0..operands.len()).map(Template::Operand).collect();
         // A procedure may hold its declarations and statements itself.
         if operands.last() == Some(&Sort::BlockP) && !grammar.has(Con::BlockP) {
             let last = operands.len() - 1;
             operands.splice(last.., Con::BlockP.operands().iter().copied());
-            parts[last] =
-                Form::Con(Con::BlockP.name().into(), vec![Form::Operand(last), Form::Operand(last + 1)]);
+            parts[last] = Template::Con(
+                Con::BlockP.name().into(),
+                vec![Template::Operand(last), Template::Operand(last + 1)],
+            );
         }
-        Subject { con, is_bare: false, form: Form::Con(con.name().into(), parts), operands }
+        Subject { con, is_bare: false, template: Template::Con(con.name().into(), parts), operands }
     }
 
     fn bare(con: Con) -> Subject {
         let operands = con.operands()[..con.operands().len() - 1].to_vec();
-        let parts = (0..operands.len()).map(Form::Operand).chain([Form::constant(Con::Ee.name())]);
-        Subject { con, is_bare: true, form: Form::Con(con.name().into(), parts.collect()), operands }
+        let parts = (0..operands.len()).map(Template::Operand).chain([Template::constant(Con::Ee.name())]);
+        Subject { con, is_bare: true, template: Template::Con(con.name().into(), parts.collect()), operands }
     }
 
-    /// Whether a form for this subject also says how `con` is written.
+    /// Whether a template for this subject also says how `con` is written.
     pub fn includes(&self, con: Con) -> bool {
         let is_procedural = matches!(self.con.sort(), Sort::Dcl | Sort::Exp | Sort::Stm);
         let is_part = |&sort: &Sort| {
@@ -70,27 +72,27 @@ impl Subject {
     }
 
     pub fn show(&self) -> String {
-        self.form.show(&words_for(&self.operands))
+        self.template.show(&words_for(&self.operands))
     }
 }
 
-impl Binding {
+impl Mapping {
     /// The file's constructor.
     pub fn head(&self) -> Name {
-        self.form.constructors().next().expect("a binding's form is a constructor")
+        self.template.constructors().next().expect("a mapping's template is a constructor")
     }
 
     /// Whether the course's name is there, as the constructor or as a tag: `Binop (Plus, e1, e2)`.
     pub fn keeps_name(&self) -> bool {
-        self.form.constructors().any(|name| name.eq_ignore_ascii_case(self.subject.con.name()))
+        self.template.constructors().any(|name| name.eq_ignore_ascii_case(self.subject.con.name()))
     }
 
     /// Whether it does more than rename the constructor and reorder its operands.
     pub fn is_wider(&self) -> bool {
-        self.form.parts().iter().any(|part| !matches!(part, Form::Operand(_)))
+        self.template.parts().iter().any(|part| !matches!(part, Template::Operand(_)))
     }
 
     pub fn show(&self) -> String {
-        self.form.show(&words_for(&self.subject.operands))
+        self.template.show(&words_for(&self.subject.operands))
     }
 }

@@ -4,7 +4,7 @@ use small21_interp::term::{self, Con, Sink, Term, TermKind};
 use small21_interp::tree::Span;
 use small21_interp::{Dialect, Name, Program};
 
-use super::form::node;
+use super::template::node;
 
 /// Unknown constructors are marked: they are the file's own already, even under a name of the course's.
 pub(super) fn course_term(program: &Program, dialect: Dialect) -> Term {

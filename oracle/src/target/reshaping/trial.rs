@@ -9,7 +9,7 @@ use small21_interp::{Dialect, Extension, Outcome, Program};
 use super::Reshaping;
 use super::candidates::candidates;
 use super::samples::Sample;
-use super::subject::{Binding, Subject};
+use super::subject::{Mapping, Subject};
 use super::terms::course_term;
 use crate::target::{Answer, Grammar, Unusable};
 
@@ -20,14 +20,14 @@ const MOST_RIVALS: usize = 8;
 
 const PROCEDURES: [Con; 3] = [Con::MultiPcd, Con::MultiCall, Con::MultiApply];
 
-/// Runs programs on the file, under some bindings.
+/// Runs programs on the file, under some mappings.
 type Run<'r> = &'r mut dyn FnMut(&Reshaping, &[&Program]) -> Result<Vec<Answer>, Unusable>;
 
-pub(crate) struct Trial {
+pub(crate) struct ReshapingTrial {
     dialect: Dialect,
     subjects: Vec<Subject>,
     /// For each subject, the candidates that did best. The first is the one in use.
-    best: Vec<Vec<Binding>>,
+    best: Vec<Vec<Mapping>>,
 }
 
 #[derive(Clone, Copy)]
@@ -37,14 +37,14 @@ struct Score {
     tried: usize,
 }
 
-impl Trial {
+impl ReshapingTrial {
     /// Runs the simple programs. `may_add_multiparam` unless the user has chosen the dialect.
     pub fn new(
         grammar: &Grammar,
         dialect: Dialect,
         may_add_multiparam: bool,
         run: Run,
-    ) -> Result<Trial, Unusable> {
+    ) -> Result<ReshapingTrial, Unusable> {
         let has_parameters = [Con::Pcd, Con::Call, Con::Apply, Con::Fp, Con::Ap].map(|con| grammar.has(con));
         let may_have_lists = may_add_multiparam && has_parameters.contains(&false);
         let has_lists = |wider: &Dialect| {
@@ -54,7 +54,7 @@ impl Trial {
         };
         if let Some(wider) = dialect.with(Extension::Multiparam).filter(|it| may_have_lists && has_lists(it))
         {
-            let trial = Trial::in_dialect(grammar, wider, run)?;
+            let trial = ReshapingTrial::in_dialect(grammar, wider, run)?;
             let reshaping = trial.reshaping();
             if PROCEDURES.iter().all(|&con| reshaping.supplies(con)) && !has_own_order(&reshaping, run)? {
                 log::debug!(
@@ -66,19 +66,19 @@ impl Trial {
                 "the file's lists of parameters do not work as multiparam's, so they are a new construct"
             );
         }
-        Trial::in_dialect(grammar, dialect, run)
+        ReshapingTrial::in_dialect(grammar, dialect, run)
     }
 
     /// A trial with nothing left to decide.
-    pub fn concluded(reshaping: &Reshaping) -> Trial {
+    pub fn concluded(reshaping: &Reshaping) -> ReshapingTrial {
         let (subjects, best) =
-            reshaping.bindings.iter().map(|it| (it.subject.clone(), vec![it.clone()])).unzip();
-        Trial { dialect: reshaping.dialect, subjects, best }
+            reshaping.mappings.iter().map(|it| (it.subject.clone(), vec![it.clone()])).unzip();
+        ReshapingTrial { dialect: reshaping.dialect, subjects, best }
     }
 
-    fn in_dialect(grammar: &Grammar, dialect: Dialect, run: Run) -> Result<Trial, Unusable> {
+    fn in_dialect(grammar: &Grammar, dialect: Dialect, run: Run) -> Result<ReshapingTrial, Unusable> {
         let subjects = if dialect.is_small20() { Vec::new() } else { Subject::all(grammar, dialect) };
-        let mut trial = Trial { dialect, best: vec![Vec::new(); subjects.len()], subjects };
+        let mut trial = ReshapingTrial { dialect, best: vec![Vec::new(); subjects.len()], subjects };
         if trial.subjects.is_empty() {
             return Ok(trial);
         }
@@ -98,10 +98,10 @@ impl Trial {
         Ok(trial)
     }
 
-    /// The bindings so far.
+    /// The mappings so far.
     pub fn reshaping(&self) -> Reshaping {
-        let bindings = self.best.iter().filter_map(|best| best.first().cloned()).collect();
-        Reshaping { dialect: self.dialect, bindings }
+        let mappings = self.best.iter().filter_map(|best| best.first().cloned()).collect();
+        Reshaping { dialect: self.dialect, mappings }
     }
 
     /// Lets generated programs decide what the simple ones left open.
@@ -120,8 +120,8 @@ impl Trial {
         }
         for (subject, best) in self.subjects.iter().zip(&self.best) {
             match best.first() {
-                Some(binding) => {
-                    log::debug!("{} is bound to {}, which did best", subject.show(), binding.show())
+                Some(mapping) => {
+                    log::debug!("{} is bound to {}, which did best", subject.show(), mapping.show())
                 }
                 None => log::debug!("{} is not bound: nothing in the file does what it does", subject.show()),
             }
@@ -130,17 +130,17 @@ impl Trial {
     }
 
     /// Two storage classes may differ only where there is no initialiser, and one of them is the course's.
-    fn likeness_to_bare(&self, rival: &Binding) -> usize {
+    fn likeness_to_bare(&self, rival: &Mapping) -> usize {
         let bare = self.best.iter().filter_map(|best| best.first()).filter(|it| it.subject.is_bare);
         let bare = bare.filter(|it| it.subject.con == rival.subject.con && it.subject != rival.subject);
-        bare.flat_map(|it| it.form.parts()).filter(|part| rival.form.parts().contains(part)).count()
+        bare.flat_map(|it| it.template.parts()).filter(|part| rival.template.parts().contains(part)).count()
     }
 
-    /// The samples that depend on a subject's binding.
+    /// The samples that depend on a subject's mapping.
     fn having<'s>(&self, number: usize, samples: &'s [Sample]) -> Vec<&'s Sample> {
         let has_it = |sample: &&Sample| {
             course_term(&sample.program, self.dialect).nodes().any(|node| {
-                self.subjects.iter().position(|subject| subject.form.take_apart(node).is_some())
+                self.subjects.iter().position(|subject| subject.template.take_apart(node).is_some())
                     == Some(number)
             })
         };
@@ -153,10 +153,10 @@ impl Trial {
     fn choose(
         &self,
         number: usize,
-        candidates: &[Binding],
+        candidates: &[Mapping],
         samples: &[&Sample],
         run: Run,
-    ) -> Result<Vec<Binding>, Unusable> {
+    ) -> Result<Vec<Mapping>, Unusable> {
         let mut accepted = Vec::new();
         let has_one_namesake = candidates.iter().filter(|candidate| candidate.keeps_name()).count() == 1;
         for candidate in candidates.iter().filter(|candidate| !self.is_taken(candidate)) {
@@ -174,8 +174,8 @@ impl Trial {
     }
 
     /// Two of the course's constructors cannot be one of the file's: `a > b` is not `b < a`.
-    fn is_taken(&self, candidate: &Binding) -> bool {
-        let constants = |binding: &Binding| binding.form.constructors().collect::<Vec<_>>();
+    fn is_taken(&self, candidate: &Mapping) -> bool {
+        let constants = |mapping: &Mapping| mapping.template.constructors().collect::<Vec<_>>();
         let mut others = self.best.iter().filter_map(|best| best.first());
         others.any(|it| it.subject.con != candidate.subject.con && constants(it) == constants(candidate))
     }
@@ -183,14 +183,14 @@ impl Trial {
     fn score(
         &self,
         number: usize,
-        candidate: &Binding,
+        candidate: &Mapping,
         samples: &[&Sample],
         run: Run,
     ) -> Result<Score, Unusable> {
         let chosen = self.best.iter().enumerate();
         let chosen =
             chosen.filter_map(|(at, best)| if at == number { Some(candidate) } else { best.first() });
-        let reshaping = Reshaping { dialect: self.dialect, bindings: chosen.cloned().collect() };
+        let reshaping = Reshaping { dialect: self.dialect, mappings: chosen.cloned().collect() };
         let answers = run(&reshaping, &samples.iter().map(|sample| &sample.program).collect::<Vec<_>>())?;
         Ok(Score {
             passed: samples.iter().zip(&answers).filter(|(sample, answer)| sample.is_met_by(answer)).count(),

@@ -44,7 +44,7 @@ fn joined(items: Vec<Operand>, [link, end]: [&str; 2], dialect: Dialect) -> Opti
 
 pub(super) fn spell_formals(decl: &mut Decl, dialect: Dialect, write: Write) {
     let DeclKind::Proc(proc) = &mut decl.kind else { return };
-    let mut foreign = Vec::new();
+    let mut unknown_ones = Vec::new();
     for (position, formal) in proc.formals.iter_mut().enumerate() {
         let Some(written) = as_construct(formal).and_then(|whole| write(&whole)) else { continue };
         match (written.name.as_str(), &written.operands[..]) {
@@ -54,14 +54,14 @@ pub(super) fn spell_formals(decl: &mut Decl, dialect: Dialect, write: Write) {
             ("FP", [Operand::Data(mode), Operand::Data(ty), _]) => {
                 (formal.mode, formal.ty) = (Mode::Unknown(Box::new(mode.clone())), ty.clone().into());
             }
-            _ => foreign.push((position, written)),
+            _ => unknown_ones.push((position, written)),
         }
     }
-    if foreign.is_empty() {
+    if unknown_ones.is_empty() {
         return;
     }
     let mut formals: Vec<_> = proc.formals.iter().map(as_value).collect();
-    foreign.into_iter().for_each(|(position, written)| formals[position] = Operand::Data(written));
+    unknown_ones.into_iter().for_each(|(position, written)| formals[position] = Operand::Data(written));
     let head = [Operand::Type(proc.result.clone()), Operand::Text(proc.name)].into_iter();
     let operands = head
         .chain(joined(formals, ["SFP", "ESFP"], dialect))
@@ -77,7 +77,7 @@ pub(super) fn spell_arguments(
     dialect: Dialect,
     write: Write,
 ) -> Option<Unknown> {
-    let mut foreign = Vec::new();
+    let mut unknown_ones = Vec::new();
     for (position, arg) in args.iter_mut().enumerate() {
         let ExprKind::Unknown(unknown) = &arg.kind else { continue };
         let is_argument =
@@ -86,12 +86,12 @@ pub(super) fn spell_arguments(
         match (written.name.as_str(), &written.operands[..]) {
             ("AP", [Operand::Expr(expr)]) => *arg = expr.clone(),
             ("AP", [Operand::Data(expr)]) => *arg = expr.clone().into(),
-            _ => foreign.push((position, written)),
+            _ => unknown_ones.push((position, written)),
         }
     }
-    foreign.first()?;
+    unknown_ones.first()?;
     let mut values: Vec<_> = args.iter().map(|arg| data("AP", vec![arg.clone().into()])).collect();
-    foreign.into_iter().for_each(|(position, written)| values[position] = Operand::Data(written));
+    unknown_ones.into_iter().for_each(|(position, written)| values[position] = Operand::Data(written));
     Some(Unknown {
         name: call.into(),
         operands: vec![Operand::Text(name), joined(values, ["SAP", "ESAP"], dialect)?],

@@ -5,7 +5,7 @@ use std::time::Instant;
 use small21_interp::Case;
 use small21_oracle::campaign::Settings;
 use small21_oracle::check::{Excuse, Terms};
-use small21_oracle::summary::{Finding, Kind, TargetReport, Verdict};
+use small21_oracle::summary::{DifferenceKind, Finding, TargetReport, Verdict};
 use small21_testbed::{Patch, require_ocaml};
 
 use super::{assert_replays, example_laws, open, run, settings};
@@ -51,7 +51,10 @@ fn each_property_catches_its_fault_once_and_the_case_replays() {
         let findings: Vec<_> = report.findings.iter().filter(is_counted).collect();
         let [finding] = findings[..] else { panic!("{fault}: {:#?}", report.findings) };
         assert_eq!(Case::parse(&finding.case).unwrap().property.as_deref(), Some(property));
-        assert_eq!(finding.kind, if property == "no-crash" { Kind::Crash } else { Kind::Property });
+        assert_eq!(
+            finding.kind,
+            if property == "no-crash" { DifferenceKind::Crash } else { DifferenceKind::Property }
+        );
         assert!(finding.program.lines().count() <= 20, "{}", finding.program);
         assert_replays(&patch, &report);
     }

@@ -34,6 +34,16 @@ fn slips_that_need_two_operands_to_meet_are_found() {
 }
 
 #[test]
+fn a_slip_that_also_breaks_a_law_is_one_finding() {
+    require_ocaml!();
+    let findings = beside_its_solution("faults/if-else-stale-else", "if-else").findings;
+    let [finding] = &findings[..] else { panic!("{findings:#?}") };
+    for key in ["solution of", "effects-kept of"] {
+        assert!(finding.keys.iter().any(|it| it.text.starts_with(key)), "{:?}", finding.keys);
+    }
+}
+
+#[test]
 fn a_solution_agrees_with_itself() {
     require_ocaml!();
     let report = beside_its_solution("block-move", "block-move");

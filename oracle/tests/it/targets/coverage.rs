@@ -1,6 +1,6 @@
 //! The branches that single programs take.
 
-use small21_gen::{Generator, Kind, with_seeded_bytes};
+use small21_gen::{Generator, ProgramKind, with_seeded_bytes};
 use small21_interp::Dialect;
 use small21_oracle::target::{BranchSet, Instrumented, OpenOptions, Printed, RunLimits, Spec, Target};
 use small21_testbed::require_ocaml;
@@ -56,7 +56,8 @@ fn each_program_has_its_own_branches_however_it_ends() {
 fn marking_the_branches_changes_no_answer() {
     require_ocaml!();
     let generator = Generator::new(Dialect::SMALL21, 1000);
-    let generate = |case| with_seeded_bytes(1, case, |bytes| generator.generate(Kind::Mixed, bytes).program);
+    let generate =
+        |case| with_seeded_bytes(1, case, |bytes| generator.generate(ProgramKind::Mixed, bytes).program);
     let programs: Vec<_> = (0..200).map(generate).collect();
     let (target, programs) = (open(classroom()), Vec::from_iter(&programs));
     let (answers, taken): (Vec<_>, Vec<_>) =

@@ -1,6 +1,6 @@
 //! Every correct file of the testbed opens, and agrees with the Rust machine.
 
-use small21_gen::{Generator, Kind, with_seeded_bytes};
+use small21_gen::{Generator, ProgramKind, with_seeded_bytes};
 use small21_interp::machine::{self, Config};
 use small21_interp::{Codes, Dialect, Outcome};
 use small21_oracle::target::{Answer, RunLimits, Target};
@@ -13,7 +13,8 @@ const PROGRAMS: u64 = 100;
 fn assert_agrees(target: &Target, label: &str) {
     let (dialect, store_size) = (target.profile().dialect, target.profile().store_size);
     let generator = Generator::new(dialect, store_size);
-    let generate = |case| with_seeded_bytes(1, case, |bytes| generator.generate(Kind::Mixed, bytes).program);
+    let generate =
+        |case| with_seeded_bytes(1, case, |bytes| generator.generate(ProgramKind::Mixed, bytes).program);
     let programs: Vec<_> = (0..PROGRAMS).map(generate).collect();
     let answers = target.engine().run(&Vec::from_iter(&programs), RunLimits::CONFIRM);
     let (mut stores, mut errors) = (0, 0);

@@ -11,4 +11,4 @@ pub use assemble::{Assembly, Wrapper};
 pub use script::script;
 pub use server::{STORE_SIZE, Server};
 pub use spelling::value_for;
-pub use wire::{Batch, Tags};
+pub use wire::{EncodedBatch, Tags};

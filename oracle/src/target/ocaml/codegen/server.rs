@@ -5,7 +5,7 @@ use small21_interp::limits::STORE_CELLS;
 use super::assemble::{Assembly, Wrapper};
 use super::wire::Tags;
 use crate::target::Grammar;
-use crate::target::ocaml::source::{Entry, File, Item, Role, Slice, Span, Switch};
+use crate::target::ocaml::source::{Entry, File, Item, Slice, Span, Switch, ValueRole};
 
 /// The course's name for the number of cells.
 pub const STORE_SIZE: &str = "storeSize";
@@ -83,7 +83,7 @@ let () = Small21_runtime.serve (fun () -> let module Loaded = Load {argument} in
 }
 
 fn integers(item: &Item) -> impl Iterator<Item = &str> {
-    item.values.iter().filter(|value| value.role == Role::Int).map(|value| value.name.as_str())
+    item.values.iter().filter(|value| value.role == ValueRole::Int).map(|value| value.name.as_str())
 }
 
 /// Lets the process's arguments override each flag of an item.

@@ -92,12 +92,12 @@ fn take<const N: usize>(bytes: &mut &[u8]) -> Option<[u8; N]> {
 
 /// Encoded programs, each behind its length. The buffers are reused from batch to batch.
 #[derive(Default)]
-pub struct Batch {
+pub struct EncodedBatch {
     bytes: Vec<u8>,
     programs: Vec<Range<usize>>,
 }
 
-impl Batch {
+impl EncodedBatch {
     pub fn fill<P: Borrow<Program>>(
         &mut self,
         programs: impl Iterator<Item = P>,

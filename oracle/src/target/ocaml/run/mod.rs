@@ -2,11 +2,11 @@
 
 mod probe;
 mod reshaped;
-mod runner;
 mod session;
 mod store_size;
+mod supervisor;
 
 pub use probe::{Tracing, tracing};
-pub use runner::{Executable, Fate, Runner};
-pub use session::{Budget, RUN_LIMITS, Request};
+pub use session::{ProgramBudget, RUN_LIMITS, Request};
 pub use store_size::store_size;
+pub use supervisor::{Executable, Fate, Supervisor};

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use small21_interp::{Case, Cell, Dialect, Program};
 
-use super::runner::{Executable, Fate, Runner};
-use super::session::Budget;
+use super::session::ProgramBudget;
+use super::supervisor::{Executable, Fate, Supervisor};
 use crate::target::ocaml::output::{Message, Reply, State};
 use crate::target::ocaml::source::Switch;
 use crate::target::{Reshaping, RunLimits, Unusable};
@@ -25,7 +25,7 @@ pub struct Tracing {
 }
 
 /// What a program that returned printed, under one setting.
-struct Trial {
+struct TraceSample {
     switches: Vec<String>,
     states: usize,
     store: Option<Vec<Cell>>,
@@ -41,15 +41,16 @@ fn trial(
     reshaping: &Arc<Reshaping>,
     switches: Vec<String>,
     program: &Program,
-) -> Result<Option<Trial>, Unusable> {
-    let mut runner = Runner::new(Arc::clone(executable), reshaping, &switches);
-    let printed = runner.trial(program, Budget::quiet(RunLimits::NORMAL.cpu), |fate| match fate {
-        Fate::Replied(Reply { message: Message::Returned, printed, .. }) => {
-            Some((State::count(printed), State::last(printed).map(|state| state.cells)))
-        }
-        _ => None,
-    })?;
-    Ok(printed.map(|(states, store)| Trial { switches, states, store }))
+) -> Result<Option<TraceSample>, Unusable> {
+    let mut supervisor = Supervisor::new(Arc::clone(executable), reshaping, &switches);
+    let printed =
+        supervisor.trial(program, ProgramBudget::quiet(RunLimits::NORMAL.cpu), |fate| match fate {
+            Fate::Replied(Reply { message: Message::Returned, printed, .. }) => {
+                Some((State::count(printed), State::last(printed).map(|state| state.cells)))
+            }
+            _ => None,
+        })?;
+    Ok(printed.map(|(states, store)| TraceSample { switches, states, store }))
 }
 
 /// Turns each flag over in turn. The trace's is the one that changes how many states are printed,

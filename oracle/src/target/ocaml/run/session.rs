@@ -9,7 +9,7 @@ use std::path::Path;
 use std::thread::{self, ThreadId};
 use std::time::Duration;
 
-use crate::process::{Child, Ending, Heard, Launch, Limits, Role, Stall};
+use crate::process::{Child, ChildRole, Ending, Heard, Launch, Limits, Stall};
 use crate::target::Unusable;
 use crate::target::ocaml::output::{Inbox, Message, Reply};
 use crate::target::ocaml::source::Source;
@@ -20,9 +20,9 @@ pub const RUN_LIMITS: Limits = Limits {
     cpu_seconds: None,
     memory_bytes: 512 << 20,
     stack_bytes: Some(8 << 20),
-    role: Role::Interpreter,
+    role: ChildRole::Interpreter,
 };
-const START_UP: Budget = Budget::quiet(Duration::from_secs(2));
+const START_UP: ProgramBudget = ProgramBudget::quiet(Duration::from_secs(2));
 /// The least time that a process must be seen asleep before it is given up.
 const SHORTEST_SLEEP: Duration = Duration::from_millis(200);
 /// A program that escapes the runtime's timer may work or sleep for this long, and twenty times its budget.
@@ -43,15 +43,15 @@ pub enum Request {
 
 /// What one program may use.
 #[derive(Clone, Copy)]
-pub struct Budget {
+pub struct ProgramBudget {
     pub cpu: Duration,
     pub output_bytes: usize,
 }
 
-impl Budget {
+impl ProgramBudget {
     /// For a program that prints one state.
-    pub const fn quiet(cpu: Duration) -> Budget {
-        Budget { cpu, output_bytes: 32 << 20 }
+    pub const fn quiet(cpu: Duration) -> ProgramBudget {
+        ProgramBudget { cpu, output_bytes: 32 << 20 }
     }
 }
 
@@ -148,7 +148,7 @@ impl Session {
         request: Request,
         programs: &[u8],
         replies: usize,
-        budget: Budget,
+        budget: ProgramBudget,
         receive: impl FnMut(Reply),
     ) -> Result<(), Stop> {
         let millis = budget.cpu.as_millis().min(1 << 30) as u32;
@@ -164,7 +164,12 @@ impl Session {
         self.listen(replies, budget, receive)
     }
 
-    fn listen(&mut self, replies: usize, budget: Budget, mut receive: impl FnMut(Reply)) -> Result<(), Stop> {
+    fn listen(
+        &mut self,
+        replies: usize,
+        budget: ProgramBudget,
+        mut receive: impl FnMut(Reply),
+    ) -> Result<(), Stop> {
         let (mut received, mut running) = (0, None);
         let (mut stall, mut asleep) = (Stall::start(), Duration::ZERO);
         let mut stopwatch = self.child.stopwatch();

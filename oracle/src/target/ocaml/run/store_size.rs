@@ -4,8 +4,8 @@ use small21_interp::machine::DEFAULT_STORE_SIZE;
 use small21_interp::{Dialect, limits};
 
 use super::probe::program;
-use super::runner::{Fate, Runner};
-use super::session::Budget;
+use super::session::ProgramBudget;
+use super::supervisor::{Fate, Supervisor};
 use crate::target::ocaml::codegen::STORE_SIZE;
 use crate::target::ocaml::source::Source;
 use crate::target::{RunLimits, Unusable};
@@ -13,7 +13,7 @@ use crate::target::{RunLimits, Unusable};
 /// The size that the file means its store to have. It is read rather than measured where possible,
 /// so that a bound that is off by one stays a fault.
 pub fn store_size(
-    runner: &mut Runner,
+    supervisor: &mut Supervisor,
     dialect: Dialect,
     constants: &[(&str, i64)],
 ) -> Result<usize, Unusable> {
@@ -21,7 +21,7 @@ pub fn store_size(
     if let Some((_, size)) = sizes.clone().rfind(|(name, _)| *name == STORE_SIZE) {
         return Ok(size);
     }
-    let Some(measured) = largest_array(runner, dialect)? else { return Ok(DEFAULT_STORE_SIZE) };
+    let Some(measured) = largest_array(supervisor, dialect)? else { return Ok(DEFAULT_STORE_SIZE) };
     log::debug!("the file has no `{STORE_SIZE}`, and its largest array has {measured} cells");
     let is_round = |size: &usize| size.is_multiple_of(10) || size.is_power_of_two();
     let candidates = [measured, DEFAULT_STORE_SIZE].into_iter().chain(sizes.map(|(_, size)| size));
@@ -29,7 +29,7 @@ pub fn store_size(
 }
 
 /// Each trial ends in an error of its own after the allocation, so that no large store is printed.
-fn largest_array(runner: &mut Runner, dialect: Dialect) -> Result<Option<usize>, Unusable> {
+fn largest_array(supervisor: &mut Supervisor, dialect: Dialect) -> Result<Option<usize>, Unusable> {
     let mut allocate = |length: usize| {
         let array = if dialect.is_small20() {
             format!("int array a[{length}];")
@@ -38,7 +38,7 @@ fn largest_array(runner: &mut Runner, dialect: Dialect) -> Result<Option<usize>,
         };
         let failing = if dialect.is_small20() { "var int x = true;" } else { "int x = true;" };
         let program = program(&format!("{array} {failing}"), dialect);
-        runner.trial(&program, Budget::quiet(RunLimits::CONFIRM.cpu), |fate| match fate {
+        supervisor.trial(&program, ProgramBudget::quiet(RunLimits::CONFIRM.cpu), |fate| match fate {
             Fate::Replied(reply) => reply.answer(dialect.base(), &Source::default()).outcome().cloned(),
             _ => None,
         })

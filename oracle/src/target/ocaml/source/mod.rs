@@ -9,6 +9,6 @@ mod text;
 
 pub use file::{File, Items};
 pub use load::Loader;
-pub use outline::{BranchSite, InlineProgram, Item, Role, Switch};
+pub use outline::{BranchSite, InlineProgram, Item, Switch, ValueRole};
 pub use slice::{Entry, Slice};
 pub use text::{Source, Span, read_file};

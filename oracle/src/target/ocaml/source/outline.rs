@@ -102,12 +102,12 @@ pub struct Problem {
 #[derive(Deserialize)]
 pub struct Value {
     pub name: String,
-    pub role: Role,
+    pub role: ValueRole,
 }
 
 #[derive(Deserialize, PartialEq)]
 #[serde(rename_all = "snake_case")]
-pub enum Role {
+pub enum ValueRole {
     Int,
     Program(Shape),
     TakesProgram { program: Shape, gives_string: bool },
@@ -136,5 +136,5 @@ pub struct InlineProgram {
     pub definitions: Vec<Span>,
     pub span: Span,
     pub uses: Vec<String>,
-    pub role: Role,
+    pub role: ValueRole,
 }

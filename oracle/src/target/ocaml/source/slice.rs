@@ -1,7 +1,7 @@
 //! Picks out the items that make up the interpreter. The rest are the student's tests.
 
 use super::file::{File, Items};
-use super::outline::{Item, Role, Value};
+use super::outline::{Item, Value, ValueRole};
 use crate::target::{Shape, Unusable};
 
 const ENTRY_POINTS: [&str; 2] = ["progSem", "run"];
@@ -32,7 +32,8 @@ impl File {
     /// Whether any of the items is an entry point, so that evaluating them could run a test.
     pub fn reaches_entry(&self, items: &Items) -> bool {
         let is_entry = |value: &Value| {
-            ENTRY_POINTS.contains(&value.name.as_str()) && matches!(value.role, Role::TakesProgram { .. })
+            ENTRY_POINTS.contains(&value.name.as_str())
+                && matches!(value.role, ValueRole::TakesProgram { .. })
         };
         self.items(items).any(|item| item.values.iter().any(is_entry))
     }
@@ -44,7 +45,7 @@ impl File {
     /// The items that go into the student's test programs. Not all else is a test: a file may also
     /// keep drafts of its interpreter, and tries of its parts.
     pub fn tests(&self, slice: &Slice) -> Items {
-        let takes_program = |value: &Value| matches!(value.role, Role::TakesProgram { .. });
+        let takes_program = |value: &Value| matches!(value.role, ValueRole::TakesProgram { .. });
         let may_be_test =
             |index| !slice.items.contains(&index) && !self.item(index).values.iter().any(takes_program);
         let phrases = (0..self.outline.items.len()).map(|index| self.closure_among([index], may_be_test));
@@ -107,7 +108,9 @@ impl File {
 
     fn entry(&self, name: &'static str, item: usize) -> Option<Entry> {
         self.item(item).values.iter().find_map(|value| match value.role {
-            Role::TakesProgram { program: Shape::Named(program), gives_string } if value.name == name => {
+            ValueRole::TakesProgram { program: Shape::Named(program), gives_string }
+                if value.name == name =>
+            {
                 Some(Entry { item, name, program, gives_string })
             }
             _ => None,

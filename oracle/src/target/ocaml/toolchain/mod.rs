@@ -14,7 +14,7 @@ use std::sync::OnceLock;
 use std::time::{Duration, SystemTime};
 use std::{env, io};
 
-use crate::process::{Captured, Ending, Launch, Limits, Role, Sandbox};
+use crate::process::{Captured, ChildRole, Ending, Launch, Limits, Sandbox};
 use crate::target::NoOcaml;
 
 /// How often a process that is killed from outside is started, before the machine is given up.
@@ -30,7 +30,7 @@ const COMPILER_LIMITS: Limits = Limits {
     cpu_seconds: Some(30),
     memory_bytes: 1 << 30,
     stack_bytes: Some(64 << 20),
-    role: Role::Compiler,
+    role: ChildRole::Compiler,
 };
 
 #[derive(Debug)]

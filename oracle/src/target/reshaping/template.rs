@@ -1,4 +1,4 @@
-//! An OCaml value with numbered gaps. The same form builds a value from operands, and takes one apart.
+//! An OCaml value with numbered gaps. The same template builds a value from operands, and takes one apart.
 
 use std::borrow::Cow;
 
@@ -13,7 +13,7 @@ const MOST_OPERANDS: usize = 5;
 pub(super) type Operands<T> = [Option<T>; MOST_OPERANDS];
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Form {
+pub(super) enum Template {
     Operand(usize),
     /// One less than the operand, which is an array's length.
     LastIndex(usize),
@@ -21,9 +21,9 @@ pub(super) enum Form {
     EmptyText,
     /// A string that nothing else in the program has.
     FreshName,
-    Con(Name, Vec<Form>),
-    Tuple(Vec<Form>),
-    List(Vec<Form>),
+    Con(Name, Vec<Template>),
+    Tuple(Vec<Template>),
+    List(Vec<Template>),
     Parameters(Box<Parameters>),
 }
 
@@ -33,9 +33,9 @@ pub(super) struct Parameters {
     pub operand: usize,
     pub course: CourseParameters,
     /// Its gaps are the operands of one `FP` or `AP`. In a chain, one more gap holds the later items.
-    pub item: Form,
+    pub item: Template,
     /// What ends the chain. Nothing, in an OCaml list.
-    pub end: Option<Form>,
+    pub end: Option<Template>,
 }
 
 /// How the course holds them: one `item` or `end`, or with `multiparam` a chain of `link`s.
@@ -94,62 +94,67 @@ impl CourseParameters {
     }
 }
 
-impl Form {
-    pub fn constant(name: &str) -> Form {
-        Form::Con(name.into(), Vec::new())
+impl Template {
+    pub fn constant(name: &str) -> Template {
+        Template::Con(name.into(), Vec::new())
     }
 
-    pub fn parts(&self) -> &[Form] {
+    pub fn parts(&self) -> &[Template] {
         match self {
-            Form::Con(_, parts) | Form::Tuple(parts) | Form::List(parts) => parts,
+            Template::Con(_, parts) | Template::Tuple(parts) | Template::List(parts) => parts,
             _ => &[],
         }
     }
 
-    /// This form and all inside it, in prefix order.
-    pub fn nodes(&self) -> Vec<&Form> {
+    /// This template and all inside it, in prefix order.
+    pub fn nodes(&self) -> Vec<&Template> {
         let inner = match self {
-            Form::Parameters(it) => [&it.item].into_iter().chain(&it.end).collect(),
+            Template::Parameters(it) => [&it.item].into_iter().chain(&it.end).collect(),
             _ => self.parts().iter().collect::<Vec<_>>(),
         };
-        [self].into_iter().chain(inner.into_iter().flat_map(Form::nodes)).collect()
+        [self].into_iter().chain(inner.into_iter().flat_map(Template::nodes)).collect()
     }
 
     pub fn constructors(&self) -> impl Iterator<Item = Name> {
-        self.nodes().into_iter().filter_map(|it| if let Form::Con(name, _) = it { Some(*name) } else { None })
+        self.nodes()
+            .into_iter()
+            .filter_map(|it| if let Template::Con(name, _) = it { Some(*name) } else { None })
     }
 
-    /// What stands in the gaps, if the term has this form. A marked node has none.
+    /// What stands in the gaps, if the term has this template. A marked node has none.
     pub fn take_apart<'t>(&self, term: &'t Term) -> Option<Operands<Cow<'t, Term>>> {
         let mut operands = Operands::default();
         self.matches(term, &mut operands).then_some(operands)
     }
 
     fn matches<'t>(&self, term: &'t Term, operands: &mut Operands<Cow<'t, Term>>) -> bool {
-        let mut all = |forms: &[Form], terms: &'t [Term]| {
-            forms.len() == terms.len()
-                && forms.iter().zip(terms).all(|(form, term)| form.matches(term, operands))
+        let mut all = |templates: &[Template], terms: &'t [Term]| {
+            templates.len() == terms.len()
+                && templates.iter().zip(terms).all(|(template, term)| template.matches(term, operands))
         };
         let (gap, value) = match (self, &term.kind) {
-            (Form::Operand(gap), _) => (gap, Cow::Borrowed(term)),
-            (Form::LastIndex(gap), TermKind::Int(last)) => (gap, Cow::Owned(TermKind::Int(last + 1).into())),
-            (Form::Parameters(parameters), _) => match parameters.take_apart(term) {
+            (Template::Operand(gap), _) => (gap, Cow::Borrowed(term)),
+            (Template::LastIndex(gap), TermKind::Int(last)) => {
+                (gap, Cow::Owned(TermKind::Int(last + 1).into()))
+            }
+            (Template::Parameters(parameters), _) => match parameters.take_apart(term) {
                 Some(whole) => (&parameters.operand, Cow::Owned(whole)),
                 None => return false,
             },
-            (Form::Con(own, forms), TermKind::Con(name, terms)) => {
+            (Template::Con(own, templates), TermKind::Con(name, terms)) => {
                 // OCaml's own truth values are read in either spelling.
                 let is_same = own == name
-                    || (forms.is_empty()
+                    || (templates.is_empty()
                         && matches!(own.as_str(), "true" | "false")
                         && own.eq_ignore_ascii_case(name));
-                return is_same && !term.span.is_mark() && all(forms, terms);
+                return is_same && !term.span.is_mark() && all(templates, terms);
             }
-            (Form::Tuple(forms), TermKind::Tuple(terms)) | (Form::List(forms), TermKind::List(terms)) => {
-                return all(forms, terms);
+            (Template::Tuple(templates), TermKind::Tuple(terms))
+            | (Template::List(templates), TermKind::List(terms)) => {
+                return all(templates, terms);
             }
-            (Form::Int(own), TermKind::Int(number)) => return own == number,
-            (Form::EmptyText, TermKind::String(text)) => return text.is_empty(),
+            (Template::Int(own), TermKind::Int(number)) => return own == number,
+            (Template::EmptyText, TermKind::String(text)) => return text.is_empty(),
             _ => return false,
         };
         operands[*gap] = Some(value);
@@ -158,25 +163,26 @@ impl Form {
 
     /// `names` counts the fresh names that the program has so far.
     pub fn build(&self, operands: &mut Operands<Term>, names: &mut usize) -> Term {
-        let mut take = |gap: usize| operands[gap].take().expect("both forms of a binding have each gap once");
+        let mut take =
+            |gap: usize| operands[gap].take().expect("both templates of a mapping have each gap once");
         Term::from(match self {
-            Form::Operand(gap) => return take(*gap),
-            Form::Parameters(parameters) => return parameters.build(&take(parameters.operand), names),
-            Form::LastIndex(gap) => match take(*gap).kind {
+            Template::Operand(gap) => return take(*gap),
+            Template::Parameters(parameters) => return parameters.build(&take(parameters.operand), names),
+            Template::LastIndex(gap) => match take(*gap).kind {
                 TermKind::Int(length) => TermKind::Int((length - 1).max(INT_MIN)),
                 ref other => other.clone(),
             },
-            Form::Int(number) => TermKind::Int(*number),
-            Form::EmptyText => TermKind::String("".into()),
-            Form::FreshName => {
+            Template::Int(number) => TermKind::Int(*number),
+            Template::EmptyText => TermKind::String("".into()),
+            Template::FreshName => {
                 *names += 1;
                 TermKind::String(format!("name{names}_").as_str().into())
             }
-            Form::Con(_, forms) | Form::Tuple(forms) | Form::List(forms) => {
-                let parts = forms.iter().map(|form| form.build(operands, names)).collect();
+            Template::Con(_, templates) | Template::Tuple(templates) | Template::List(templates) => {
+                let parts = templates.iter().map(|template| template.build(operands, names)).collect();
                 match self {
-                    Form::Con(name, _) => TermKind::Con(*name, parts),
-                    Form::Tuple(_) => TermKind::Tuple(parts),
+                    Template::Con(name, _) => TermKind::Con(*name, parts),
+                    Template::Tuple(_) => TermKind::Tuple(parts),
                     _ => TermKind::List(parts),
                 }
             }
@@ -187,19 +193,19 @@ impl Form {
     pub fn show(&self, words: &[String]) -> String {
         let all = |separator| self.parts().iter().map(|part| part.show(words)).join(separator);
         match self {
-            Form::Operand(gap) => words[*gap].clone(),
-            Form::LastIndex(gap) => format!("{} - 1", words[*gap]),
-            Form::Int(number) => number.to_string(),
-            Form::EmptyText => "\"\"".to_owned(),
-            Form::FreshName => "\"name1_\"".to_owned(),
-            Form::Con(name, parts) if parts.is_empty() => name.to_string(),
-            Form::Con(name, _) => match all(", ") {
+            Template::Operand(gap) => words[*gap].clone(),
+            Template::LastIndex(gap) => format!("{} - 1", words[*gap]),
+            Template::Int(number) => number.to_string(),
+            Template::EmptyText => "\"\"".to_owned(),
+            Template::FreshName => "\"name1_\"".to_owned(),
+            Template::Con(name, parts) if parts.is_empty() => name.to_string(),
+            Template::Con(name, _) => match all(", ") {
                 only if !only.contains(' ') => format!("{name} {only}"),
                 several => format!("{name} ({several})"),
             },
-            Form::Tuple(_) => format!("({})", all(", ")),
-            Form::List(_) => format!("[{}]", all("; ")),
-            Form::Parameters(parameters) => {
+            Template::Tuple(_) => format!("({})", all(", ")),
+            Template::List(_) => format!("[{}]", all("; ")),
+            Template::Parameters(parameters) => {
                 let mut words = words_for(parameters.course.item.operands());
                 words.push("…".to_owned());
                 let item = parameters.item.show(&words);

@@ -6,9 +6,9 @@ use std::time::Duration;
 
 use small21_interp::Program;
 
-use super::session::{Budget, Request, Session, Stop};
+use super::session::{ProgramBudget, Request, Session, Stop};
 use crate::process::{Ending, Scratch, scratch_folder};
-use crate::target::ocaml::codegen::{Batch, Tags};
+use crate::target::ocaml::codegen::{EncodedBatch, Tags};
 use crate::target::ocaml::output::Reply;
 use crate::target::ocaml::toolchain::{ATTEMPTS, Artifact, Toolchain};
 use crate::target::{Reshaping, Unusable};
@@ -25,11 +25,11 @@ pub struct Executable {
 }
 
 /// An executable under one setting of its flags, with a process whenever one is needed.
-pub struct Runner {
+pub struct Supervisor {
     executable: Arc<Executable>,
     pub(super) reshaping: Arc<Reshaping>,
     switches: Vec<String>,
-    batch: Batch,
+    batch: EncodedBatch,
     /// Declared before its folder, so that it is dropped first.
     session: Option<Session>,
     scratch: Option<Scratch>,
@@ -52,13 +52,13 @@ impl Fate<'_> {
     }
 }
 
-impl Runner {
-    pub fn new(executable: Arc<Executable>, reshaping: &Arc<Reshaping>, switches: &[String]) -> Runner {
-        Runner {
+impl Supervisor {
+    pub fn new(executable: Arc<Executable>, reshaping: &Arc<Reshaping>, switches: &[String]) -> Supervisor {
+        Supervisor {
             executable,
             reshaping: Arc::clone(reshaping),
             switches: switches.to_vec(),
-            batch: Batch::default(),
+            batch: EncodedBatch::default(),
             session: None,
             scratch: None,
         }
@@ -101,7 +101,7 @@ impl Runner {
         &mut self,
         request: Request,
         programs: impl Iterator<Item = impl Borrow<Program>>,
-        (budget, max_deaths): (Budget, usize),
+        (budget, max_deaths): (ProgramBudget, usize),
         read: impl Fn(Fate) -> T,
     ) -> Vec<T> {
         let mut batch = std::mem::take(&mut self.batch);
@@ -170,17 +170,17 @@ impl Runner {
         &mut self,
         request: Request,
         program: &Program,
-        budget: Budget,
+        budget: ProgramBudget,
         read: impl Fn(Fate) -> T,
     ) -> T {
         self.map(request, std::iter::once(program), (budget, 1), read).remove(0)
     }
 
-    /// As [`Runner::one`], for a trial on which the file's profile will rest.
+    /// As [`Supervisor::one`], for a trial on which the file's profile will rest.
     pub fn trial<T: Clone>(
         &mut self,
         program: &Program,
-        budget: Budget,
+        budget: ProgramBudget,
         read: impl Fn(Fate) -> T,
     ) -> Result<T, Unusable> {
         let result = self.one(Request::Run, program, budget, |fate| match fate {
