@@ -1,10 +1,10 @@
 //! The part of a `Builder` that only the productions for unknown constructs use.
 
 use small21_interp::Name;
-use small21_interp::tree::{Decl, Stmt};
+use small21_interp::tree::{Decl, Expr, Stmt};
 
 use super::Sort;
-use crate::typing::{Typing, Vocabulary};
+use crate::typing::{Typing, ValueKind, Vocabulary};
 
 #[derive(Default)]
 pub(crate) struct UnknownState<'t> {
@@ -31,6 +31,8 @@ pub(crate) struct UnknownState<'t> {
     pub settings: Vec<(usize, usize)>,
     /// The variable that records the order of side effects.
     pub effect_log: Option<Name>,
+    /// A value of a new type, which the next operand of its kind is to be.
+    pub held: Option<(Expr, ValueKind)>,
     pub last_label: Option<Name>,
     pub last_text: Option<Name>,
     /// A procedure around this point that takes an `int` and may be called again, with its result.

@@ -1,5 +1,5 @@
-//! Makes the operands of a node meet each other, and the node meet itself. Most slips show only there: in
-//! `Find(a, f())`, a stale store needs an `f` that writes to `a`.
+//! Makes the operands of an unknown node affect each other. Most slips show only then: if a student's `Find(a, e)`
+//! searches the array `a` in a stale store, it takes an `e` that writes to `a` to see it.
 
 use itertools::Itertools;
 use small21_interp::Name;
@@ -14,7 +14,7 @@ use crate::typing::{Fill, Position, Typing, ValueKind};
 const REENTRIES: i64 = 2;
 
 impl Builder<'_, '_> {
-    /// Declares what the subject's operands may name, where all other productions can read and write it too.
+    /// Declares what the operands of the construct under test may name, where all productions can use it.
     pub(super) fn declare_shared(&mut self, subject: &Typing) {
         let kinds = subject.fills.iter().filter_map(|fill| fill.value_kind());
         for kind in kinds.chain([ValueKind::Int]).unique() {
@@ -30,20 +30,24 @@ impl Builder<'_, '_> {
             let (name, init) = (self.declare(Role::Var(sort, State::Defined)), self.plain_literal(sort));
             self.unknown.globals.push(Decl::var(sort.written(), name, Some(init)));
             if subject.fills.contains(&Fill::Place(kind)) {
-                let unwritten = match self.below(4) {
-                    0 => Decl::var(sort.written(), self.declare(Role::Var(sort, State::Undefined)), None),
-                    1 => {
-                        let name = self.declare(Role::Array { element: sort, length: 2, defined: 0 });
-                        Decl::array(sort.written(), name, 2)
-                    }
-                    2 => {
-                        self.shared_array(sort, 2);
-                        continue;
-                    }
-                    _ => continue,
-                };
-                self.unknown.globals.push(unwritten);
+                self.another_place(sort);
             }
+        }
+    }
+
+    /// Often a variable or an array that has no value yet, or an array that has.
+    fn another_place(&mut self, sort: Sort) {
+        match self.below(4) {
+            0 => {
+                let name = self.declare(Role::Var(sort, State::Undefined));
+                self.unknown.globals.push(Decl::var(sort.written(), name, None));
+            }
+            1 => {
+                let name = self.declare(Role::Array { element: sort, length: 2, defined: 0 });
+                self.unknown.globals.push(Decl::array(sort.written(), name, 2));
+            }
+            2 => self.shared_array(sort, 2),
+            _ => {}
         }
     }
 
@@ -69,7 +73,7 @@ impl Builder<'_, '_> {
         Expr::binary(op, left, right)
     }
 
-    /// A logged step, often a write or another new construct, and a `return`.
+    /// A function's body: it records that it ran, often writes to something or uses a new construct, and returns.
     fn effects_then(&mut self, result: impl FnOnce(&mut Self) -> Expr) -> Vec<Stmt> {
         let mut stmts = vec![self.log_effect()];
         stmts.extend(self.reentry());
@@ -105,10 +109,10 @@ impl Builder<'_, '_> {
         Some(Stmt::when(Expr::binary(BinOp::Less, Expr::name(counter), Expr::number(REENTRIES)), body))
     }
 
-    /// A string that trials found no meaning for. It may yet name a handler that another node has, or hide a
-    /// variable from some operand. If it does neither, the program is still valid.
-    pub(super) fn open_text(&mut self, position: Position) -> Name {
-        // A declaration is refused if it repeats a name.
+    /// A string operand that trials found no meaning for. It is often the string of an earlier node, or a variable's
+    /// name, in case it names a handler or binds a name. It is sometimes empty, in case it is data.
+    pub(super) fn text_without_meaning(&mut self, position: Position) -> Name {
+        // Half as often in a declaration, which is refused if it repeats a name.
         let reused = match self.below(if position == Position::Decl { 16 } else { 8 }) {
             1 | 2 => self.unknown.last_text,
             3 | 4 => self.pick_name(|role| role == Role::Var(Sort::INT, State::Defined)),

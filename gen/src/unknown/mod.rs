@@ -2,6 +2,7 @@
 //!
 //! Nothing is promised of these programs: the meaning of a new construct is unknown, so any may fail.
 
+mod holders;
 mod interference;
 mod loop_guard;
 mod operands;

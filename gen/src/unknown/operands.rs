@@ -202,6 +202,9 @@ impl<'t> Builder<'t, '_> {
                 return uses;
             }
         }
+        if let Some(held) = fill.value_kind().and_then(|kind| self.held(kind, |_| true)) {
+            return held;
+        }
         match (fill, node.pace) {
             (Fill::Value(ValueKind::Int) | Fill::Literal, Pace::Extreme) => {
                 Expr::number(self.one_of(&[HUGE, 0, -HUGE, 1]))
@@ -243,7 +246,10 @@ impl<'t> Builder<'t, '_> {
         let members =
             node.typing.specimen().map_or(&[][..], |specimen| &self.vocabulary().specimens[specimen].members);
         match fill {
-            Fill::Name(kind) => self.existing(kind, self.unknown.is_probe),
+            Fill::Name(kind) => match self.held(kind, |held| matches!(held.kind, ExprKind::Name(_))) {
+                Some(Expr { kind: ExprKind::Name(name), .. }) => name,
+                _ => self.existing(kind, self.unknown.is_probe),
+            },
             Fill::Member(first) if first < members.len() => {
                 let strays = !self.unknown.is_probe && self.one_in(4);
                 let first = if strays { self.below(members.len()) } else { first };
@@ -267,7 +273,7 @@ impl<'t> Builder<'t, '_> {
                 node.binders.push(Binder { name, meaning });
                 name.name()
             }
-            Fill::Fresh(None) if !self.unknown.is_probe => self.open_text(construct.position),
+            Fill::Fresh(None) if !self.unknown.is_probe => self.text_without_meaning(construct.position),
             _ => self.helper_name(),
         }
     }

@@ -5,22 +5,18 @@ use std::ptr;
 use small21_interp::Name;
 use small21_interp::term::Con;
 use small21_interp::tree::{
-    BaseType, BinOp, Block, Decl, DeclKind, Expr, ExprKind, Formal, Mode, Operand, Proc, Span, Stmt,
-    StmtKind, Type, Unknown,
+    BaseType, BinOp, Block, Decl, DeclKind, Expr, ExprKind, Formal, Mode, Operand, Span, Stmt, StmtKind,
+    Type, Unknown,
 };
 
 use super::operands::{Binder, binder_role};
 use crate::Choices;
 use crate::builder::{Builder, FrameKind, Passing, Role, Signature, Sort};
-use crate::typing::{Access, Context, Holder, Position, Typing, Use, ValueKind};
-
-fn block(decls: Vec<Decl>, stmts: Vec<Stmt>) -> Stmt {
-    Block::new(decls, stmts).into()
-}
+use crate::typing::{Access, Context, Position, Typing, Use, ValueKind};
 
 impl<'t> Builder<'t, '_> {
     /// The subject's nodes are marked.
-    fn span_of(&mut self, typing: &Typing) -> Span {
+    pub(super) fn span_of(&mut self, typing: &Typing) -> Span {
         if !self.unknown.subject.is_some_and(|subject| ptr::eq(subject, typing)) {
             return Span::default();
         }
@@ -127,7 +123,7 @@ impl<'t> Builder<'t, '_> {
         if !self.unknown.is_probe && self.has_room() && self.one_in(2) {
             stmts.push(self.stmt());
         }
-        if opens_block { block(self.scope.pop(), stmts) } else { Stmt::sequence(stmts) }
+        if opens_block { Block::new(self.scope.pop(), stmts).into() } else { Stmt::sequence(stmts) }
     }
 
     pub(super) fn bind_binder(&mut self, Binder { name, meaning }: Binder) {
@@ -186,13 +182,11 @@ impl<'t> Builder<'t, '_> {
     }
 
     /// A new type may allow only one of assigning and initialising.
-    fn reading(&mut self, expr: Expr, kind: ValueKind) -> Stmt {
+    pub(super) fn reading(&mut self, expr: Expr, kind: ValueKind) -> Stmt {
         let place = match kind {
             ValueKind::New(_) if self.one_in(2) => {
-                return block(
-                    vec![Decl::var(self.type_of(kind), self.helper_name(), Some(expr))],
-                    Vec::new(),
-                );
+                let decl = Decl::var(self.type_of(kind), self.helper_name(), Some(expr));
+                return Block::new(vec![decl], Vec::new()).into();
             }
             _ => self.existing(kind, true),
         };
@@ -231,46 +225,8 @@ impl<'t> Builder<'t, '_> {
         self.call_with(name, args, result)
     }
 
-    fn last_operand(&mut self, typing: &'t Typing) -> Expr {
+    pub(super) fn last_operand(&mut self, typing: &'t Typing) -> Expr {
         let mut node = self.start_node(typing);
         self.expr_operand(typing.fills.len() - 1, &mut node)
-    }
-
-    fn holding(&mut self, typing: &'t Typing, kind: ValueKind, holder: Holder) -> Stmt {
-        let (ty, value) =
-            (self.type_of(kind), Expr { span: self.span_of(typing), ..self.last_operand(typing) });
-        let (name, inner) = (self.helper_name(), self.helper_name());
-        let procedure = |result, formals, stmts: Vec<Stmt>| {
-            let body = Block::of(stmts);
-            vec![DeclKind::Proc(Box::new(Proc { result, name, formals, body })).into()]
-        };
-        match holder {
-            Holder::Variable => block(vec![Decl::var(ty, name, Some(value))], Vec::new()),
-            Holder::Constant => block(vec![Decl::constant(ty, name, Some(value))], Vec::new()),
-            Holder::Assignment => {
-                block(vec![Decl::var(ty, name, None)], vec![self.assignment(Expr::name(name), value)])
-            }
-            Holder::Element => {
-                let write = self.assignment(Expr::element(name, Expr::number(1)), value);
-                block(vec![Decl::array(ty, name, 2)], vec![write])
-            }
-            Holder::Comparison => {
-                let other = Expr::name(self.existing(kind, true));
-                self.reading(Expr::binary(BinOp::Equal, other, value), ValueKind::Bool)
-            }
-            Holder::ValueFormal | Holder::RefFormal => {
-                let mode = if holder == Holder::RefFormal { Mode::Ref } else { Mode::Value };
-                let call = Stmt::call(name, vec![value]);
-                block(procedure(Type::VOID, vec![Formal { mode, ty, name: inner }], Vec::new()), vec![call])
-            }
-            Holder::Result => {
-                let mut exit = Stmt::returning(Some(value));
-                if !self.unknown.is_probe && self.one_in(2) {
-                    exit = block(Vec::new(), vec![exit]);
-                }
-                let read = self.reading(Expr::apply(name, Vec::new()), kind);
-                block(procedure(ty, Vec::new(), vec![exit]), vec![read])
-            }
-        }
     }
 }

@@ -1,6 +1,6 @@
-(* Opened before the file. Each function does what its namesake in the standard library does, but sooner. *)
+(* Faster versions of some of the standard library. The generated server opens this before the student's file. *)
 
-(* These spare a system call for each line. *)
+(* The runtime flushes once for each batch, which spares a system call for each line. *)
 let print_newline () = print_char '\n'
 let print_endline line = print_string line; print_char '\n'
 let flush channel = if channel != stdout then flush channel

@@ -140,7 +140,7 @@ impl Check for Meaning {
                 format!("ends with {name} = {actual}, but it should be {expected}")
             }
             (DifferenceKind::Store, _) => "leaves other values than it should".to_owned(),
-            (DifferenceKind::Timeout, _) => "does not end, but it should".to_owned(),
+            (DifferenceKind::Timeout, _) => "runs on or fills the store, but it should end".to_owned(),
             _ if difference.answer.code().is_some() => "fails, but it should end normally".to_owned(),
             _ => "ends normally, but it should fail".to_owned(),
         };

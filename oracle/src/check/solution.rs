@@ -17,8 +17,8 @@ use super::{
 
 /// The header under which a saved case keeps what the solution gave, so that it replays without the solution.
 const HEADER: &str = "solution-gives";
-/// A program that needs no more than this share of the solution's store has no right to fill the file's.
-const MODEST_SHARE: usize = 10;
+/// A file may spend this many times the cells that the solution does.
+const MOST_CELLS_FOR_ONE: usize = 10;
 
 pub(super) struct Solution {
     pub rust_side: RustSide,
@@ -36,6 +36,7 @@ pub(super) enum Gist {
     Error(String),
     #[strum(to_string = "an error")]
     AnyError,
+    /// It timed out, or filled the store, which is how a loop guard stops a program.
     #[strum(to_string = "no end")]
     Endless,
 }
@@ -56,17 +57,17 @@ impl Check for Solution {
     }
 
     fn judge(&self, case: &TestCase, executions: &[Execution], runner: &mut Runner) -> Judgement {
-        let (ours, end) = (&executions[0], runner.end(&executions[0]));
+        let (judged, end) = (&executions[0], runner.end(&executions[0]));
         let expected = match (runner.solution.as_deref_mut(), &self.recorded) {
             _ if let End::NotRun(reason) = end => Err(reason),
             _ if end == End::Crash => Err(Reason::Crashed),
-            (Some(solution), _) => self.gist_in_solution(ours, end, solution),
+            (Some(solution), _) => self.gist_in_solution(judged, end, solution),
             (None, Some((program, gist))) if *program == case.program => Ok(gist.clone()),
             (None, _) => Err(Reason::SawNothing),
         };
         let actual = match end {
-            End::Ok => variables_of(ours),
-            End::Error => Gist::Error(ours.answer.to_string()),
+            End::Ok => variables_of(judged),
+            End::Error => Gist::Error(judged.answer.to_string()),
             _ => Gist::Endless,
         };
         let expected = match expected {
@@ -82,10 +83,10 @@ impl Check for Solution {
             _ => DifferenceKind::Status,
         };
         Judgement::fails(
-            Symptom::new(Property::Solution, kind).showing(&ours.answer),
+            Symptom::new(Property::Solution, kind).showing(&judged.answer),
             expected,
             actual,
-            &ours.answer,
+            &judged.answer,
         )
     }
 
@@ -93,7 +94,7 @@ impl Check for Solution {
         let what = match difference.symptom.kind {
             DifferenceKind::Store => "leaves other values than it does in the solution",
             DifferenceKind::Code => "fails with another code than it does in the solution",
-            DifferenceKind::Timeout => "does not end, but it does in the solution",
+            DifferenceKind::Timeout => "runs on or fills the store, but it ends in the solution",
             _ if difference.answer.code().is_some() => "fails, but it ends normally in the solution",
             _ => "ends normally, but it fails in the solution",
         };
@@ -115,37 +116,38 @@ impl Check for Solution {
 }
 
 impl Solution {
-    fn gist_in_solution(&self, ours: &Execution, end: End, solution: &mut Runner) -> Result<Gist, Reason> {
-        let theirs = Execution::of(&ours.program, &mut solution.engine, Calibration::LIMITS);
-        let is_modest = theirs.store().len() <= solution.calibration.config.store_size / MODEST_SHARE;
-        match (solution.end(&theirs), theirs.answer.code()) {
+    fn gist_in_solution(&self, judged: &Execution, end: End, solution: &mut Runner) -> Result<Gist, Reason> {
+        let right = Execution::of(&judged.program, &mut solution.engine, Calibration::LIMITS);
+        let is_modest = right.store().len() * MOST_CELLS_FOR_ONE <= solution.calibration.config.store_size;
+        match (solution.end(&right), right.answer.code()) {
             (End::NotRun(reason), _) => Err(reason),
-            (End::Ok, _) if is_modest || !end.is_exhausted() => Ok(variables_of(&theirs)),
+            (End::Ok, _) if is_modest || !end.is_exhausted() => Ok(variables_of(&right)),
             _ if let Some(reason) = end.doubt() => Err(reason),
-            (End::Error, Some(code)) if self.must_give(code, ours, solution) => {
-                Ok(Gist::Error(theirs.answer.to_string()))
+            (End::Error, Some(code)) if self.must_give(code, judged, solution) => {
+                Ok(Gist::Error(right.answer.to_string()))
             }
             (End::Error, _) => Ok(Gist::AnyError),
             _ => Err(Reason::SolutionFails),
         }
     }
 
-    /// Whether the solution's code is the core's, and no second error could have come first.
-    fn must_give(&self, code: Code, ours: &Execution, solution: &mut Runner) -> bool {
-        let Some(given) = ours.answer.code().filter(|given| *given != code) else { return false };
+    /// Whether the file gave another code where it had no choice: the solution's code is the core's, and no
+    /// second error could have come first.
+    fn must_give(&self, code: Code, judged: &Execution, solution: &mut Runner) -> bool {
+        let Some(given) = judged.answer.code().filter(|given| *given != code) else { return false };
         let is_of_the_core = |code: Code, program: &Program| {
             let (dialect, codes) = (self.rust_side.config.dialect, self.rust_side.codes);
             let mut errors = check(program, dialect).into_iter().filter_map(|found| found.error);
             errors.any(|error| error.codes(dialect, codes).contains(&code))
         };
-        if !is_of_the_core(code, &ours.program) || is_of_the_core(given, &ours.program) {
+        if !is_of_the_core(code, &judged.program) || is_of_the_core(given, &judged.program) {
             return false;
         }
-        // If the feature has an error of its own to give, no single mend makes the program end well.
-        let mends = |value: Expr| with_each_expr(&ours.program, is_core_expr, move |_| value.clone());
+        // The program has only that one error if it ends well once a single expression is replaced.
+        let mends = |value: Expr| with_each_expr(&judged.program, is_core_expr, move |_| value.clone());
         let mut mended = mends(Expr::number(0)).chain(mends(Expr::boolean(false)));
         mended.any(|program| {
-            let has_it_still = solution.unknown_names(&program) == solution.unknown_names(&ours.program);
+            let has_it_still = solution.unknown_names(&program) == solution.unknown_names(&judged.program);
             has_it_still && solution.end_of(&program) == End::Ok
         })
     }

@@ -15,12 +15,13 @@ fn beside_its_solution(name: &str, solution: &str) -> TargetReport {
 }
 
 #[test]
-fn slips_that_need_two_operands_to_meet_are_found() {
+fn slips_in_the_hard_cases_of_each_sort_of_construct_are_found() {
     require_ocaml!();
     for fault in [
         "block-move-wrong-bound-checked",
         "default-argument-wrong-parameter-mode",
         "let-in-name-captured",
+        "subranges-result-unchecked",
         "synonym-place-read-needlessly",
     ] {
         let patch = Patch::load(&format!("extensions/faults/{fault}")).unwrap();
@@ -34,11 +35,11 @@ fn slips_that_need_two_operands_to_meet_are_found() {
 }
 
 #[test]
-fn a_slip_that_also_breaks_a_law_is_one_finding() {
+fn a_slip_that_also_breaks_an_invariant_is_one_finding() {
     require_ocaml!();
-    let findings = beside_its_solution("faults/if-else-stale-else", "if-else").findings;
+    let findings = beside_its_solution("faults/and-not-right-unchecked", "and-not").findings;
     let [finding] = &findings[..] else { panic!("{findings:#?}") };
-    for key in ["solution of", "effects-kept of"] {
+    for key in ["solution of", "cell-types of"] {
         assert!(finding.keys.iter().any(|it| it.text.starts_with(key)), "{:?}", finding.keys);
     }
 }
