@@ -26,6 +26,8 @@ const STOPWATCH: &str = r#";; let progSem program =
   let start = Stdlib.Sys.time () in
   (try progSem program with _ -> ());
   Printf.printf "\nStore: [L0<-%.0f]" ((Sys.time () -. start) *. 1e6)"#;
+/// The bare rate is that of the file as OCaml compiles it, without the driver's faster `List`.
+const PLAIN_LISTS: &str = "module List = Stdlib.List;;";
 /// Few enough programs that the Rust machine finds them in the processor's cache, as OCaml does one that it has just decoded.
 const CHUNK: usize = 64;
 const FUZZER_SECONDS: u64 = 10;
@@ -60,7 +62,8 @@ fn main() -> Result<()> {
     let file = args.file.unwrap_or(folder().join("../examples/correct.ml"));
     let target = Target::open(&Spec::File(file.clone()), &OpenOptions::default())?;
     let quiet = String::from_utf8_lossy(&std::fs::read(&file)?).replace("tracer = true", "tracer = false");
-    let timed = Target::open(&Spec::source("timed.ml", quiet + "\n" + STOPWATCH), &OpenOptions::default())?;
+    let timed = Spec::source("timed.ml", format!("{PLAIN_LISTS}\n{quiet}\n{STOPWATCH}"));
+    let timed = Target::open(&timed, &OpenOptions::default())?;
     let cases = Campaign::new(Some(&target), &settings(args.programs, 1)).triage()?.cases;
     print_sizes(&cases, args.programs);
     if args.libfuzzer {
