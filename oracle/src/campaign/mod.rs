@@ -18,7 +18,6 @@ use small21_interp::Case;
 
 use self::rounds::Rounds;
 pub use self::settings::{Aftermath, Budget, RUST_ALONE, Settings};
-use self::worker::Worker;
 use crate::binding::{self, Binding, Unbound};
 use crate::check::{Comparator, Judgement};
 use crate::process;
@@ -37,7 +36,6 @@ pub struct Campaign {
 pub struct Run {
     pub report: TargetReport,
     triage: Triage,
-    workers: Vec<Worker>,
     rounds: Rounds,
     seconds_before: f64,
     started: Instant,
@@ -93,8 +91,7 @@ impl Campaign {
         let (started, mut triage) = (Instant::now(), self.triage()?);
         let report = opening::report(self.blank_report(), earlier, &mut triage);
         Ok(Run {
-            workers: (0..self.settings.jobs.max(1)).map(|_| Worker::new(&triage)).collect(),
-            rounds: Rounds::new(&self.settings, &self.target, started),
+            rounds: Rounds::new(&self.settings, &triage, started),
             seconds_before: report.run.seconds,
             report,
             triage,
@@ -137,7 +134,7 @@ impl Run {
     /// False once the budget is spent, or the run is interrupted.
     pub fn next_round(&mut self) -> bool {
         let avoided = self.triage.costly_patterns();
-        let Some(round) = self.rounds.run(self.report.run.next_case, &mut self.workers, &avoided) else {
+        let Some(round) = self.rounds.run(self.report.run.next_case, &avoided) else {
             return false;
         };
         let mut report = self.report.clone();

@@ -1,14 +1,16 @@
 //! Hands out a shard's cases in rounds of batches, until the budget is spent.
 
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
+
+use rayon_core::{ThreadPool, ThreadPoolBuilder};
 
 use super::settings::{Budget, Settings};
 use super::worker::{Results, Worker};
 use crate::process;
 use crate::summary::Shard;
-use crate::target::Target;
-use crate::triage::Pattern;
+use crate::triage::{Pattern, Triage};
 
 /// Large enough to hide the cost of waking a child, and small enough for its trees to stay in the cache.
 const BATCH: usize = 128;
@@ -25,12 +27,25 @@ pub(super) struct Rounds {
     budget: Budget,
     started: Instant,
     batch_size: usize,
+    workers: Vec<Mutex<Worker>>,
+    /// One for each worker, if there are several. They outlast a round, since a process dies with its thread.
+    threads: Option<ThreadPool>,
 }
 
 impl Rounds {
-    pub fn new(settings: &Settings, target: &Target, started: Instant) -> Rounds {
+    pub fn new(settings: &Settings, triage: &Triage, started: Instant) -> Rounds {
+        let (target, jobs) = (&*triage.comparator.runner.target, settings.jobs.clamp(1, LONGEST_ROUND));
+        let threads = (jobs > 1).then(|| ThreadPoolBuilder::new().num_threads(jobs).build().ok()).flatten();
+        let workers = (0..jobs).map(|_| Mutex::new(Worker::new(triage))).collect();
         let batch_size = if target.is_command() { COMMAND_BATCH } else { BATCH };
-        Rounds { shard: settings.shard, budget: settings.budget_for(Some(target)), started, batch_size }
+        Rounds {
+            shard: settings.shard,
+            budget: settings.budget_for(Some(target)),
+            started,
+            batch_size,
+            workers,
+            threads,
+        }
     }
 
     pub fn is_late(&self) -> bool {
@@ -43,7 +58,7 @@ impl Rounds {
     }
 
     /// Batches are taken in order and always finished, so the cases that ran are the round's first.
-    pub fn run(&self, next_case: u64, workers: &mut [Worker], avoided: &[Pattern]) -> Option<Results> {
+    pub fn run(&self, next_case: u64, avoided: &[Pattern]) -> Option<Results> {
         let cases = self.cases_from(next_case);
         let batch_size = (cases.len() / FEWEST_BATCHES).max(SHORTEST_BATCH).min(self.batch_size);
         let (batches, taken): (Vec<_>, _) = (cases.chunks(batch_size).collect(), AtomicUsize::new(0));
@@ -57,16 +72,13 @@ impl Rounds {
             }
             results
         };
-        let (first, others) = workers.split_first_mut()?;
-        let mut round = std::thread::scope(|scope| {
-            let helpers = others.iter_mut().take(batches.len().saturating_sub(1));
-            let threads: Vec<_> = helpers.map(|worker| scope.spawn(|| work(worker))).collect();
-            let mut round = work(first);
-            for thread in threads {
-                round.add(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-            }
-            round
-        });
+        let on = |worker: usize| work(&mut self.workers[worker].lock().expect("a panic ends the campaign"));
+        let shares = match &self.threads {
+            Some(threads) => threads.broadcast(|thread| on(thread.index())),
+            None => vec![on(0)],
+        };
+        let mut round = Results::default();
+        shares.into_iter().for_each(|share| round.add(share));
         round.sightings.sort_by_key(|sighting| sighting.number);
         (round.next_case > next_case).then_some(round)
     }
