@@ -28,8 +28,8 @@ impl Triage {
     /// The error tells why the failure is no finding after all.
     pub fn reduce(&mut self, original: Failure) -> Result<Reduced, Reason> {
         let mut shown = self.reduce_to(Goal::SameSymptom, &original);
-        if shown.expected().is_some()
-            && !shown.difference.symptom.is_fatal
+        // Answers that vary also make a traced run differ from a plain one.
+        if !shown.difference.symptom.is_fatal
             && let Some(varying) = self.varying(&shown.case)
         {
             shown = self.reduce_to(Goal::SameSymptom, &varying);
