@@ -75,7 +75,7 @@ fn a_new_run_removes_its_own_stale_files_and_no_others() {
 }
 
 #[test]
-fn a_unknown_or_edited_file_with_a_fixed_name_is_refused() {
+fn an_unknown_or_edited_file_with_a_fixed_name_is_refused() {
     for name in ["summary.json", "junit.xml", "class.csv", "report.html"] {
         for after_a_run in [false, true] {
             let (dir, file) = (TestDir::new(), format!("out/{name}"));

@@ -218,6 +218,11 @@ impl Role {
         }
     }
 
+    /// The sort of the name as a variable that holds a value and may be written.
+    pub fn assignable(self) -> Option<Sort> {
+        if let Role::Var(sort, State::Defined) = self { Some(sort) } else { None }
+    }
+
     /// Whether text that uses a name in the other role would suit this one too.
     pub fn resembles(self, other: Role) -> bool {
         match (self, other) {

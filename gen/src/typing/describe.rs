@@ -16,7 +16,7 @@ impl Vocabulary {
         let text = match typing.context {
             Context::Plain if construct.position == Position::Type => format!("a variable of type {node}"),
             Context::Plain => node,
-            Context::Array => format!("an array of type {node}"),
+            Context::Array(_) => format!("an array of type {node}"),
             Context::Gives(meaning) => format!("{node}: {}", self.meaning(meaning)),
             Context::Compared => format!("{node}, compared with itself"),
             Context::Formal(kind, access) => {
@@ -82,6 +82,7 @@ impl Vocabulary {
             (Fill::Literal, _) => "int literal".to_owned(),
             (Fill::Missing, _) => "EE".to_owned(),
             (Fill::Name(kind), _) => format!("{} name", self.noun(kind)),
+            (Fill::Fresh(_), Slot::Decls) => "exported dcl".to_owned(),
             (Fill::Fresh(Some(meaning)), _) => format!("new name for {}", self.meaning(meaning)),
             (Fill::Fresh(None), _) => "any string".to_owned(),
             (Fill::Member(_), _) => "member name".to_owned(),

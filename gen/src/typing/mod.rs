@@ -116,7 +116,7 @@ pub enum Fill {
     Missing,
     /// The name of something that exists.
     Name(ValueKind),
-    /// A new name, and what it is good for afterwards.
+    /// A new name, and what it is good for afterwards. Of declarations: what their variables are good for.
     Fresh(Option<Use>),
     /// One of the strings in the declaration of the typing's specimen, such as a field.
     Member(usize),
@@ -148,12 +148,20 @@ pub enum Context {
     /// A statement or a declaration stands alone, and a type declares a variable.
     Plain,
     /// A type that `Array` takes in place of `Arr`, such as a matrix's.
-    Array,
+    Array(Extent),
     Gives(Use),
     /// An expression whose type has no name is compared with itself.
     Compared,
     Formal(ValueKind, Option<Access>),
     Held(ValueKind, Holder),
+}
+
+/// What the numbers of a new type of array give for each dimension.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Extent {
+    Length,
+    /// The first and the last index.
+    Bounds,
 }
 
 /// Which operands let a construct end.
@@ -270,7 +278,7 @@ impl Context {
     pub(crate) fn value_kind(self) -> Option<ValueKind> {
         match self {
             Context::Gives(Use(_, kind)) | Context::Formal(kind, _) | Context::Held(kind, _) => Some(kind),
-            Context::Plain | Context::Array | Context::Compared => None,
+            Context::Plain | Context::Array(_) | Context::Compared => None,
         }
     }
 }

@@ -213,6 +213,14 @@ impl Vocabulary {
             Fill::Fresh(None) => {
                 self.meanings(typing).into_iter().map(|meaning| Fill::Fresh(Some(meaning))).collect()
             }
+            Fill::Any
+                if typing.construct.position == Position::Decl
+                    && typing.construct.slots[slot] == Slot::Decls =>
+            {
+                [Access::Both, Access::Read]
+                    .map(|access| Fill::Fresh(Some(Use(access, ValueKind::Int))))
+                    .into()
+            }
             _ => Vec::new(),
         }
     }

@@ -2,7 +2,9 @@
 //!
 //! Nothing is promised of these programs: the meaning of a new construct is unknown, so any may fail.
 
+mod declarations;
 mod holders;
+mod inner_decls;
 mod interference;
 mod loop_guard;
 mod operands;
@@ -32,7 +34,8 @@ use crate::builder::{
     Builder, Feature, FrameKind, ProgramName, Sort, Swarm, Tables, Unit, UnknownState, always, production,
 };
 pub use crate::typing::{
-    Access, Construct, Context, Fill, OperandForm, Pace, Position, Slot, Typing, Use, ValueKind, Vocabulary,
+    Access, Construct, Context, Extent, Fill, OperandForm, Pace, Position, Slot, Typing, Use, ValueKind,
+    Vocabulary,
 };
 
 const UNIT: Unit = Unit {

@@ -1,12 +1,14 @@
 //! Fills the operands of one unknown node.
 
 use small21_interp::Name;
-use small21_interp::tree::{BinOp, Block, Decl, Expr, ExprKind, Formal, Mode, Operand, Stmt, Type, Unknown};
+use small21_interp::tree::{BinOp, Block, Expr, ExprKind, Formal, Mode, Operand, Stmt, Type, Unknown};
 
 use super::values::settled;
 use crate::Choices;
 use crate::builder::{Builder, FrameKind, PoolName, Role, Routine, Sort, State};
-use crate::typing::{Access, Context, Fill, OperandForm, Pace, Position, Slot, Typing, Use, ValueKind};
+use crate::typing::{
+    Access, Context, Extent, Fill, OperandForm, Pace, Position, Slot, Typing, Use, ValueKind,
+};
 
 /// From this depth on, lists are empty and auxiliary types take their first alternative.
 const CLOSING_DEPTH: usize = 4;
@@ -32,7 +34,7 @@ pub(super) fn binder_role(meaning: Option<Use>) -> Option<Role> {
 }
 
 /// An expression of this kind that works only if each name has the type that it is taken to have.
-fn reading_of(binders: &[Binder], kind: ValueKind) -> Option<Expr> {
+pub(super) fn reading_of(binders: &[Binder], kind: ValueKind) -> Option<Expr> {
     let readings = binders.iter().filter_map(|binder| {
         let name = Expr::name(binder.name.name());
         match binder.meaning?.1 {
@@ -50,7 +52,7 @@ fn reading_of(binders: &[Binder], kind: ValueKind) -> Option<Expr> {
 
 /// One node, while its operands are made.
 pub(super) struct Node<'t> {
-    typing: &'t Typing,
+    pub typing: &'t Typing,
     pace: Pace,
     pub binders: Vec<Binder>,
     /// How many of the binders are in scope.
@@ -58,7 +60,8 @@ pub(super) struct Node<'t> {
     /// The variable that its conditions test and its statements advance.
     counter: Option<Name>,
     last_number: i64,
-    has_length: bool,
+    /// How many of an array type's numbers have been made.
+    extents: usize,
     /// Its numbers may be indices, counts or keys, which work only if all of them are small.
     has_small_numbers: bool,
     /// The position in the innermost list.
@@ -84,7 +87,7 @@ impl<'t> Builder<'t, '_> {
             bound: 0,
             counter,
             last_number,
-            has_length: false,
+            extents: 0,
             has_small_numbers: !self.unknown.is_probe && self.one_in(2),
             element: 0,
         }
@@ -125,9 +128,28 @@ impl<'t> Builder<'t, '_> {
         match form {
             OperandForm::Slot(slot) => self.slot_operand(*slot, node),
             OperandForm::Fixed(operand) => operand.clone(),
-            // Four by three: a probe's indices fit, and tests seldom give a matrix more rows than columns.
-            OperandForm::Int if self.unknown.is_probe && node.typing.context == Context::Array => {
-                Operand::Int(if std::mem::replace(&mut node.has_length, true) { 3 } else { 4 })
+            // A probe's indices fit in both. Four by three, since tests seldom give a matrix more rows than columns.
+            OperandForm::Int
+                if self.unknown.is_probe
+                    && let Context::Array(extent) = node.typing.context =>
+            {
+                node.extents += 1;
+                Operand::Int(match extent {
+                    Extent::Length => {
+                        if node.extents == 1 {
+                            4
+                        } else {
+                            3
+                        }
+                    }
+                    Extent::Bounds => {
+                        if node.extents % 2 == 1 {
+                            1
+                        } else {
+                            3
+                        }
+                    }
+                })
             }
             OperandForm::Int if is_plain || self.one_in(2) => {
                 node.last_number += 1;
@@ -169,7 +191,7 @@ impl<'t> Builder<'t, '_> {
             (Slot::Expr, _) => Operand::Expr(self.expr_operand(slot, node)),
             (Slot::Text, fill) => Operand::Text(self.text_operand(fill, node)),
             (Slot::Stmt, _) => Operand::Stmt(self.stmt_operand(slot, node)),
-            (Slot::Decls, _) => Operand::Decls(self.decls_operand(node).into()),
+            (Slot::Decls, fill) => Operand::Decls(self.decls_operand(fill, node).into()),
             (Slot::Body, _) => {
                 self.scope.push(FrameKind::Block);
                 let mut stmts = vec![self.stmt_operand(slot, node)];
@@ -333,26 +355,5 @@ impl<'t> Builder<'t, '_> {
             }
             Stmt::sequence(stmts)
         })
-    }
-
-    fn decls_operand(&mut self, node: &Node<'t>) -> Vec<Decl> {
-        let construct = &node.typing.construct;
-        let is_single = self.unknown.is_probe || self.dialect.is_small20();
-        let count = if is_single { 1 } else { self.one_of(&[1, 1, 1, 0, 2, 3]) };
-        let declare = |_| {
-            let kind = if is_single {
-                ValueKind::Int
-            } else {
-                self.one_of(&[ValueKind::Int, ValueKind::Int, ValueKind::Bool])
-            };
-            let (sort, init) = (kind.sort().unwrap_or(Sort::INT), Some(self.value_of(kind)));
-            let is_constant = !is_single && self.one_in(5);
-            let role = if is_constant { Role::Const(sort) } else { Role::Var(sort, State::Defined) };
-            let is_hidden = construct.is_sealed || construct.position == Position::Decl;
-            let (ty, name) =
-                (sort.written(), if is_hidden { self.helper_name() } else { self.declare(role) });
-            if is_constant { Decl::constant(ty, name, init) } else { Decl::var(ty, name, init) }
-        };
-        (0..count).map(declare).collect()
     }
 }

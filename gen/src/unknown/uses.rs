@@ -3,15 +3,11 @@
 use std::ptr;
 
 use small21_interp::Name;
-use small21_interp::term::Con;
-use small21_interp::tree::{
-    BaseType, BinOp, Block, Decl, DeclKind, Expr, ExprKind, Formal, Mode, Operand, Span, Stmt, StmtKind,
-    Type, Unknown,
-};
+use small21_interp::tree::{BinOp, Block, Decl, Expr, ExprKind, Formal, Mode, Span, Stmt, StmtKind};
 
 use super::operands::{Binder, binder_role};
 use crate::Choices;
-use crate::builder::{Builder, FrameKind, Passing, Role, Signature, Sort};
+use crate::builder::{Builder, Passing, Role, Signature, Sort};
 use crate::typing::{Access, Context, Position, Typing, Use, ValueKind};
 
 impl<'t> Builder<'t, '_> {
@@ -26,13 +22,6 @@ impl<'t> Builder<'t, '_> {
 
     pub(super) fn expr_of(&mut self, typing: &'t Typing) -> Expr {
         Expr { span: self.span_of(typing), kind: ExprKind::Unknown(Box::new(self.unknown_node(typing).0)) }
-    }
-
-    /// The declaration, with its names in scope.
-    pub(super) fn unknown_decl(&mut self, typing: &'t Typing) -> (Decl, Vec<Binder>) {
-        let (span, (node, binders)) = (self.span_of(typing), self.unknown_node(typing));
-        binders.iter().for_each(|binder| self.bind_binder(*binder));
-        (Decl { kind: DeclKind::Unknown(node), span }, binders)
     }
 
     /// A statement that uses a typing of any position.
@@ -98,34 +87,6 @@ impl<'t> Builder<'t, '_> {
         }
     }
 
-    fn declaring(&mut self, typing: &'t Typing) -> Stmt {
-        let is_outermost = self.scope.depth() == 1;
-        let opens_block = !is_outermost || (!self.unknown.is_probe && self.one_in(2));
-        if opens_block {
-            self.scope.push(FrameKind::Block);
-        }
-        let (decl, binders) = if typing.construct.position == Position::Type {
-            let ty = Type::plain(BaseType::Unknown(Box::new(self.unknown_node(typing).0)));
-            let name = self.helper_name();
-            let decl = match typing.context {
-                Context::Array => {
-                    let operands = vec![Operand::Type(ty), Operand::Text(name)];
-                    DeclKind::Unknown(Unknown { name: Con::Array.name().into(), operands }).into()
-                }
-                _ => Decl::var(ty, name, None),
-            };
-            (Decl { span: self.span_of(typing), ..decl }, Vec::new())
-        } else {
-            self.unknown_decl(typing)
-        };
-        self.scope.decls().push(decl);
-        let mut stmts = self.uses_of_binders(&binders);
-        if !self.unknown.is_probe && self.has_room() && self.one_in(2) {
-            stmts.push(self.stmt());
-        }
-        if opens_block { Block::new(self.scope.pop(), stmts).into() } else { Stmt::sequence(stmts) }
-    }
-
     pub(super) fn bind_binder(&mut self, Binder { name, meaning }: Binder) {
         self.scope.bind(name, binder_role(meaning).unwrap_or(Role::Unusable));
     }
@@ -162,7 +123,7 @@ impl<'t> Builder<'t, '_> {
         }
     }
 
-    fn uses(&mut self, expr: Expr, Use(access, kind): Use) -> Stmt {
+    pub(super) fn uses(&mut self, expr: Expr, Use(access, kind): Use) -> Stmt {
         let order: &[Access] = match access {
             Access::Read => return self.reading(expr, kind),
             Access::Both if self.unknown.is_probe => &[Access::Read, Access::Write],

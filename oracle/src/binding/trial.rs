@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use small21_gen::unknown::{Construct, Context, Fill, Pace, Position, Slot, Typing, ValueKind};
+use small21_gen::unknown::{Construct, Context, Extent, Fill, Pace, Position, Slot, Typing, ValueKind};
 
 use super::prober::{AS_IT_IS, Prober, Score};
 use crate::check::End;
@@ -89,10 +89,12 @@ impl TypingTrial<'_, '_> {
 
     fn study(&mut self, construct: &Arc<Construct>) {
         let mut accepted = self.accepted(self.candidates(construct), FEWEST_SAMPLES);
-        if accepted.is_empty() && construct.position == Position::Type {
-            let candidates = self.candidates(construct).into_iter();
-            let of_arrays = candidates.map(|typing| Typing { context: Context::Array, ..typing });
-            accepted = self.accepted(of_arrays.collect(), FEWEST_SAMPLES);
+        for extent in [Extent::Length, Extent::Bounds] {
+            if accepted.is_empty() && construct.position == Position::Type {
+                let candidates = self.candidates(construct).into_iter();
+                let of_arrays = candidates.map(|typing| Typing { context: Context::Array(extent), ..typing });
+                accepted = self.accepted(of_arrays.collect(), FEWEST_SAMPLES);
+            }
         }
         if matches!(construct.position, Position::Type | Position::Decl) {
             accepted.iter().take(SPECIMENS_OF_A_KIND).for_each(|typing| self.add_specimen(typing));

@@ -32,6 +32,21 @@ fn correct_extensions_of_each_sort_pass() {
 }
 
 #[test]
+fn bounds_and_exported_declarations_are_learned() {
+    require_ocaml!();
+    for (name, typing) in [
+        ("bounded-arrays", "an array of type Bounded(type int, num, num)"),
+        ("local-declarations", "Local(dcl, exported dcl)"),
+        ("simultaneous-declarations", "Together(exported dcl, exported dcl)"),
+    ] {
+        let report = run(&open(name), &settings(4000, None));
+        assert_eq!((report.verdict, &report.findings), (Verdict::Pass, &Vec::new()), "{name}");
+        let typings = &report.extension.constructors[0].typings;
+        assert!(typings.iter().any(|it| it.typing == typing && it.runs > 0), "{typings:?}");
+    }
+}
+
+#[test]
 fn each_property_catches_its_fault_once_and_the_case_replays() {
     require_ocaml!();
     for (fault, property) in [
