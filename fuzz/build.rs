@@ -1,14 +1,25 @@
-//! Takes comparison tracing out of the targets that generate programs.
+//! Takes the tracing of comparisons and of indirect calls out of the targets that generate programs.
 //!
 //! libFuzzer records the operands of every comparison, to copy them into inputs. That helps a parser.
 //! A generator's bytes are choices, which no operand resembles, and the recording takes a quarter of the time.
+//! It reads its record of indirect calls only under `-use_value_profile`, which is about comparisons too.
 
 use std::path::Path;
 use std::{env, fs};
 
 const GENERATING: [&str; 4] = ["differential", "well_typed", "ill_typed", "soundness"];
-const HOOKS: [&str; 9] =
-    ["cmp1", "cmp2", "cmp4", "cmp8", "const_cmp1", "const_cmp2", "const_cmp4", "const_cmp8", "switch"];
+const HOOKS: [&str; 10] = [
+    "cmp1",
+    "cmp2",
+    "cmp4",
+    "cmp8",
+    "const_cmp1",
+    "const_cmp2",
+    "const_cmp4",
+    "const_cmp8",
+    "switch",
+    "pc_indir",
+];
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed=build.rs");

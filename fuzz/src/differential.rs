@@ -3,7 +3,7 @@
 use anyhow::{Context, Result};
 use libfuzzer_sys::Corpus;
 use libfuzzer_sys::arbitrary::Unstructured;
-use small21_gen::fuzz_input::{Decoder, Recipe};
+use small21_gen::fuzz_input::{Decoded, Decoder, Recipe};
 use small21_interp::{Case, Dialect, decode};
 use small21_oracle::campaign::Settings;
 use small21_oracle::check::{Calibration, Judgement, Property, Reason, TestCase};
@@ -145,7 +145,13 @@ impl Differential {
             }
             _ => None,
         };
-        unknown.unwrap_or_else(|| comparator.rust_side.case(self.decoder.decode(input).generated.program))
+        unknown.unwrap_or_else(|| {
+            let Decoded { generated, run, .. } = self.decoder.decode(input);
+            match run {
+                Some(run) => comparator.rust_side.case_after(generated.program, run),
+                None => comparator.rust_side.case(generated.program),
+            }
+        })
     }
 
     /// Nothing, if the difference is a note, is inherited, or does not show again in a new process.

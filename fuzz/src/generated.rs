@@ -52,7 +52,7 @@ impl<P: Property> FuzzTarget for OnRust<P> {
     fn check(&mut self, input: &[u8]) -> Result<(), Failure> {
         let decoded = self.0.decode(input);
         P::check(&decoded).map_err(|cause| {
-            let Decoded { generated, config } = decoded;
+            let Decoded { generated, config, .. } = decoded;
             let outcome =
                 machine::run(&generated.program, config).into_outcome(config.dialect, Codes::Course);
             Failure::from(cause).with_outcome("rust", outcome)
@@ -71,7 +71,7 @@ pub struct Sound;
 impl Property for Accepted {
     const RECIPE: Recipe = Recipe::WellTyped;
 
-    fn check(Decoded { generated, config }: &Decoded) -> Result<(), String> {
+    fn check(Decoded { generated, config, .. }: &Decoded) -> Result<(), String> {
         if generated.promise == Promise::WellTyped && !check::accepts(&generated.program, config.dialect) {
             return Err("it was built to be well-typed, but the checker refuses it".to_owned());
         }
@@ -82,7 +82,7 @@ impl Property for Accepted {
 impl Property for Predicted {
     const RECIPE: Recipe = Recipe::IllTyped;
 
-    fn check(Decoded { generated, config }: &Decoded) -> Result<(), String> {
+    fn check(Decoded { generated, config, .. }: &Decoded) -> Result<(), String> {
         generated.verify(*config)
     }
 }
@@ -90,7 +90,7 @@ impl Property for Predicted {
 impl Property for Sound {
     const RECIPE: Recipe = Recipe::Mutated;
 
-    fn check(Decoded { generated, config }: &Decoded) -> Result<(), String> {
+    fn check(Decoded { generated, config, .. }: &Decoded) -> Result<(), String> {
         check_soundness(&generated.program, *config)
     }
 }

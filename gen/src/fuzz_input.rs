@@ -1,9 +1,10 @@
 //! What a libFuzzer input means. The fuzz targets and `corpus add` must read it alike.
 
 use arbitrary::Unstructured;
-use small21_interp::machine::Config;
+use small21_interp::machine::{Config, Coverage, Run};
 use small21_interp::{Case, Dialect};
 
+use crate::generator::Draft;
 use crate::mutate::mutate;
 use crate::{Choices, Generated, Generator, ProgramKind, Promise};
 
@@ -27,6 +28,8 @@ pub struct Decoder {
 pub struct Decoded {
     pub generated: Generated,
     pub config: Config,
+    /// What the machine makes of it, if generating it took a run.
+    pub run: Option<(Run, Coverage)>,
 }
 
 impl Decoder {
@@ -51,7 +54,11 @@ impl Decoder {
         let configs = || self.generators.iter().map(Generator::config);
         let config = (configs().find(|config| config.dialect == case.dialect))
             .or_else(|| configs().find(|config| case.program.is_expressible_in(config.dialect)))?;
-        Some(Decoded { generated: Generated { program: case.program, promise: Promise::Nothing }, config })
+        Some(Decoded {
+            generated: Generated { program: case.program, promise: Promise::Nothing },
+            config,
+            run: None,
+        })
     }
 
     fn generate(&self, bytes: &mut Unstructured<'_>) -> Decoded {
@@ -66,12 +73,12 @@ impl Decoder {
             Recipe::IllTyped => (ProgramKind::Ill(None), 0),
             Recipe::Mutated => (ProgramKind::Mixed, bytes.below(4)),
         };
-        let mut generated = generator.generate(kind, bytes);
+        let Draft { mut generated, mut run } = generator.draft(kind, bytes);
         for _ in 0..edits {
             mutate(&mut generated.program, config.dialect, bytes);
-            generated.promise = Promise::Nothing;
+            (generated.promise, run) = (Promise::Nothing, None);
         }
-        Decoded { generated, config }
+        Decoded { generated, config, run }
     }
 }
 

@@ -45,10 +45,10 @@ pub struct Generated {
     pub promise: Promise,
 }
 
-struct Draft {
-    generated: Generated,
+pub(crate) struct Draft {
+    pub generated: Generated,
     /// If the program was run to see that its planted error is reached.
-    run: Option<(Run, Coverage)>,
+    pub run: Option<(Run, Coverage)>,
 }
 
 impl Draft {
@@ -100,7 +100,7 @@ impl Generator {
         (generated, run)
     }
 
-    fn draft(&self, kind: ProgramKind, bytes: &mut Unstructured<'_>) -> Draft {
+    pub(crate) fn draft(&self, kind: ProgramKind, bytes: &mut Unstructured<'_>) -> Draft {
         let mut draft = match kind {
             ProgramKind::Well => self.well_typed(bytes),
             ProgramKind::Ill(error) => self.ill_typed(error, bytes),

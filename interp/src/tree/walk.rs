@@ -102,7 +102,8 @@ pub trait Walk {
     }
 }
 
-fn walk<'t>(node: Node<'t>, each: &mut impl FnMut(Node<'t>) -> Flow) -> bool {
+// These take `dyn`, since a copy for each caller makes the binary a tenth larger and hardly faster.
+fn walk<'t>(node: Node<'t>, each: &mut dyn FnMut(Node<'t>) -> Flow) -> bool {
     let flow = each(node);
     let mut is_stopped = flow == Flow::Stop;
     if flow == Flow::Enter {
@@ -111,7 +112,7 @@ fn walk<'t>(node: Node<'t>, each: &mut impl FnMut(Node<'t>) -> Flow) -> bool {
     is_stopped
 }
 
-fn walk_mut(mut node: NodeMut<'_>, each: &mut impl FnMut(NodeMut<'_>) -> Flow) -> bool {
+fn walk_mut(mut node: NodeMut<'_>, each: &mut dyn FnMut(NodeMut<'_>) -> Flow) -> bool {
     let flow = each(node.reborrow());
     let mut is_stopped = flow == Flow::Stop;
     if flow == Flow::Enter {
@@ -120,12 +121,12 @@ fn walk_mut(mut node: NodeMut<'_>, each: &mut impl FnMut(NodeMut<'_>) -> Flow) -
     is_stopped
 }
 
-fn edit_bottom_up(mut node: NodeMut<'_>, each: &mut impl FnMut(NodeMut<'_>)) {
+fn edit_bottom_up(mut node: NodeMut<'_>, each: &mut dyn FnMut(NodeMut<'_>)) {
     node.reborrow().children(|child| edit_bottom_up(child, each));
     each(node);
 }
 
-fn find_mut<'t>(node: NodeMut<'t>, matches: &mut impl FnMut(Node<'_>) -> bool) -> Option<NodeMut<'t>> {
+fn find_mut<'t>(node: NodeMut<'t>, matches: &mut dyn FnMut(Node<'_>) -> bool) -> Option<NodeMut<'t>> {
     if matches(node.as_node()) {
         return Some(node);
     }

@@ -170,12 +170,9 @@ impl Cases {
             return self.rust_side.case(program);
         }
         let (generated, run) = self.generator.generate_and_run(ProgramKind::Mixed, bytes);
-        let check: Arc<dyn Check> =
-            if self.self_checks { Arc::new(Promises(generated.clone())) } else { self.rust_side.clone() };
-        TestCase {
-            expected: Some(self.rust_side.expect_from(run)),
-            ..TestCase::new(generated.program, check)
-        }
+        let promises = self.self_checks.then(|| Arc::new(Promises(generated.clone())) as Arc<dyn Check>);
+        let case = self.rust_side.case_after(generated.program, run);
+        TestCase { check: promises.unwrap_or(case.check), ..case }
     }
 
     /// How many cases with unknown constructs come before this one, if it is one.

@@ -24,14 +24,20 @@ impl RustSide {
         self.expect_from(machine::cover(program, self.config))
     }
 
-    pub fn expect_from(&self, (run, coverage): (Run, Coverage)) -> Expectation {
+    fn expect_from(&self, (run, coverage): (Run, Coverage)) -> Expectation {
         let (error, steps, cells) = (run.error(), run.steps, run.store.len());
         let outcome = run.into_outcome(self.config.dialect, self.codes);
         Expectation { outcome, error, rules: coverage.rules, steps, cells }
     }
 
     pub fn case(self: &Arc<Self>, program: Program) -> TestCase {
-        TestCase { expected: Some(self.expect(&program)), ..TestCase::new(program, self.clone()) }
+        let run = machine::cover(&program, self.config);
+        self.case_after(program, run)
+    }
+
+    /// For a program that the machine has already run.
+    pub fn case_after(self: &Arc<Self>, program: Program, run: (Run, Coverage)) -> TestCase {
+        TestCase { expected: Some(self.expect_from(run)), ..TestCase::new(program, self.clone()) }
     }
 }
 
