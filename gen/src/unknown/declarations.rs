@@ -84,7 +84,7 @@ impl<'t> Builder<'t, '_> {
         let holds_bools = typing.fills.contains(&Fill::Type(ValueKind::Bool));
         let kind = if holds_bools { ValueKind::Bool } else { ValueKind::Int };
         let mut element = |access| {
-            let index = self.one_of(numbers).saturating_add(self.one_of(&[0, 0, -1, 1]));
+            let index = self.one_of(numbers) + self.one_of(&[0, 0, -1, 1]);
             self.uses(Expr::element(array, Expr::number(index)), Use(access, kind))
         };
         [Access::Write, Access::Write, Access::Read].map(&mut element).into()
@@ -111,7 +111,8 @@ fn indexable(decl: &Decl, typing: &Typing) -> Option<(Name, Vec<i64>)> {
             Operand::Int(number) | Operand::Expr(Expr { kind: ExprKind::Number(number), .. }),
         ) = part
         {
-            numbers.push(*number);
+            // Beside the largest number that OCaml has there is no other.
+            numbers.extend(i32::try_from(*number).map(i64::from));
         }
         Flow::skip_if(matches!(part, Node::Decl(_) | Node::Stmt(_)))
     });

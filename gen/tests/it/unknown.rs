@@ -95,3 +95,23 @@ fn an_operand_sometimes_calls_the_procedure_that_holds_its_construct() {
     let count = searches().iter().filter(reenters).count();
     assert!(count >= 10, "{count}");
 }
+
+#[test]
+fn a_new_array_is_indexed_only_by_numbers_that_ocaml_has() {
+    let mut array = Construct::new("Sized".into(), Position::Decl);
+    array.operands = vec![array.slot(Slot::Text), array.slot(Slot::Expr)];
+    let typing =
+        Typing::new(&Arc::new(array), vec![Fill::Fresh(None), Fill::Value(ValueKind::Int)], Context::Plain);
+    let generator = UnknownGenerator::new(Config::new(Dialect::SMALL21), Vocabulary::default());
+    let index = |node: Node<'_>| {
+        let Node::Expr(expr) = node else { return None };
+        let ExprKind::Element { index, .. } = &expr.kind else { return None };
+        if let ExprKind::Number(number) = index.kind { Some(number) } else { None }
+    };
+    let indices = |case| {
+        with_seeded_bytes(0, case, |it| generator.program(&typing, Manner::Last, |_| true, it)).gather(index)
+    };
+    let all: Vec<i64> = (0..20_000).flat_map(indices).collect();
+    assert!(all.contains(&-1), "no index lies beside a bound");
+    assert_eq!(all.iter().find(|index| !(-(1 << 62)..1 << 62).contains(*index)), None);
+}
