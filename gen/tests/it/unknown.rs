@@ -115,3 +115,27 @@ fn a_new_array_is_indexed_only_by_numbers_that_ocaml_has() {
     assert!(all.contains(&-1), "no index lies beside a bound");
     assert_eq!(all.iter().find(|index| !(-(1 << 62)..1 << 62).contains(*index)), None);
 }
+
+#[test]
+fn a_new_name_is_often_used_where_a_variable_that_it_read_is_hidden() {
+    let mut lazy = Construct::new("Lazy".into(), Position::Decl);
+    lazy.operands = vec![lazy.slot(Slot::Text), lazy.slot(Slot::Expr)];
+    let fills = vec![Fill::Fresh(Some(Use(Access::Read, ValueKind::Int))), Fill::Value(ValueKind::Int)];
+    let typing = Typing::new(&Arc::new(lazy), fills, Context::Plain);
+    let generator = UnknownGenerator::new(Config::new(Dialect::SMALL21), Vocabulary::default());
+    let is_met = |program: &Program| {
+        let lazy = program.gather(|node| if let Node::Unknown(it) = node { Some(it) } else { None })[0];
+        let Operand::Text(declared) = lazy.operands[0] else { return false };
+        let is_read = |name: &Name| lazy.any_node(|node| matches!(node, Node::Name(it) if it == name));
+        program.any_node(|node| {
+            matches!(node, Node::Block(block)
+                if !block.any_node(|part| matches!(part, Node::Unknown(_)))
+                    && block.decls.iter().any(|decl| decl.names().iter().any(is_read))
+                    && block.any_node(|part| matches!(part, Node::Name(it) if *it == declared)))
+        })
+    };
+    let program =
+        |case| with_seeded_bytes(0, case, |it| generator.program(&typing, Manner::Last, |_| true, it));
+    let count = (0..1000).map(program).filter(is_met).count();
+    assert!(count >= 25, "{count} of 1,000");
+}

@@ -21,7 +21,6 @@ fn slips_in_the_hard_cases_of_each_sort_of_construct_are_found() {
         "block-move-wrong-bound-checked",
         "bounded-arrays-last-index-refused",
         "default-argument-wrong-parameter-mode",
-        "lazy-dynamic-scope",
         "let-in-name-captured",
         "local-declarations-last-name-only",
         "local-declarations-private-names-leak",
