@@ -31,10 +31,10 @@ impl<'t> Builder<'t, '_> {
             Position::Type => (self.of_unknown_type(typing), Vec::new()),
             _ => self.unknown_decl(typing),
         };
-        let (read, array) = (names_read_by(&decl), indexable(&decl, typing));
+        let hard_cases = (!is_probe).then(|| (names_read_by(&decl), indexable(&decl, typing)));
         self.scope.decls().push(decl);
         let mut stmts = self.uses_of_binders(&binders);
-        if !is_probe {
+        if let Some((read, array)) = hard_cases {
             if !stmts.is_empty() && self.one_in(2) {
                 stmts = self.after_changing(&read, stmts);
             }

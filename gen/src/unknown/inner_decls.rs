@@ -61,9 +61,7 @@ impl<'t> Builder<'t, '_> {
             (Some(hidden), _) if self.scope.role_of(hidden.name()) == outer => (hidden, access),
             _ => return self.helper_name(),
         };
-        self.scope.close(name);
-        node.binders.push(Binder { name, meaning: Some(Use(access, kind)) });
-        name.name()
+        self.introduce(Binder { name, meaning: Some(Use(access, kind)) }, node)
     }
 
     /// It adds its argument to a variable that the node declared earlier, as a module's procedure would.
@@ -73,9 +71,9 @@ impl<'t> Builder<'t, '_> {
         let total = node.binders.iter().find(is_variable).map_or(formal, |binder| binder.name.name());
         let sum = Expr::sum(Expr::name(total), Expr::name(formal));
         let body = vec![self.assignment(Expr::name(total), sum), Stmt::returning(Some(Expr::name(total)))];
-        self.scope.close(name);
-        node.binders.push(Binder { name, meaning: Some(Use(Access::Read, ValueKind::Function)) });
+        let name =
+            self.introduce(Binder { name, meaning: Some(Use(Access::Read, ValueKind::Function)) }, node);
         let formals = vec![Formal { mode: Mode::Value, ty: Type::INT, name: formal }];
-        Decl::proc(Type::INT, name.name(), formals, Block::of(body))
+        Decl::proc(Type::INT, name, formals, Block::of(body))
     }
 }

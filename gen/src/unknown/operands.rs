@@ -68,6 +68,19 @@ pub(super) struct Node<'t> {
     element: usize,
 }
 
+impl Node<'_> {
+    /// The next number of an array type in a probe, whose indices must fit. Lengths are four by three, since
+    /// tests seldom give a matrix more rows than columns.
+    fn next_extent(&mut self, extent: Extent) -> i64 {
+        self.extents += 1;
+        match extent {
+            Extent::Length if self.extents == 1 => 4,
+            Extent::Bounds if self.extents % 2 == 1 => 1,
+            Extent::Length | Extent::Bounds => 3,
+        }
+    }
+}
+
 impl<'t> Builder<'t, '_> {
     pub(super) fn start_node(&mut self, typing: &'t Typing) -> Node<'t> {
         let construct = &typing.construct;
@@ -128,28 +141,11 @@ impl<'t> Builder<'t, '_> {
         match form {
             OperandForm::Slot(slot) => self.slot_operand(*slot, node),
             OperandForm::Fixed(operand) => operand.clone(),
-            // A probe's indices fit in both. Four by three, since tests seldom give a matrix more rows than columns.
             OperandForm::Int
                 if self.unknown.is_probe
                     && let Context::Array(extent) = node.typing.context =>
             {
-                node.extents += 1;
-                Operand::Int(match extent {
-                    Extent::Length => {
-                        if node.extents == 1 {
-                            4
-                        } else {
-                            3
-                        }
-                    }
-                    Extent::Bounds => {
-                        if node.extents % 2 == 1 {
-                            1
-                        } else {
-                            3
-                        }
-                    }
-                })
+                Operand::Int(node.next_extent(extent))
             }
             OperandForm::Int if is_plain || self.one_in(2) => {
                 node.last_number += 1;
@@ -291,13 +287,18 @@ impl<'t> Builder<'t, '_> {
                     _ => self.name_to_hide(role),
                 });
                 let name = hidden.unwrap_or_else(|| self.new_name());
-                self.scope.close(name);
-                node.binders.push(Binder { name, meaning });
-                name.name()
+                self.introduce(Binder { name, meaning }, node)
             }
             Fill::Fresh(None) if !self.unknown.is_probe => self.text_without_meaning(construct.position),
             _ => self.helper_name(),
         }
+    }
+
+    /// Takes a name for the node. It is not in scope yet.
+    pub(super) fn introduce(&mut self, binder: Binder, node: &mut Node<'t>) -> Name {
+        self.scope.close(binder.name);
+        node.binders.push(binder);
+        binder.name.name()
     }
 
     /// A declaration's names are bound after it, by its caller.
